@@ -12,3 +12,6 @@ func Head(n int) int {
 	}
 	return n &^ (Lanes - 1)
 }
+
+// Splat puts v in every lane, for a kernel to use as a memory operand.
+func Splat[T float32 | uint32](v T) [Lanes]T { return [Lanes]T{v, v, v, v, v, v, v, v} }

@@ -1,0 +1,84 @@
+package heightmap
+
+import "github.com/massif-terrain/massif/internal/portable"
+
+// Snow is a blanket made by blurring the bedrock, then scaling and shifting it.
+// The surface is the higher of the two, so hollows fill and ridges stand out.
+type Snow struct {
+	Amount   float64 // from 0 (none) to 1 (buried)
+	Radius   float64 // of the blur, in metres
+	Depth    float64 // how many metres the blanket is raised at an Amount of 1
+	Line     float64 // the height below which there is none
+	Fade     float64 // the metres beyond Line over which it gathers
+	Scale    float64 // multiplies the blanket's height about Line; 0 means 1
+	MaxSlope float64 // degrees at which a face has shed it all; 0 means 90
+	Sand     bool    // it lies below Line, not above
+	// Patches, if set, is noise within about ±1 that breaks up the edges.
+	Patches Field
+	// Drifts, if set, is added to the blanket, in metres at an Amount of 1.
+	Drifts Field
+}
+
+// Over is the surface of bedrock under s.
+func (s Snow) Over(bedrock Field, frame Frame) Field {
+	if !(s.Amount > 0) {
+		return bedrock
+	}
+	blurred := Blur(bedrock, frame, s.Radius)
+	return FieldFunc(func(dst *Grid) {
+		bedrock.Fill(dst)
+		s.cover(dst, Read(blurred, dst.Grow(1)), frame)
+	})
+}
+
+func (s Snow) cover(dst, blurred *Grid, frame Frame) {
+	amount, depth, line := float32(min(s.Amount, 1)), float32(s.Depth), float32(s.Line)
+	shift, presence := float32(depth*amount*amount), min(4*amount, 1)
+	var stretch float32
+	if s.Scale != 0 {
+		stretch = float32(float32(s.Scale-1) * amount)
+	}
+	perMetre := float32(1 / max(s.Fade, 1e-6))
+	if s.Sand {
+		perMetre = -perMetre
+	}
+	holds, sheds := s.slopeLimits()
+	cellX, cellZ := frame.Cell(dst.Level)
+	perX, perZ := float32(0.5/cellX), float32(0.5/cellZ)
+	patches, drifts := readOrZero(s.Patches, dst.Window), readOrZero(s.Drifts, dst.Window)
+
+	for y := dst.Y; y < dst.Y+dst.H; y++ {
+		row, patch, drift := dst.Row(y), patches.Row(y), drifts.Row(y)
+		north, middle, south := blurred.Row(y-1), blurred.Row(y), blurred.Row(y+1)
+		for i, rock := range row {
+			blanket := middle[i+1]
+			beyond := float32((rock - line) * perMetre)
+			if beyond <= 0 {
+				continue
+			}
+			slope := portable.Hypot((middle[i+2]-middle[i])*perX, (south[i+1]-north[i+1])*perZ)
+			gathered := portable.Smoothstep(0, 1, beyond*(1+float32(0.8*patch[i])))
+			stays := float32(gathered * portable.Smoothstep(sheds, holds, slope-float32(0.2*patch[i])))
+			// Where little stays the blanket sinks, so only the deepest gullies hold any.
+			lift := shift + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - float32(depth*0.5*(1-stays))
+			if thickness := blanket - rock + lift; thickness > 0 {
+				row[i] = rock + float32(thickness*stays*presence)
+			}
+		}
+	}
+}
+
+// slopeLimits are the gradients up to which all of it stays and from which none does.
+func (s Snow) slopeLimits() (holds, sheds float32) {
+	if !(s.MaxSlope > 0 && s.MaxSlope < 90) {
+		return 1e15, 2e15
+	}
+	return portable.Slope(s.MaxSlope * 0.72), portable.Slope(s.MaxSlope)
+}
+
+func readOrZero(field Field, w Window) *Grid {
+	if field == nil {
+		return NewGrid(w)
+	}
+	return Read(field, w)
+}

@@ -1,0 +1,99 @@
+package erosion
+
+import (
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/blockcache"
+	"github.com/massif-terrain/massif/internal/portable"
+)
+
+// How many samples of each channel stay in memory.
+const finishedBudget, carvedBudget = 5 << 20, 2 << 20
+
+// local is the part of erosion that needs only a margin around each window.
+type local struct {
+	Options
+	frame  heightmap.Frame
+	plain  heightmap.Field
+	world  *worldGrid // nil without rivers
+	carved *blockcache.Cache
+}
+
+func (l *local) landscape() *Landscape {
+	l.carved = blockcache.New(l.frame, carvedBudget, l.carve)
+	finished := blockcache.New(l.frame, finishedBudget, l.finish)
+	return &Landscape{
+		Height: finished.Channel(heightChannel), Flow: finished.Channel(flowChannel),
+		Wear: finished.Channel(wearChannel), Deposit: finished.Channel(depositChannel),
+	}
+}
+
+// finerThanWorld reports whether a level's cells are too small for the world grid to fill.
+func (l *local) finerThanWorld(level int) bool {
+	return max(l.frame.Cell(level))*nearEnough < l.world.cell
+}
+
+// carve gives the channels of fully eroded ground. Each level finer than the
+// world grid enlarges the one above it and cuts gullies at its own scale.
+func (l *local) carve(w heightmap.Window) []*heightmap.Grid {
+	grids := make([]*heightmap.Grid, channels)
+	if !l.finerThanWorld(w.Level) {
+		for c := range grids {
+			grids[c] = heightmap.Read(l.world.channels[c], w)
+		}
+		return grids
+	}
+	for c := range grids {
+		source := l.world.channels[c]
+		if l.finerThanWorld(w.Level + 1) {
+			source = heightmap.Enlarge(l.carved.Channel(c))
+		}
+		grids[c] = heightmap.Read(source, w.Grow(gullyMargin))
+	}
+	l.cutGullies(grids)
+	return cropAll(grids, w)
+}
+
+// finish blends the carved ground with the plain, then lays the strata and slumps them.
+func (l *local) finish(w heightmap.Window) []*heightmap.Grid {
+	slumps := l.Strata.Amount > 0 || l.world != nil && l.finerThanWorld(w.Level)
+	outer := w
+	if slumps {
+		outer = w.Grow(slumpRounds)
+	}
+	grids := l.blended(outer)
+	l.layStrata(grids[heightChannel], grids[depositChannel])
+	if !slumps {
+		return grids
+	}
+	l.slump(grids[heightChannel], grids[depositChannel])
+	return cropAll(grids, w)
+}
+
+func (l *local) blended(w heightmap.Window) []*heightmap.Grid {
+	if l.world == nil {
+		return []*heightmap.Grid{heightmap.Read(l.plain, w), heightmap.NewGrid(w), heightmap.NewGrid(w), heightmap.NewGrid(w)}
+	}
+	grids, amount := l.carve(w), float32(l.Amount)
+	if h := grids[heightChannel].Values; l.Method == Carve {
+		for i, plain := range heightmap.Read(l.plain, w).Values {
+			h[i] = plain + float32(amount*h[i])
+		}
+	} else if amount < 1 {
+		for i, plain := range heightmap.Read(l.plain, w).Values {
+			h[i] = portable.Lerp(plain, h[i], amount)
+		}
+	}
+	flow, wear, deposit := grids[flowChannel].Values, grids[wearChannel].Values, grids[depositChannel].Values
+	for i := range flow { // curves overshoot, so each is brought back into its range
+		flow[i] = portable.Clamp(flow[i], 0, 1) * amount
+		wear[i], deposit[i] = portable.Clamp(wear[i], 0, 1e30)*amount, portable.Clamp(deposit[i], 0, 1e30)*amount
+	}
+	return grids
+}
+
+func cropAll(grids []*heightmap.Grid, w heightmap.Window) []*heightmap.Grid {
+	for i, g := range grids {
+		grids[i] = g.Crop(w)
+	}
+	return grids
+}

@@ -1,0 +1,82 @@
+package erosion
+
+import (
+	"slices"
+
+	"github.com/massif-terrain/massif/internal/portable"
+)
+
+// A cone of debris stands on a stream bed. Steep gullies build scree, their
+// mouths build fans, and the nearly flat cones of great rivers floor the valleys.
+type cone struct {
+	x, y float32 // its apex, in cells
+	top  float32 // metres
+	fall float32 // metres a cell
+	toe  float32 // metres over cells⁴: it bends the cone down, which would else bury the valley below a step
+}
+
+func (c *cone) at(x, y float32) float32 {
+	square := float32((x-c.x)*(x-c.x)) + float32((y-c.y)*(y-c.y))
+	return c.top - float32(c.fall*portable.Sqrt(square)) - float32(c.toe*square*square)
+}
+
+// laySediment raises the ground to the highest cone over it.
+func (st *stage) laySediment() {
+	if st.Sediment == 0 {
+		return
+	}
+	cones, owner := st.placeCones()
+	h, width := st.height.Values, st.height.W
+	// Each sample tries its neighbours' cones, as in a vector distance transform (Danielsson 1980).
+	try := func(i int, x, y float32, steps [4]int) {
+		for _, step := range steps {
+			if c := owner[i+step]; c >= 0 && c != owner[i] {
+				if top := cones[c].at(x, y); top > h[i] {
+					h[i], owner[i] = top, c
+				}
+			}
+		}
+	}
+	for range 2 {
+		for y := 1; y < st.height.H-1; y++ {
+			for x := 1; x < width-1; x++ {
+				try(y*width+x, float32(x), float32(y), [4]int{-1, -width - 1, -width, -width + 1})
+			}
+		}
+		for y := st.height.H - 2; y > 0; y-- {
+			for x := width - 2; x > 0; x-- {
+				try(y*width+x, float32(x), float32(y), [4]int{1, width + 1, width, width - 1})
+			}
+		}
+	}
+}
+
+func (st *stage) placeCones() (cones []cone, owner []int32) {
+	h, width, perCell := st.height.Values, st.height.W, st.streamArea()
+	// grade is the bed's fall a cell, averaged over the reach downstream.
+	grade, memory := st.target, portable.Clamp(st.cell/float32(st.Hillslope), 0.02, 1)
+	for _, i := range slices.Backward(st.order) {
+		receiver := st.receiver[i]
+		if grade[i] = 0; receiver != i {
+			grade[i] = portable.Lerp(grade[receiver], (h[i]-h[receiver])/st.run[i], memory)
+		}
+	}
+	owner = st.scratch
+	depth := float32(st.Sediment * st.Hillslope)
+	for i := range h {
+		owner[i] = -1
+		size := float32(st.area[i] * perCell)
+		if size < 0.05 || st.area[i] < 4 || int(st.receiver[i]) == i {
+			continue
+		}
+		slope := portable.Clamp(grade[i]/st.cell, 0, 1)
+		reach := portable.Sqrt(size)
+		thickness := float32(depth * 0.16 * reach / (1 + float32(0.5*reach)) * portable.Sqrt(slope) * portable.Smoothstep(0.75, 0.3, slope))
+		h[i] += thickness
+		owner[i] = int32(len(cones))
+		fall := float32((float32(slope*1.2) + 0.012) * st.cell)
+		radius := portable.Clamp(2*thickness/fall, 1, max(0.6*float32(st.Hillslope)/st.cell, 1))
+		cones = append(cones, cone{float32(i % width), float32(i / width), h[i], fall, (thickness + fall) / (radius * radius * radius * radius)})
+	}
+	return cones, owner
+}

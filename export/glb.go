@@ -1,0 +1,195 @@
+package export
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"math"
+
+	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/shading"
+)
+
+// MaxGLBBytes is the most that the GLB format can hold.
+const MaxGLBBytes = 1<<32 - 1
+
+// GLBOptions add to a GLB's meshes. The zero value adds nothing.
+type GLBOptions struct {
+	Metadata Metadata        // goes in asset.extras
+	Light    *shading.Light  // goes in the scene's extras, to relight a mesh's transfer with
+	Scale    float64         // of the whole scene, set on each node; 0 means 1
+	Camera   *shading.Camera // becomes a node named "camera"
+}
+
+// GLB writes meshes as binary glTF 2.0, one node each, straight from their arrays.
+func GLB(w io.Writer, meshes []*mesh.Mesh, options GLBOptions) error {
+	if err := checkMeshes(meshes); err != nil {
+		return err
+	}
+	b := &glbBuilder{scale: cmp.Or(options.Scale, 1), textures: map[*image.NRGBA]*gltfTextureInfo{}}
+	b.Asset = gltfAsset{Version: "2.0", Generator: "massif", Extras: options.Metadata.stamp()}
+	for _, m := range meshes {
+		if err := b.addMesh(m); err != nil {
+			return err
+		}
+	}
+	if light := options.Light; light != nil {
+		b.Scenes[0].Extras = &gltfLight{SunDirection: light.Sun, SunColor: light.SunColor}
+		for i, coefficient := range light.Sky {
+			b.Scenes[0].Extras.Sky[i] = coefficient
+		}
+	}
+	if options.Camera != nil {
+		b.addCamera(options.Camera)
+	}
+	return b.write(w)
+}
+
+func checkMeshes(meshes []*mesh.Mesh) error {
+	if len(meshes) == 0 {
+		return errors.New("there is no mesh to write")
+	}
+	for _, m := range meshes {
+		if err := m.Check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type glbBuilder struct {
+	gltfDocument
+	parts    [][]byte // of the binary chunk
+	scale    float64
+	textures map[*image.NRGBA]*gltfTextureInfo
+}
+
+func (b *glbBuilder) write(w io.Writer) error {
+	document, err := json.Marshal(&b.gltfDocument)
+	if err != nil {
+		return fmt.Errorf("the scene has a value that glTF cannot hold: %w", err)
+	}
+	document = append(document, "   "[:-len(document)&3]...)
+	binaryLength := b.Buffers[0].ByteLength
+	total := 12 + 8 + len(document) + 8 + binaryLength
+	if total > MaxGLBBytes {
+		return fmt.Errorf("the mesh needs %d bytes and a GLB holds 4 GiB; simplify it or cut it into tiles", total)
+	}
+	word := func(n int) []byte { return binary.LittleEndian.AppendUint32(nil, uint32(n)) }
+	head := bytes.Join([][]byte{
+		[]byte("glTF"), word(2), word(total),
+		word(len(document)), []byte("JSON"), document,
+		word(binaryLength), []byte("BIN\x00"),
+	}, nil)
+	return writeAll(w, append([][]byte{head}, b.parts...)...)
+}
+
+func (b *glbBuilder) addView(data []byte, stride, target int) int {
+	padding := make([]byte, -len(data)&3)
+	b.BufferViews = append(b.BufferViews, gltfBufferView{ByteOffset: b.Buffers[0].ByteLength, ByteLength: len(data), ByteStride: stride, Target: target})
+	b.parts = append(b.parts, data, padding)
+	b.Buffers[0].ByteLength += len(data) + len(padding)
+	return len(b.BufferViews) - 1
+}
+
+func (b *glbBuilder) addAccessor(accessor gltfAccessor) int {
+	b.Accessors = append(b.Accessors, accessor)
+	return len(b.Accessors) - 1
+}
+
+func (b *glbBuilder) addNode(node gltfNode) {
+	for axis := range node.Translation {
+		node.Translation[axis] *= b.scale
+	}
+	b.Scenes[0].Nodes = append(b.Scenes[0].Nodes, len(b.Nodes))
+	b.Nodes = append(b.Nodes, node)
+}
+
+func (b *glbBuilder) addMesh(m *mesh.Mesh) error {
+	primitive := gltfPrimitive{Attributes: b.addAttributes(m), Indices: b.addIndices(m), Material: len(b.Materials)}
+	node := gltfNode{Name: m.Name, Mesh: new(len(b.Meshes)), Translation: m.Translation}
+	if b.scale != 1 {
+		node.Scale = [3]float64{b.scale, b.scale, b.scale}
+	}
+	b.addNode(node)
+	b.Meshes = append(b.Meshes, gltfMesh{m.Name, [1]gltfPrimitive{primitive}})
+
+	material := gltfMaterial{Name: m.Name, PBR: gltfPBR{Roughness: 1}}
+	if m.Unlit {
+		material.Extensions, b.ExtensionsUsed = map[string]struct{}{gltfUnlit: {}}, []string{gltfUnlit}
+	}
+	var colorErr, normalErr error
+	material.PBR.BaseColorTexture, colorErr = b.addTexture(m.ColorTexture)
+	material.NormalTexture, normalErr = b.addTexture(m.NormalTexture)
+	b.Materials = append(b.Materials, material)
+	return cmp.Or(colorErr, normalErr)
+}
+
+func (b *glbBuilder) addAttributes(m *mesh.Mesh) map[string]int {
+	attributes, count := map[string]int{}, len(m.Positions)
+	add := func(name string, data []byte, accessor gltfAccessor) {
+		if len(data) > 0 {
+			accessor.BufferView, accessor.Count = b.addView(data, 0, gltfVertices), count
+			attributes[name] = b.addAccessor(accessor)
+		}
+	}
+	lo, hi := m.Bounds()
+	exactly := func(v [3]float32) []float64 { return []float64{float64(v[0]), float64(v[1]), float64(v[2])} }
+	add("POSITION", bytesOf(m.Positions), gltfAccessor{ComponentType: gltfFloat, Type: "VEC3", Min: exactly(lo), Max: exactly(hi)})
+	add("NORMAL", bytesOf(m.Normals), gltfAccessor{ComponentType: gltfFloat, Type: "VEC3"})
+	add("TANGENT", bytesOf(m.Tangents), gltfAccessor{ComponentType: gltfFloat, Type: "VEC4"})
+	add("TEXCOORD_0", bytesOf(m.UVs), gltfAccessor{ComponentType: gltfFloat, Type: "VEC2"})
+	add("COLOR_0", bytesOf(m.Colors), gltfAccessor{ComponentType: gltfUint16, Normalized: true, Type: "VEC4"})
+	if len(m.Transfer) > 0 {
+		view := b.addView(bytesOf(m.Transfer), 9*4, gltfVertices)
+		for i := range 3 {
+			attributes[fmt.Sprint("_SH_", i)] = b.addAccessor(gltfAccessor{BufferView: view, ByteOffset: 3 * 4 * i, ComponentType: gltfFloat, Count: count, Type: "VEC3"})
+		}
+	}
+	return attributes
+}
+
+func (b *glbBuilder) addIndices(m *mesh.Mesh) int {
+	data, componentType := bytesOf(m.Indices), gltfUint32
+	if len(m.Positions) <= math.MaxUint16 { // glTF reserves index 65535
+		short := make([]uint16, len(m.Indices))
+		for i, index := range m.Indices {
+			short[i] = uint16(index)
+		}
+		data, componentType = bytesOf(short), gltfUint16
+	}
+	return b.addAccessor(gltfAccessor{BufferView: b.addView(data, 0, gltfIndices), ComponentType: componentType, Count: len(m.Indices), Type: "SCALAR"})
+}
+
+func (b *glbBuilder) addTexture(picture *image.NRGBA) (*gltfTextureInfo, error) {
+	if picture == nil || b.textures[picture] != nil {
+		return b.textures[picture], nil
+	}
+	var file bytes.Buffer
+	if err := PNG(&file, picture, false); err != nil {
+		return nil, err
+	}
+	b.textures[picture] = &gltfTextureInfo{len(b.Textures)}
+	b.Samplers = []gltfSampler{{gltfLinear, gltfMipmapped, gltfClampToEdge, gltfClampToEdge}}
+	b.Textures = append(b.Textures, gltfTexture{Source: len(b.Images)})
+	b.Images = append(b.Images, gltfImage{b.addView(file.Bytes(), 0, 0), "image/png"})
+	return b.textures[picture], nil
+}
+
+// addCamera turns glTF's camera, which looks along −Z, about X by its pitch and then about Y by its heading.
+func (b *glbBuilder) addCamera(c *shading.Camera) {
+	pitchSin, pitchCos := portable.Sin(c.Pitch/2), portable.Cos(c.Pitch/2)
+	turnSin, turnCos := portable.Sin(-c.Heading/2), portable.Cos(-c.Heading/2)
+	distance := math.Hypot(math.Hypot(c.Position[0], c.Position[1]), c.Position[2]) * b.scale
+	b.addNode(gltfNode{
+		Name: "camera", Camera: new(0), Translation: c.Position,
+		Rotation: [4]float64{turnCos * pitchSin, turnSin * pitchCos, -turnSin * pitchSin, turnCos * pitchCos},
+	})
+	b.Cameras = []gltfCamera{{"perspective", gltfPerspective{c.Aspect, c.FOV * math.Pi / 180, distance / 1000, distance * 10}}}
+}

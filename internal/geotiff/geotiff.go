@@ -1,0 +1,68 @@
+// Package geotiff has the numbers that the GeoTIFF reader and writer share.
+package geotiff
+
+import "slices"
+
+// TIFF tags.
+const (
+	SubfileType, Width, Height, Bits, Compression, Photometric = 254, 256, 257, 258, 259, 262
+	StripOffsets, SamplesPerPixel, RowsPerStrip, StripBytes    = 273, 277, 278, 279
+	Planar, Predictor, ExtraSamples, SampleFormat              = 284, 317, 338, 339
+	TileWidth, TileHeight, TileOffsets, TileBytes              = 322, 323, 324, 325
+	PixelScale, Tiepoint, Transformation                       = 33550, 33922, 34264
+	KeyDirectory, KeyDoubles, KeyText                          = 34735, 34736, 34737
+	GDALMetadata, GDALNoData                                   = 42112, 42113
+)
+
+// The types of a tag's values.
+const Byte, ASCII, Short, Long, Double, Long8 = 1, 2, 3, 4, 12, 16
+
+// GeoKeys.
+const (
+	ModelType, RasterType, GeographicType, ProjectedType, LinearUnits = 1024, 1025, 2048, 3072, 3076
+	VerticalType, VerticalCitation, VerticalDatum, VerticalUnits      = 4096, 4097, 4098, 4099
+)
+
+// Values of GeoKeys.
+const (
+	Geographic                = 2
+	PixelIsArea, PixelIsPoint = 1, 2
+	Metre, Foot, SurveyFoot   = 9001, 9002, 9003
+)
+
+// Keys is a GeoKey directory: a header of four numbers, then four for each key in rising order.
+type Keys []uint16
+
+// Value is that of a key that holds one number, or 0.
+func (k Keys) Value(key uint16) uint16 {
+	for i := 4; i+3 < len(k); i += 4 {
+		if k[i] == key && k[i+1] == 0 {
+			return k[i+3]
+		}
+	}
+	return 0
+}
+
+// Without is a copy that lacks the given keys.
+func (k Keys) Without(keys ...uint16) Keys {
+	kept := Keys{1, 1, 0, 0}
+	copy(kept[:3], k)
+	for i := 4; i+3 < len(k); i += 4 {
+		if k[i] != 0 && !slices.Contains(keys, k[i]) {
+			kept = append(kept, k[i:i+4]...)
+			kept[3]++
+		}
+	}
+	return kept
+}
+
+// With is a copy in which a key holds one number.
+func (k Keys) With(key, value uint16) Keys {
+	k = k.Without(key)
+	i := 4
+	for i < len(k) && k[i] < key {
+		i += 4
+	}
+	k[3]++
+	return slices.Insert(k, i, key, 0, 1, value)
+}

@@ -1,0 +1,137 @@
+package mesh
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/massif-terrain/massif/heightmap"
+)
+
+// A refiner triangulates one block. Its points are counted from the block's corner.
+type refiner struct {
+	delaunay
+	job
+	window heightmap.Window
+	layers []layer // the heights, then the guides
+	rimmed bool    // the rim has all the points that it will get
+	rimOff float64 // how far the rim strays from the heights, once it is fixed
+	faults []fault // for each triangle
+	queue  faultQueue
+}
+
+// A fault is the worst sample of a triangle.
+type fault struct {
+	at    Point
+	round int32 // when it was found
+}
+
+func (j job) newRefiner(w heightmap.Window) *refiner {
+	r := &refiner{delaunay: newDelaunay(int32(w.W-1), int32(w.H-1)), job: j, window: w}
+	r.layers = []layer{newLayer(j.heights, w, j.options.MaxError)}
+	for _, guide := range j.options.Guides {
+		r.layers = append(r.layers, newLayer(guide.Values, w, cmp.Or(guide.Tolerance, j.options.MaxError)))
+	}
+	return r
+}
+
+// add inserts a point wherever it falls.
+func (r *refiner) add(p Point) { r.insert(p, r.locate(p, r.changed[len(r.changed)-1])) }
+
+// sowLattice adds the world-aligned points that keep every edge within MaxEdge:
+// no empty circle among them is wider than the diagonal of one of their squares.
+func (r *refiner) sowLattice() {
+	if r.options.MaxEdge == 0 {
+		return
+	}
+	columns := r.lattice(r.window.X, r.window.W)
+	for _, y := range r.lattice(r.window.Y, r.window.H) {
+		for _, x := range columns {
+			r.add(Point{x, y})
+		}
+		slices.Reverse(columns)
+	}
+}
+
+// lattice lists both ends of n samples, and the lattice's lines between them.
+func (r *refiner) lattice(first, n int) []int32 {
+	lines := []int32{0}
+	if r.options.MaxEdge > 0 {
+		step := int(min(max(r.options.MaxEdge/(math.Sqrt2*max(r.cellX, r.cellZ)), 1), heightmap.MaxSamples))
+		for i := step - (first%step+step)%step; i < n-1; i += step {
+			lines = append(lines, int32(i))
+		}
+	}
+	return append(lines, int32(n-1))
+}
+
+// refine inserts the worst sample until none strays too far, or the triangles would pass limit.
+func (r *refiner) refine(ctx context.Context, limit int) error {
+	// Guides stop short of the limit, leaving room to mend the heights that their last points upset.
+	guideLimit := limit - min(limit/8, 64)
+	for round := int32(1); r.triangles() <= limit-2; round++ {
+		if round%1024 == 1 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		r.findFaults(round)
+		worst, ok := r.queue.pop()
+		for ok && worst.round != r.faults[worst.triangle].round {
+			worst, ok = r.queue.pop()
+		}
+		if !ok || r.queue.top < heightsFirst && r.triangles() > guideLimit {
+			break
+		}
+		r.insert(r.faults[worst.triangle].at, worst.triangle)
+	}
+	return nil
+}
+
+func (r *refiner) findFaults(round int32) {
+	for len(r.faults) < r.triangles() {
+		r.faults = append(r.faults, fault{})
+	}
+	for _, t := range r.changed {
+		f := &r.faults[t]
+		if f.round == round {
+			continue
+		}
+		f.round = round
+		a, b, c := r.corners(t)
+		for i := range r.layers {
+			l := &r.layers[i]
+			if off, at := l.worst(a, b, c, r.rimmed, math.MaxFloat64); off > l.tolerance {
+				f.at = at
+				if i == 0 {
+					r.queue.push(heightsFirst+rank(off), t, round)
+				} else {
+					r.queue.push(rank(off/l.tolerance), t, round)
+				}
+				break
+			}
+		}
+	}
+	r.changed = r.changed[:0]
+}
+
+// result lists the triangles that remain, with points in the order of their first use.
+func (r *refiner) result() *Triangulation {
+	t := &Triangulation{Window: r.window, Indices: make([]uint32, 0, len(r.origin)), MaxError: r.rimOff}
+	renumbered := make([]uint32, len(r.points)) // the new index plus 1
+	for triangle := range int32(r.triangles()) {
+		if r.origin[3*triangle] == none {
+			continue
+		}
+		for _, old := range r.origin[3*triangle:][:3] {
+			if renumbered[old] == 0 {
+				t.Points = append(t.Points, Point{r.points[old].X + int32(r.window.X), r.points[old].Y + int32(r.window.Y)})
+				renumbered[old] = uint32(len(t.Points))
+			}
+			t.Indices = append(t.Indices, renumbered[old]-1)
+		}
+		a, b, c := r.corners(triangle)
+		off, _ := r.layers[0].worst(a, b, c, r.rimmed, math.MaxFloat64)
+		t.MaxError = max(t.MaxError, off)
+	}
+	return t
+}

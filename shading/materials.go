@@ -48,6 +48,7 @@ type Materials struct {
 	Variation  float32 // from 0 to 1: how much noise breaks up edges and colours
 	Banding    float32 // from 0 to 1: how strongly strata stripe the rock
 	Clarity    float32 // the depth at which water has lost half its shallow tint
+	Veneer     float32 // the depth of snow or debris that hides what is under it
 	Beach      float32 // how far above the sea sand reaches; 0 where there is no sea
 	SeaLevel   float32
 	SandCover  bool // the blurred layer is sand, not snow
@@ -89,7 +90,7 @@ func (m *Materials) Weigh(s *Site, w *Weights) {
 		if m.SandCover {
 			cover = Sand
 		}
-		take(cover, ease(0, 1, s.Cover*(1.2+grain)))
+		take(cover, ease(0, m.Veneer+1e-12, s.Cover*(1.2+grain)))
 	}
 	if left < 1e-4 {
 		take(Rock, 1)
@@ -101,7 +102,7 @@ func (m *Materials) Weigh(s *Site, w *Weights) {
 		take(Scree, 0.6*ease(-0.1, 0.03, s.Flow-river+0.05*patchy))
 	}
 
-	loose := ease(0.3, 3, s.Deposit*(1+patchy))
+	loose := ease(0.3, 3, s.Deposit*(1+patchy)/(m.Veneer+1e-12))
 	perBlend := 1 / (m.Blend + 1e-6)
 	exposure := 0.9*broad + 0.8*patchy + 0.5*grain - 0.7*s.Hollow
 	green := ease(1, -1, (s.Height-m.GrassLine)*perBlend+exposure)

@@ -93,3 +93,6 @@ func Cos(degrees float64) float64 { return Sin(degrees + 90) }
 
 // Slope is the rise over the run at an angle in degrees.
 func Slope(degrees float64) float32 { return float32(Sin(degrees) / Cos(degrees)) }
+
+// Fraction is what v has above the whole number below it.
+func Fraction(v float64) float32 { return float32(v - math.Floor(v)) }

@@ -1,0 +1,136 @@
+package terrain
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/massif-terrain/massif/internal/pngchunk"
+	"github.com/massif-terrain/massif/internal/stamp"
+)
+
+// Load reads a recipe file, the recipe inside a .glb or height .png that massif
+// wrote, or that of a tile folder.
+func Load(path string) (Recipe, error) { return load(path, defaults()) }
+
+// LoadForInput is [Load] for use with an elevation file. A recipe that says its
+// source is noise lends only its look, as in [Recipe.ForInput].
+func LoadForInput(path string) (Recipe, error) {
+	r, err := load(path, defaults().ForInput())
+	if r.Source != FromInput {
+		r = r.ForInput()
+	}
+	return r, err
+}
+
+func load(path string, r Recipe) (Recipe, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, "recipe.toml")
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return r, err
+	}
+	defer file.Close()
+	text, err := recipeText(file)
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		err = errors.New("the file is cut off")
+	}
+	if err == nil {
+		err = r.merge(text, filepath.Dir(path))
+	}
+	if err != nil {
+		return r, fmt.Errorf("%s: %w", path, err)
+	}
+	return r, nil
+}
+
+func recipeText(file *os.File) ([]byte, error) {
+	head, err := io.ReadAll(io.LimitReader(file, MaxRecipeBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	var own *stamp.Stamp
+	switch start := string(head[:min(len(head), 8)]); {
+	case start == pngchunk.Signature:
+		own, err = pngStamp(file)
+	case strings.HasPrefix(start, "glTF"):
+		own, err = glbStamp(head)
+	case strings.HasPrefix(start, "{"):
+		own, err = manifestStamp(io.NewSectionReader(file, 0, 2*MaxRecipeBytes))
+	default:
+		return head, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if own == nil || own.Recipe == "" {
+		return nil, errors.New("it holds no recipe; only a .glb or a height .png as massif wrote it does")
+	}
+	return []byte(own.Recipe), nil
+}
+
+func pngStamp(file *os.File) (*stamp.Stamp, error) {
+	size, err := file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return nil, err
+	}
+	chunks, err := pngchunk.List(io.NewSectionReader(file, 0, size))
+	if err != nil {
+		return nil, err
+	}
+	return pngchunk.Stamp(chunks)
+}
+
+func glbStamp(head []byte) (*stamp.Stamp, error) {
+	const headerBytes = 20
+	if len(head) < headerBytes {
+		return nil, io.ErrUnexpectedEOF
+	}
+	length := int(binary.LittleEndian.Uint32(head[12:]))
+	if length > MaxRecipeBytes-headerBytes {
+		return nil, nil // ours are far shorter
+	}
+	if headerBytes+length > len(head) {
+		return nil, io.ErrUnexpectedEOF
+	}
+	var document struct {
+		Asset struct{ Extras *stamp.Stamp }
+	}
+	if err := json.Unmarshal(head[headerBytes:][:length], &document); err != nil {
+		return nil, fmt.Errorf("its glTF document is damaged, or is not massif's: %w", err)
+	}
+	return document.Asset.Extras, nil
+}
+
+// manifestStamp reads no further than the recipe, since a large world's list of tiles is long.
+func manifestStamp(r io.Reader) (*stamp.Stamp, error) {
+	decoder := json.NewDecoder(r)
+	for {
+		token, err := decoder.Token()
+		if err != nil {
+			return nil, nil
+		}
+		if token == "recipe" {
+			var own stamp.Stamp
+			return &own, decoder.Decode(&own.Recipe)
+		}
+	}
+}
+
+// Find is the path at which the file is read: in Dir or, failing that, in the working directory.
+func (f File) Find() string {
+	path := filepath.FromSlash(f.Path)
+	if beside := filepath.Join(f.Dir, path); f.Path != "" && !filepath.IsAbs(path) {
+		_, missing := os.Stat(beside)
+		if _, missingHere := os.Stat(path); missing == nil || missingHere != nil {
+			return beside
+		}
+	}
+	return path
+}

@@ -1,0 +1,42 @@
+package terrain
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	_ "image/jpeg" // a mask may be either
+	_ "image/png"
+
+	"github.com/massif-terrain/massif/heightmap"
+)
+
+// decodeMask gives a picture's brightness times its opacity, from 0 to 1. Where
+// only black is painted on a clear layer, the paint itself is the mask.
+func decodeMask(data []byte) (*heightmap.Grid, error) {
+	const mostPixels, mostPerByte = 1 << 26, 8 * 1032 // deflate at its best, at one bit a pixel
+	config, _, err := image.DecodeConfig(bytes.NewReader(data))
+	if err != nil {
+		return nil, errors.New("it is not a whole PNG or JPEG picture")
+	}
+	if min(config.Width, config.Height) < 2 || config.Width > min(mostPixels, mostPerByte*len(data))/config.Height {
+		return nil, fmt.Errorf("it claims %dx%d pixels; a mask needs from 2x2 to 8192x8192, all of them in the file", config.Width, config.Height)
+	}
+	picture, _, err := image.Decode(bytes.NewReader(data))
+	if err != nil {
+		return nil, fmt.Errorf("it is cut off or damaged (%w)", err)
+	}
+	w := heightmap.Window{W: config.Width, H: config.Height}
+	bright, painted := heightmap.NewGrid(w), heightmap.NewGrid(w)
+	for i := range bright.Values {
+		r, g, b, a := picture.At(i%w.W, i/w.W).RGBA() // already times alpha
+		bright.Values[i], painted.Values[i] = float32((299*r+587*g+114*b)/1000)/0xFFFF, float32(a)/0xFFFF
+	}
+	if bright.Range().Hi > 0 {
+		return bright, nil
+	}
+	if painted.Range().Span() > 0 {
+		return painted, nil
+	}
+	return nil, errors.New("it is all black; paint white where the mountains go")
+}

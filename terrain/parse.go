@@ -1,0 +1,152 @@
+package terrain
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"github.com/massif-terrain/massif/internal/plaintext"
+)
+
+// MaxRecipeBytes is the longest recipe that is read.
+const MaxRecipeBytes = 1 << 20
+
+var errTooLong = errors.New("it is over the limit of 1 MiB for a recipe; a complete one takes about 3 kB")
+
+// Parse reads a recipe's TOML. Keys that it lacks take their defaults, or those
+// of the preset that a top-level key "preset" names.
+func Parse(text []byte) (Recipe, error) {
+	r := defaults()
+	err := r.merge(text, "")
+	return r, err
+}
+
+func defaults() (r Recipe) {
+	for _, k := range r.keys() {
+		k.parse(k.fallback)
+	}
+	return r
+}
+
+// merge sets the keys that text has. Files that it names are relative to dir.
+func (r *Recipe) merge(text []byte, dir string) error {
+	settings, err := readTOML(text)
+	if err != nil {
+		return err
+	}
+	if len(settings) == 0 {
+		return fmt.Errorf("it has no keys; a recipe starts with version = %d", RecipeVersion)
+	}
+	if version, given := settings["version"]; given && strings.TrimSpace(version) != fmt.Sprint(RecipeVersion) {
+		return &KeyError{"version", version, fmt.Sprintf("this massif reads version %d, so a later one needs a newer massif", RecipeVersion)}
+	}
+	forInput := r.Source == FromInput || strings.EqualFold(strings.TrimSpace(settings["source"]), string(FromInput))
+	if name, given := settings["preset"]; given {
+		if *r, err = Preset(name); err != nil {
+			return err
+		}
+	}
+	if forInput && r.Source != FromInput {
+		*r = r.ForInput()
+	}
+	delete(settings, "version")
+	delete(settings, "preset")
+	keys, seen := r.keys(), map[string]bool{}
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		k, err := findKey(keys, name)
+		if err != nil {
+			return err
+		}
+		if seen[k.name] {
+			return errTwice(k.name)
+		}
+		if seen[k.name], err = true, k.set(settings[name]); err != nil {
+			return err
+		}
+		if k.file != nil && k.file.Path != "" && !slices.Contains(k.choices, k.file.Path) {
+			k.file.Dir = dir
+		}
+	}
+	return nil
+}
+
+func errTwice(key string) error { return &KeyError{Key: key, Problem: "it is given twice; keep one"} }
+
+// readTOML gives each dotted key, in lower case, its value as text.
+func readTOML(text []byte) (map[string]string, error) {
+	if len(text) > MaxRecipeBytes {
+		return nil, errTooLong
+	}
+	text, err := io.ReadAll(plaintext.NewReader(bytes.NewReader(text)))
+	if err != nil {
+		return nil, err
+	}
+	if bytes.Count(text, []byte("["))+bytes.Count(text, []byte("{")) > 4096 {
+		return nil, errors.New("it has thousands of brackets, so it is not a recipe")
+	}
+	var document map[string]any
+	if err := toml.Unmarshal(tidy(text), &document); err != nil {
+		problem := strings.Join(strings.Fields(strings.TrimPrefix(err.Error(), "toml: ")), " ")
+		if place, ok := errors.AsType[*toml.DecodeError](err); ok {
+			line, column := place.Position()
+			return nil, fmt.Errorf("line %d, column %d is not valid TOML: %.200s", line, column, problem)
+		}
+		return nil, fmt.Errorf("it is not valid TOML: %.200s", problem)
+	}
+	settings := map[string]string{}
+	return settings, flatten(settings, "", document)
+}
+
+// tidy undoes what editors and terminals do to text: other line ends, no-break
+// spaces around it, DOS's end of file, and comments in a legacy code page.
+func tidy(text []byte) []byte {
+	ends := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+	lines := strings.Split(ends.Replace(strings.TrimRight(string(text), "\x1A\x00")), "\n")
+	for i, line := range lines {
+		if hash := strings.LastIndexByte(line, '#'); hash >= 0 && !utf8.ValidString(line) && strings.Count(line[:hash], `"`)%2 == 0 {
+			line = line[:hash]
+		}
+		if name, rest, assigns := strings.Cut(line, "="); assigns {
+			line = strings.ReplaceAll(name, "\u00A0", " ") + "=" + strings.ReplaceAll(rest[:len(rest)-len(strings.TrimLeft(rest, " \t\u00A0"))], "\u00A0", " ") + strings.TrimLeft(rest, " \t\u00A0")
+		}
+		lines[i] = strings.TrimRight(strings.TrimLeft(line, "\u00A0\uFEFF"), " \t\u00A0")
+	}
+	return []byte(strings.Join(lines, "\n"))
+}
+
+func flatten(settings map[string]string, prefix string, table map[string]any) error {
+	for _, name := range slices.Sorted(maps.Keys(table)) {
+		full := prefix + strings.ToLower(name)
+		if inner, ok := table[name].(map[string]any); ok && strings.Count(full, ".") < 3 {
+			if err := flatten(settings, full+".", inner); err != nil {
+				return err
+			}
+		} else if _, twice := settings[full]; twice {
+			return errTwice(full)
+		} else {
+			settings[full] = asText(table[name])
+		}
+	}
+	return nil
+}
+
+func asText(v any) string {
+	switch v := v.(type) {
+	case float64:
+		return formatNumber(v)
+	case []any:
+		texts := make([]string, len(v))
+		for i := range v {
+			texts[i] = asText(v[i])
+		}
+		return strings.Join(texts, ",")
+	}
+	return fmt.Sprint(v)
+}

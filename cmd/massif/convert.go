@@ -1,0 +1,36 @@
+package main
+
+import (
+	"context"
+
+	"github.com/massif-terrain/massif/internal/job"
+)
+
+var convertCommand = command{
+	name: "convert", initial: "c", argument: "INPUT", summary: "the same outputs from an elevation file",
+	about: "Reads PNG, JPEG, Terrain-RGB, Terrarium, GeoTIFF, ESRI ASCII, SRTM .hgt, .r16, .raw or .r32, also zipped. " +
+		"The input keeps its size and heights unless a flag says otherwise; the preset lends it only materials and light. " + formatsHelp,
+	examples: []string{
+		"massif convert N42E001.hgt.zip --max-error 10 --texture 2048 -o pyrenees.glb",
+		"massif convert heights.png --input-range 454,4810 --extent 60000 --snow 0.5 --preview alps.jpg",
+		"massif convert dem.tif --crop 0,0,800,600 --max-error 2 --print-width 150 -o print.stl",
+	},
+	action: (*call).convert,
+}
+
+func (c *call) convert(ctx context.Context) error {
+	source, err := c.source(false)
+	if err != nil {
+		return err
+	}
+	outputs, err := c.outputs()
+	if err != nil {
+		return err
+	}
+	if len(outputs) == 0 && source.Recipe.Output.Engine == "" {
+		return job.Misuse("convert needs an output, such as -o terrain.glb or --preview terrain.jpg")
+	} else if len(outputs) == 0 {
+		outputs = defaultOutputs(source)
+	}
+	return c.single(ctx, source, outputs)
+}

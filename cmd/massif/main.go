@@ -1,0 +1,96 @@
+// Massif turns a seed, or a real elevation file, into terrain for Blender and game engines.
+//
+// Run massif --help, or see docs/commands.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"unicode"
+
+	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+const exitFailure, exitMisuse, exitInterrupted = 1, 2, 130
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)   // a second Ctrl-C stops at once
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is an error like any other
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run is the whole program, and returns its exit status.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	c := &call{stdout: &checkedWriter{Writer: stdout}, stderr: stderr}
+	err := c.dispatch(ctx, args)
+	c.bars.stop()
+	if err == nil && c.stdout.err != nil {
+		err = fmt.Errorf("cannot print to standard output: %w", errors.Unwrap(c.stdout.err))
+	}
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(stderr, "massif: interrupted; no partial file was left")
+		return exitInterrupted
+	}
+	fmt.Fprintln(stderr, "massif:", oneLine(explain(err)))
+	// A bare KeyError is settings at odds with each other; one from a recipe file comes wrapped.
+	if _, atOdds := err.(*terrain.KeyError); atOdds || errors.As(err, new(job.UsageError)) {
+		return exitMisuse
+	}
+	return exitFailure
+}
+
+// explain words an error in terms of the command line.
+func explain(err error) string {
+	if doubt, ok := errors.AsType[dem.Doubt](err); ok {
+		return err.Error() + "; " + remedies[doubt.Option]
+	}
+	if missing, ok := err.(*fs.PathError); ok && (missing.Op == "open" || missing.Op == "read") {
+		return fmt.Sprintf("cannot read %s: %v", missing.Path, missing.Err)
+	}
+	return err.Error()
+}
+
+// remedies say which flag settles each option of package dem.
+var remedies = map[string]string{
+	"Range":    "--input-range LO,HI gives the heights of black and white, and --height M rescales any input",
+	"CellX":    "--cell-size M or --extent M sets it",
+	"W":        "--input-size WxH gives its size",
+	"Encoding": "--encoding gray, terrain-rgb or terrarium says how to read it",
+	"Unit":     "--set input.unit=metres or feet says which",
+}
+
+// oneLine keeps a user's text from breaking a message or steering the terminal.
+func oneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// A checkedWriter remembers its first error.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(p []byte) (int, error) {
+	if w.err == nil {
+		_, w.err = w.Writer.Write(p)
+	}
+	return len(p), nil
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"strconv"
+	"strings"
+
+	"github.com/massif-terrain/massif/internal/engine"
+	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/internal/tiles"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+var tilesCommand = command{
+	name: "tiles", initial: "t", argument: "[INPUT]", summary: "a world cut into tiles",
+	about: "Cuts a world into tiles that match bit for bit, with a manifest.json. --extent is the whole world's. " +
+		"A run that was stopped carries on where it was.",
+	examples: []string{
+		"massif tiles --preset range --grid 4x4 --max-error 2 --lods 3 -o world",
+		"massif tiles --for unity --grid 3x3 -o unity",
+		"massif tiles dem.tif --grid 8x8 --format png,normal,splat --shard 0/4 -o world",
+	},
+	action: (*call).tiles,
+}
+
+func (c *call) tiles(ctx context.Context) (err error) {
+	request := tiles.Request{Dir: c.last("output"), Force: c.has("force"), Preview: c.last("preview")}
+	if len(c.all("output")) != 1 {
+		return job.Misuse("tiles needs one folder to write, such as -o world")
+	}
+	if err := c.readShare(&request); err != nil {
+		return err
+	}
+	if request.Source, err = c.source(true); err != nil {
+		return err
+	}
+	if c.sets("world.size") {
+		return job.Misuse("world.size cannot be set for tiles; it follows from --grid and --tile-size")
+	}
+	side := &request.Recipe.Tiles.Size
+	target, size := engine.Of(request.Recipe), terrain.Size{W: *side, H: *side}
+	if err := target.Check(size); err != nil && c.sets("tiles.size") {
+		return job.Misuse("--tile-size is %d, but %w", *side, err)
+	}
+	*side = target.Nearest(size).W
+	if err := c.readInput(ctx, &request.Source); err != nil {
+		return err
+	}
+	report, err := tiles.Run(ctx, request)
+	if err != nil {
+		return err
+	}
+	return summarise(c, report, report.Report, func() { c.printTiles(request.Dir, report) })
+}
+
+func (c *call) readShare(request *tiles.Request) error {
+	two := func(text, separator string) (a, b int, ok bool) {
+		first, second, _ := strings.Cut(strings.ReplaceAll(text, " ", ""), separator)
+		a, firstErr := strconv.Atoi(first)
+		b, secondErr := strconv.Atoi(second)
+		return a, b, firstErr == nil && secondErr == nil
+	}
+	only, shard := c.last("only"), c.last("shard")
+	if only != "" && shard != "" {
+		return job.Misuse("--only and --shard are both given; use one of them")
+	}
+	if x, y, ok := two(only, ","); ok {
+		request.Only = &image.Point{X: x, Y: y}
+	} else if only != "" {
+		return job.Misuse("--only is %q; it must be X,Y, such as 2,0", only)
+	}
+	if i, n, ok := two(shard, "/"); ok && i >= 0 && i < n && n <= 1<<24 {
+		request.Shard, request.Shards = i, n
+	} else if shard != "" {
+		return job.Misuse("--shard is %q; it must be I/N with I from 0 to N−1, such as 0/4", shard)
+	}
+	return nil
+}
+
+func (c *call) printTiles(dir string, report *tiles.Report) {
+	var bytes int64
+	var triangles int
+	for _, file := range report.Files {
+		if bytes += file.Bytes; file.LOD == 0 {
+			triangles += file.Triangles
+		}
+	}
+	fmt.Fprintf(c.stdout, "%s  %d tiles built, %d already there; %d files, %s", oneLine(dir), report.Built, report.Skipped, len(report.Files), fileSize(bytes))
+	if triangles > 0 {
+		fmt.Fprintf(c.stdout, ", %d triangles", triangles)
+	}
+	fmt.Fprintln(c.stdout)
+	c.printTerrain(report.Report)
+}

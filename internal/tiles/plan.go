@@ -1,0 +1,96 @@
+// Package tiles cuts a world into a folder of tiles, in any number of runs.
+package tiles
+
+import (
+	"fmt"
+	"image"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/engine"
+	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/internal/suggest"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+// A plan is which tiles and files a recipe stands for.
+type plan struct {
+	terrain.Recipe
+	target  engine.Target
+	formats []string
+	stride  int
+}
+
+func newPlan(r terrain.Recipe) (*plan, error) {
+	p := &plan{Recipe: r, target: engine.Of(r)}
+	grid, side := r.Tiles.Grid, r.Tiles.Size
+	p.stride = p.target.Stride(side)
+	p.World.Size = terrain.Size{W: (grid.W-1)*p.stride + side, H: (grid.H-1)*p.stride + side}
+	if longest := max(p.World.Size.W, p.World.Size.H); longest > heightmap.MaxSide {
+		return nil, job.Misuse("%dx%d tiles of %d make a world %d samples long, over the limit of %d; use a smaller --grid or --tile-size", grid.W, grid.H, side, longest, heightmap.MaxSide)
+	}
+	if r.Mesh.MaxTriangles > 0 {
+		return nil, job.Misuse("--max-triangles %d cannot give neighbouring tiles the same edge vertices; use --max-error", r.Mesh.MaxTriangles)
+	}
+	if err := p.readFormats(); err != nil {
+		return nil, err
+	}
+	if p.stride == side && slices.ContainsFunc(p.outputs("", image.Point{}), job.Output.IsMesh) && grid != (terrain.Size{W: 1, H: 1}) {
+		return nil, job.Misuse("%s's tiles of %d share no edge row, which would leave gaps between meshes; make those in a run without --for", p.target.Name, side)
+	}
+	return p, job.CheckLimits(r, side, side, p.outputs("", image.Point{}), "use a smaller --tile-size")
+}
+
+func (p *plan) readFormats() error {
+	if p.Tiles.Formats == "" {
+		p.formats = p.target.Formats
+		return nil
+	}
+	known := slices.Concat(job.MeshFormats, job.HeightFormats, job.MapNames())
+	for format := range strings.SplitSeq(p.Tiles.Formats, ",") {
+		if format = strings.TrimPrefix(format, "."); !slices.Contains(known, format) {
+			return job.Misuse("there is no tile format %q; %s", format, suggest.Or(format, known, "use "+suggest.List(known)))
+		}
+		if !slices.Contains(p.formats, format) {
+			p.formats = append(p.formats, format)
+		}
+	}
+	return nil
+}
+
+func (p *plan) window(tile image.Point) heightmap.Window {
+	return heightmap.Window{X: tile.X * p.stride, Y: tile.Y * p.stride, W: p.Tiles.Size, H: p.Tiles.Size}
+}
+
+func (p *plan) outputs(dir string, tile image.Point) (outputs []job.Output) {
+	path := func(detail, extension string) string {
+		return filepath.Join(dir, p.target.TileName(tile.X, tile.Y, p.Tiles.Grid.H, detail)+"."+extension)
+	}
+	for _, format := range p.formats {
+		if slices.Contains(job.MapNames(), format) {
+			outputs = append(outputs, job.Output{Path: path(format, "png"), Kind: format})
+			continue
+		}
+		outputs = append(outputs, job.Output{Path: path("", format)})
+		for lod := 1; lod < p.Tiles.LODs && (format == "glb" || format == "obj"); lod++ {
+			outputs = append(outputs, job.Output{Path: path(fmt.Sprint("lod", lod), format), LOD: lod})
+		}
+	}
+	return outputs
+}
+
+// order goes along bands of a few rows, column by column, so that the heights
+// around a tile are still in memory from its neighbours.
+func (p *plan) order() (tiles []image.Point) {
+	grid, rows := p.Tiles.Grid, max(2048/p.stride, 1)
+	for top := 0; top < grid.H; top += rows {
+		for x := range grid.W {
+			for y := top; y < min(top+rows, grid.H); y++ {
+				tiles = append(tiles, image.Pt(x, y))
+			}
+		}
+	}
+	return tiles
+}

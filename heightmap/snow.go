@@ -7,7 +7,7 @@ import "github.com/massif-terrain/massif/internal/portable"
 type Snow struct {
 	Amount   float64 // from 0 (none) to 1 (buried)
 	Radius   float64 // of the blur, in metres
-	Depth    float64 // how many metres the blanket is raised at an Amount of 1
+	Depth    float64 // how many metres the blanket is raised at an Amount of 1; up to 2.5 times that far beyond Line
 	Line     float64 // the height below which there is none
 	Fade     float64 // the metres beyond Line over which it gathers
 	Scale    float64 // multiplies the blanket's height about Line; 0 means 1
@@ -59,8 +59,8 @@ func (s Snow) cover(dst, blurred *Grid, frame Frame) {
 			slope := portable.Hypot((middle[i+2]-middle[i])*perX, (south[i+1]-north[i+1])*perZ)
 			gathered := portable.Smoothstep(0, 1, beyond*(1+float32(0.8*patch[i])))
 			stays := float32(gathered * portable.Smoothstep(sheds, holds, slope-float32(0.2*patch[i])))
-			// Where little stays the blanket sinks, so only the deepest gullies hold any.
-			lift := shift + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - float32(depth*0.5*(1-stays))
+			// It deepens far beyond the line. Where little stays the blanket sinks, so only the deepest gullies hold any.
+			lift := float32(shift*portable.Clamp(beyond, 1, 2.5)) + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - float32(depth*0.3*(1-stays))
 			if thickness := blanket - rock + lift; thickness > 0 {
 				row[i] = rock + float32(thickness*stays*presence)
 			}

@@ -54,17 +54,22 @@ func FrameCamera(heights *heightmap.Grid, frame heightmap.Frame, view Viewpoint)
 	y, depthY := touch(up, fill*tanY)
 	eye := right.Mul(x).Add(up.Mul(y)).Add(forward.Mul(min(depthX, depthY)))
 
-	// Zooming in keeps the skyline in the picture, under a band of sky.
-	top, centre := math.Inf(-1), 0.0
-	for _, p := range points {
-		d := p.Sub(eye)
-		top = max(top, d.Dot(up)/d.Dot(forward))
-	}
+	// Zooming in keeps the skyline under a band of sky and, if there is room, the near side's cut face out of view.
+	var centre float64
 	if view.Zoom > 1 {
-		const skyline = 0.5 // of the way from the picture's middle to its top
-		ease := min(4*(view.Zoom-1), 1)
-		centre = ease * (top - skyline*tanY/view.Zoom)
+		ease, half := min(4*(view.Zoom-1), 1), tanY/view.Zoom
 		eye = eye.Sub(right.Mul(ease * x))
+		skyline, cut := math.Inf(-1), math.Inf(-1)
+		for _, p := range points {
+			if d := p.Sub(eye); math.Abs(d.Dot(right)/d.Dot(forward)) <= half*view.Aspect {
+				if skyline = max(skyline, d.Dot(up)/d.Dot(forward)); p.facing.Dot(d) < 0 {
+					cut = max(cut, d.Dot(up)/d.Dot(forward))
+				}
+			}
+		}
+		if !math.IsInf(skyline, 0) {
+			centre = ease * min(max(skyline-0.62*half, cut+half), skyline-0.15*half)
+		}
 	}
 	camera.Position = [3]float64{eye.X, eye.Y, eye.Z}
 	camera.Pitch = min(max(camera.Pitch+math.Atan(centre)*180/math.Pi, -90), 90)
@@ -72,16 +77,22 @@ func FrameCamera(heights *heightmap.Grid, frame heightmap.Frame, view Viewpoint)
 	return camera, nil
 }
 
+// An outlinePoint on the terrain's rim knows which way its cut face looks.
+type outlinePoint struct {
+	r3.Vector
+	facing r3.Vector
+}
+
 // outline is a lattice of points on the terrain and under its corners, enough to frame it by.
-func outline(heights *heightmap.Grid, frame heightmap.Frame) (points []r3.Vector) {
+func outline(heights *heightmap.Grid, frame heightmap.Frame) (points []outlinePoint) {
 	const steps = 96
-	base := plinth(heights, frame)
+	base, outwards := plinth(heights, frame), map[int]float64{0: -1, steps: 1}
 	for j := range steps + 1 {
 		for i := range steps + 1 {
 			x, y := heights.X+i*(heights.W-1)/steps, heights.Y+j*(heights.H-1)/steps
 			p := r3.Vector{X: frame.X(x, heights.Level), Y: float64(heights.At(x, y)), Z: frame.Z(y, heights.Level)}
-			if points = append(points, p); i%steps == 0 && j%steps == 0 {
-				points = append(points, r3.Vector{X: p.X, Y: base, Z: p.Z})
+			if points = append(points, outlinePoint{p, r3.Vector{X: outwards[i], Z: outwards[j]}}); i%steps == 0 && j%steps == 0 {
+				points = append(points, outlinePoint{Vector: r3.Vector{X: p.X, Y: base, Z: p.Z}})
 			}
 		}
 	}

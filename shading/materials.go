@@ -113,15 +113,15 @@ func (m *Materials) Weigh(s *Site, w *Weights) {
 	}
 	// Debris runs down the chutes, through the grass below.
 	chute := ease(0.12, 0.42, s.Flow+0.1*grain) * ease(0.45, 0.8, steepness) * ease(1, -3.5, (m.GrassLine-s.Height)*perBlend*0.5-2.5)
-	talus := loose * ease(0.42, 0.7, steepness+0.3*(1-green))
+	talus := loose * ease(0.45, 0.85, 0.6*steepness+ease(-3.5, 0, (s.Height-m.GrassLine)*perBlend+patchy))
 	take(Scree, 1-green*(1-0.8*chute)*(1-0.85*talus))
 
 	moisture := 2*m.Vegetation - 1 + 0.9*s.Flow + 0.35*s.Hollow + 0.5*patchy + 0.35*grain
 	take(Soil, 1-ease(-0.25, 0.45, moisture)*(1-0.6*ease(0.72, 1.05, steepness)))
 	if m.Forest > 0 {
 		// Trees keep to slopes, leaving the valley floors as meadow, and like the shady side.
-		shelter := 2.2*m.Forest - 1.1 + broad + 0.9*patchy + 0.55*grain + 0.3*s.Hollow - 0.35*s.Normal[2] - 0.55*ease(0.22, 0.04, slope) + 0.15
-		take(Forest, ease(-0.07, 0.07, shelter-2*ease(-1.6, 1.6, (s.Height-m.TreeLine)*perBlend)))
+		shelter := 2.2*m.Forest - 1.1 + 0.9*broad + 0.4*patchy + 0.3*grain + 0.35*s.Hollow - 0.45*s.Normal[2] - 0.5*ease(0.22, 0.04, slope) - 0.35*loose + 0.15
+		take(Forest, ease(-0.12, 0.12, shelter-2*ease(-1.6, 1.6, (s.Height-m.TreeLine)*perBlend)))
 	}
 	take(Grass, 1)
 }
@@ -147,10 +147,10 @@ func (m *Materials) Albedo(s *Site, w *Weights) (albedo RGB) {
 		add(w[Soil], &p.Soil, &p.Scree, 0.2+0.5*broad+0.4*s.Flow+0.3*m.Banding*s.Bed, 1+0.25*grain+0.15*patchy)
 	}
 	if w[Scree] > 0 {
-		add(w[Scree], &p.Scree, &p.Rock, 0.3+0.4*patchy-0.9*s.Flow-0.2*s.Hollow-0.45*m.Banding*s.Bed, 1+0.25*grain)
+		add(w[Scree], &p.Scree, &p.Rock, 0.35+0.4*patchy-0.9*s.Flow-0.2*s.Hollow-0.45*m.Banding*s.Bed, 1+0.15*grain)
 	}
 	if w[Rock] > 0 {
-		add(w[Rock], &p.Rock, &p.PaleRock, 0.4+0.7*broad+0.35*patchy+m.Banding*s.Bed, 1+0.4*grain-0.3*s.Hollow)
+		add(w[Rock], &p.Rock, &p.PaleRock, 0.35+0.8*broad+0.4*patchy+m.Banding*s.Bed, 1+0.22*grain-0.15*s.Hollow)
 	}
 	if w[Snow] > 0 {
 		add(w[Snow], &p.Snow, &p.Snow, 0, 1)

@@ -155,7 +155,8 @@ func (r *renderer) backdrop(x, y int) (behind, haze RGB) {
 	ray := r.forward.Mul(r.focal).Add(r.right.Mul(float64(x) + 0.5 - float64(r.width)/2)).Add(r.up.Mul(float64(r.height)/2 - float64(y) - 0.5))
 	level := math.Sqrt(ray.X*ray.X+ray.Z*ray.Z) + 1e-9
 	// The visible band of sky is stretched, so that a long lens still sees it deepen.
-	above := (ray.Y/level - r.horizon) * max(0.9*r.focal/float64(r.height), 1)
+	ahead := math.Abs(r.right.Z*ray.X-r.right.X*ray.Z) + 1e-9 // not level, which would bend the horizon
+	above := (ray.Y/ahead - r.horizon) * max(0.9*r.focal/float64(r.height), 1)
 	towards := func(rise float64) RGB {
 		return r.Light.radiance(Vec{float32(ray.X / level), float32(rise), float32(ray.Z / level)}.unit())
 	}
@@ -163,7 +164,7 @@ func (r *renderer) backdrop(x, y int) (behind, haze RGB) {
 		behind = towards(above + 0.02)
 		return behind, behind
 	}
-	haze = towards(0.02 - min(0.35*above, 0)*1)
+	haze = towards(0.02 - 0.22*above)
 	if r.Ocean == nil || ray.Y >= 0 {
 		return haze, haze
 	}

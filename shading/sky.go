@@ -39,7 +39,7 @@ var daylight = RGB{1.78, 1.76, 1.78}
 
 var gradientSkies = []gradientSky{
 	{name: "noon", zenith: RGB{0.10, 0.23, 0.60}, horizon: RGB{0.52, 0.65, 0.82}, aureole: RGB{0.5, 0.5, 0.45}, sun: &Sun{205, 56}, sunlight: daylight.scaled(0.8)},
-	{name: "morning", zenith: RGB{0.09, 0.21, 0.55}, horizon: RGB{0.56, 0.66, 0.80}, aureole: RGB{0.9, 0.72, 0.45}, sun: &Sun{100, 25}, sunlight: daylight.scaled(1.3)},
+	{name: "morning", zenith: RGB{0.07, 0.21, 0.5}, horizon: RGB{0.56, 0.66, 0.80}, aureole: RGB{0.9, 0.72, 0.45}, sun: &Sun{100, 25}, sunlight: daylight.scaled(1.3)},
 	{name: "sunset", zenith: RGB{0.10, 0.14, 0.36}, horizon: RGB{0.66, 0.44, 0.42}, aureole: RGB{1.5, 0.62, 0.16}, sun: &Sun{250, 8}, sunlight: RGB{3.9, 3.1, 2.9}},
 	// The CIE overcast sky (Moon & Spencer 1942): three times as bright overhead.
 	{name: "overcast", sunlight: daylight.scaled(0.5), radiance: func(d Vec) RGB { return RGB{1.1, 1.15, 1.22}.scaled((1 + 2*max(d[1], 0)) / 3) }},

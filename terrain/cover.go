@@ -32,7 +32,7 @@ func (w *World) snowLine() float64 {
 	if s.Material == shading.Sand {
 		return w.base + float64(w.relief*covered)
 	}
-	return w.base + float64(w.relief*(0.98-covered))
+	return w.base + float64(w.relief*(0.86-covered))
 }
 
 func (w *World) flood(ground heightmap.Field) heightmap.Field {

@@ -92,7 +92,7 @@ func (g *noiseGround) outline(frame heightmap.Frame) heightmap.Field {
 	rimSquare := float32(radius * radius)
 	rim := 1 / (1 + float32(float32(n)*rimSquare))
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
-		const floor = 0.8 // of the rim's height
+		const floor = 0.72 // of the rim's height
 		falloff.Fill(dst)
 		for i, square := range heightmap.Read(squares, dst.Window).Values {
 			if square < rimSquare {

@@ -20,6 +20,7 @@ func (st *stage) finish() [channels]*heightmap.Grid {
 		st.measureWear(wear)
 		rock := slices.Clone(st.height.Values)
 		st.laySediment()
+		st.settle(rock)
 		st.drain(-1)
 		for i, h := range st.height.Values {
 			deposit.Values[i] = h - rock[i]

@@ -28,13 +28,16 @@ func (l *local) cutGullies(grids []*heightmap.Grid) {
 	cell := max(cellX, cellZ)
 	crags := heightmap.Read(l.texture(l.frame, fmt.Sprint("gullies ", height.Level), 3.2*cell, 1, 0), height.Window).Values
 
+	// Some faces are ribbed and some are smooth slabs, at each scale.
+	ribbed := heightmap.Read(l.texture(l.frame, fmt.Sprint("ribs ", height.Level), 22*cell, 3, 0.7), height.Window).Values
+
 	// bite is the height that detail scales with: the fall across a cell of bare rock.
 	h, width, deposit := surface.Values, height.W, grids[depositChannel].Values
 	bite, detail, perMetre := make([]float32, len(h)), float32(l.Detail), float32(1/cell)
 	for i := width; i < len(h)-width; i++ {
 		fall := float32(0.5 * portable.Hypot(h[i+1]-h[i-1], h[i+width]-h[i-width]))
-		bare := 1 - float32(0.85*portable.Smoothstep(0, 0.5, deposit[i]*perMetre))
-		bite[i] = detail * bare * fall / portable.Hypot(1, fall*perMetre*0.6)
+		bare := 1 - float32(0.6*portable.Smoothstep(0, 1, deposit[i]*perMetre))
+		bite[i] = detail * bare * portable.Clamp(0.5+float32(0.8*ribbed[i]), 0.2, 1) * fall / portable.Hypot(1, fall*perMetre*0.6)
 	}
 	for i := range h {
 		crags[i] = float32(crags[i] * bite[i] * 0.8)

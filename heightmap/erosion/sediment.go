@@ -3,6 +3,7 @@ package erosion
 import (
 	"slices"
 
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -71,12 +72,35 @@ func (st *stage) placeCones() (cones []cone, owner []int32) {
 		}
 		slope := portable.Clamp(grade[i]/st.cell, 0, 1)
 		reach := portable.Sqrt(size)
-		thickness := float32(depth * 0.16 * reach / (1 + float32(0.5*reach)) * portable.Sqrt(slope) * portable.Smoothstep(0.75, 0.3, slope))
+		thickness := float32(depth * 0.16 * reach / (1 + float32(0.12*reach)) * portable.Sqrt(slope) * portable.Smoothstep(0.9, 0.3, slope) * portable.Smoothstep(0.05, 0.5, size))
 		h[i] += thickness
 		owner[i] = int32(len(cones))
 		fall := float32((float32(slope*1.2) + 0.012) * st.cell)
-		radius := portable.Clamp(2*thickness/fall, 1, max(0.6*float32(st.Hillslope)/st.cell, 1))
+		radius := portable.Clamp(3*thickness/fall, 1, max(0.6*float32(st.Hillslope)/st.cell, 1))
 		cones = append(cones, cone{float32(i % width), float32(i / width), h[i], fall, (thickness + fall) / (radius * radius * radius * radius)})
 	}
 	return cones, owner
+}
+
+// settle lets loose ground creep, which merges the cones into aprons and pushes
+// tongues of scree up the gullies. It never cuts into the rock.
+func (st *stage) settle(rock []float32) {
+	width, perDepth := st.height.W, 8/st.cell
+	spread := float32(st.Hillslope) / st.cell / 24 // cells
+	for range int(min(spread*spread, 40)) {
+		h, settled := st.height.Values, st.target
+		copy(settled, h)
+		parallel.Rows(st.height.H-2, func(from, to int) {
+			for y := from + 1; y <= to; y++ {
+				for i := y*width + 1; i < (y+1)*width-1; i++ {
+					around := h[i-1] + h[i+1] + (h[i-width] + h[i+width])
+					if loose := around - (rock[i-1] + rock[i+1] + (rock[i-width] + rock[i+width])); loose > 0 {
+						bulge := float32(0.25*around) - h[i]
+						settled[i] = max(h[i]+float32(0.8*bulge*portable.Clamp(loose*perDepth, 0, 1)), rock[i])
+					}
+				}
+			}
+		})
+		st.height.Values, st.target = settled, h
+	}
 }

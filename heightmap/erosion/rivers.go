@@ -34,8 +34,8 @@ func (s *solver) newStage(ctx context.Context, level int, coarser *stage) (*stag
 		s.ground,
 		s.texture(s.master, "hardness", 4*s.Hillslope, 6, 0.75),
 		s.texture(s.master, fmt.Sprint("crags ", level), 5*cell, 1, 0),
-		s.texture(s.master, fmt.Sprint("push x ", level), 6*cell, 1, 0),
-		s.texture(s.master, fmt.Sprint("push z ", level), 6*cell, 1, 0),
+		s.texture(s.master, fmt.Sprint("push x ", level), 9*cell, 1, 0),
+		s.texture(s.master, fmt.Sprint("push z ", level), 9*cell, 1, 0),
 	}
 	grids := make([]*heightmap.Grid, len(fields))
 	for i, field := range fields {
@@ -156,6 +156,9 @@ func (st *stage) creep() {
 // roughen adds crags to steep ground, for the rivers of this stage and the next to work on.
 func (st *stage) roughen() {
 	detail, perRise := float32(st.Detail), 1/float32(portable.Slope(st.Talus)*st.cell)
+	if st.height.Level > levelOf(1024) {
+		detail *= 2 // later stages wear these down
+	}
 	h, width := st.target, st.height.W
 	copy(h, st.height.Values)
 	for i := width; i < len(h)-width; i++ {

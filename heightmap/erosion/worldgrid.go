@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	coarsestCells = 64 // along the world's longer side
+	coarsestCells = 64  // along the world's longer side
+	draftCells    = 256 // the coarsest that any world uses
 	finestCells   = 4096
 	// pad is how many cells each world grid reaches past the world. Rivers leave by
 	// that outer rim, so the world's own edge cuts through ridges as a map's does.
@@ -57,12 +58,41 @@ func solve(ctx context.Context, frame heightmap.Frame, ground Ground, options Op
 	if s.ground, err = ground(s.master); err != nil {
 		return nil, err
 	}
-	cells, wanted := coarsestCells, max(max(frame.Width(), frame.Depth())/min(frame.CellX, frame.CellZ), 2*coarsestCells)
-	for cells < s.Grid-1 && float64(cells)*nearEnough < wanted {
-		cells *= 2
+	cells, wanted := min(draftCells, s.Grid-1), max(frame.Width(), frame.Depth())/min(frame.CellX, frame.CellZ)
+	st, err := s.draft(ctx, levelOf(cells))
+	for cells < s.Grid-1 && float64(cells)*nearEnough < wanted && err == nil {
+		if cells *= 2; s.Progress != nil {
+			s.Progress(0.2 * float64(cells) / min(wanted, float64(s.Grid-1)))
+		}
+		st, err = st.solver.descend(ctx, st, levelOf(cells), levelOf(cells))
 	}
-	var st *stage
-	for level, finest := levelOf(coarsestCells), levelOf(cells); level >= finest; level-- {
+	if err != nil {
+		return nil, err
+	}
+	return s.publish(st, frame)
+}
+
+// draft settles where the great valleys run. A world has few of them, and now and
+// then they happen to line up with the grid; such a draft is drawn again.
+func (s *solver) draft(ctx context.Context, level int) (best *stage, err error) {
+	const tries, goodEnough = 4, 0.017
+	for try, least := int32(0), math.Inf(1); try < tries && least > goodEnough; try++ {
+		attempt := *s
+		attempt.Key = noise.Hash(s.Key, try, 0)
+		st, err := attempt.descend(ctx, nil, levelOf(coarsestCells), level)
+		if err != nil || s.Method == Carve {
+			return st, err
+		}
+		if alignment := st.alignment(); best == nil || alignment < least {
+			best, least = st, alignment
+		}
+	}
+	return best, nil
+}
+
+// descend erodes each level in turn, starting from the stage before them, if any.
+func (s *solver) descend(ctx context.Context, st *stage, coarsest, finest int) (_ *stage, err error) {
+	for level := coarsest; level >= finest; level-- {
 		if st, err = s.newStage(ctx, level, st); err != nil {
 			return nil, err
 		}
@@ -70,16 +100,12 @@ func solve(ctx context.Context, frame heightmap.Frame, ground Ground, options Op
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			st.erode(round)
-			if round == s.rounds(level)-2 {
+			if st.erode(round); round == s.rounds(level)-2 {
 				st.roughen()
 			}
 		}
-		if s.Progress != nil {
-			s.Progress(0.8 / float64(int(1)<<(level-finest)))
-		}
 	}
-	return s.publish(st, frame)
+	return st, nil
 }
 
 func (s *solver) rounds(level int) int {
@@ -122,9 +148,9 @@ func (o *Options) texture(frame heightmap.Frame, purpose string, wavelength floa
 // doubled reads a grid at the samples of the next finer level. Smooth noise pushes
 // each lookup aside, which bends the valleys that would run along the coarse grid.
 func doubled(dst, coarse, pushX, pushZ *heightmap.Grid, from, to int) {
-	push := float32(0.6) // coarse cells
+	push := float32(0.9) // coarse cells
 	if dst.Level <= levelOf(512) {
-		push = 0.35 // more would smear the ridges that have formed
+		push = 0.42 // more would smear the ridges that have formed
 	}
 	for row := from; row < to; row++ {
 		for column := range dst.W {

@@ -164,7 +164,7 @@ func (r *renderer) backdrop(x, y int) (behind, haze RGB) {
 		behind = towards(above + 0.02)
 		return behind, behind
 	}
-	haze = towards(0.02 - 0.22*above)
+	haze = towards(0.02 - 0.06*above).scaled(float32(1 - 0.4*portable.Smoothstep(0, -0.9, above)))
 	if r.Ocean == nil || ray.Y >= 0 {
 		return haze, haze
 	}

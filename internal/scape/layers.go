@@ -53,28 +53,25 @@ func (s *scene) ridgeLayer(i int) drawing.Layer {
 // snowCap covers what is above a ragged line.
 func (s *scene) snowCap(i int) []drawing.Shape {
 	rg, amount := &s.ridges[i], s.Scape.Snow
-	line := rg.snowLine
 	if amount < 0 && s.Scape.Method != "terrain" {
 		amount = s.palette.snow
 	}
-	if amount >= 0 {
-		line = nil
+	top := slices.MinFunc(rg.line, higher)[1]
+	depth := rg.snowLine - top
+	if distance := 1 - rg.nearness*float64(min(i, 1)); amount >= 0 { // the lower, nearer ridges need more to get any
+		depth = (rg.mean - top + 0.35*s.amplitude(rg)) * 1.5 * (amount - 1 + distance)
 	}
-	if top := slices.MinFunc(rg.line, higher)[1]; amount > 0 && rg.nearness < 1.1*amount || amount > 0 && len(s.ridges) == 1 {
-		ragged, _ := noise.Line(s.random("snow", i), lineSamples/2, noise.LineOptions{ // these options are valid
-			Kind: noise.Value, Interpolation: noise.Linear, Octaves: 4, Wavelength: 16, Divisor: 1.8, Wrap: true,
-		})
-		depth := (rg.mean - top + 0.35*s.amplitude(rg)) * 1.5 * amount * (1 - 0.9*rg.nearness*float64(min(i, 1)))
-		line = s.spread(ragged, top+depth, 0.16*depth)
-	}
-	if line == nil {
+	if depth <= 0 {
 		return nil
 	}
-	white := s.fogged(mix(s.palette.light, s.palette.far, 0.08), rg)
+	ragged, _ := noise.Line(s.random("snow", i), lineSamples/2, noise.LineOptions{ // these options are valid
+		Kind: noise.Value, Interpolation: noise.Linear, Octaves: 6, Wavelength: 48, Divisor: 1.55, Wrap: true,
+	})
+	white := mix(s.palette.light, s.palette.far, 0.04+0.4*rg.nearness*float64(min(i, 1)))
 	if s.palette.stars {
-		white = mix(white, s.palette.far, 0.5)
+		white = mix(white, s.palette.far, 0.42)
 	}
-	snow := drawing.Fill(drawing.Flat(white, 0.95), drawing.Under(line, 0))
+	snow := drawing.Fill(drawing.Flat(white, 0.95), drawing.Under(s.spread(ragged, top+depth, 0.15*depth), 0))
 	snow.Inside = true
 	return []drawing.Shape{snow}
 }
@@ -112,7 +109,7 @@ func (s *scene) shadows(i int, mistLevel float64) (shapes []drawing.Shape) {
 	if s.Scape.Shade == 0 || s.Scape.Method == "sines" || s.Scape.Flatness == 1 {
 		return nil
 	}
-	dark, marks := mix(s.palette.middle, s.palette.near, 0.25+0.75*rg.nearness), turns(line, 0.12*s.amplitude(rg))
+	dark, marks := through(s.palette.far, s.palette.middle, s.palette.near, 0.3+0.7*rg.nearness), turns(line, 0.12*s.amplitude(rg))
 	for k := 1; k+1 < len(marks); k += 2 {
 		peak, saddle := marks[k], marks[k+1]
 		drop, across := saddle[1]-peak[1], math.Abs(saddle[0]-peak[0])
@@ -122,7 +119,7 @@ func (s *scene) shadows(i int, mistLevel float64) (shapes []drawing.Shape) {
 		spur, _ := noise.Midpoint(random, []point{peak, knee, foot}, 4, 0.2) // these are valid
 		gully, _ := noise.Midpoint(random, []point{{saddle[0] + away*0.3*(foot[1]-saddle[1]), foot[1]}, saddle}, 4, 0.16)
 		shadow := drawing.Fill(drawing.Paint{Top: peak[1], Bottom: foot[1], Stops: drawing.Stops(func(t float64) drawing.Stop {
-			return drawing.Stop{Color: dark, Alpha: 0.62 * s.Scape.Shade * portable.Smoothstep(1, 0, t)}
+			return drawing.Stop{Color: dark, Alpha: 0.72 * s.Scape.Shade * portable.Smoothstep(1, 0, t)}
 		})}, slices.Concat(spur, gully, []point{{saddle[0], peak[1] - 1}, {peak[0], peak[1] - 1}}))
 		shadow.Inside = true
 		shapes = append(shapes, shadow)
@@ -133,7 +130,7 @@ func (s *scene) shadows(i int, mistLevel float64) (shapes []drawing.Shape) {
 // trees stand in clumps behind the crest of a near ridge, in its own paint.
 func (s *scene) trees(i int, paint drawing.Paint) []drawing.Shape {
 	rg, random := &s.ridges[i], s.random("trees", i)
-	if s.Scape.Trees == 0 || rg.nearness < 0.45 {
+	if s.Scape.Trees == 0 || rg.nearness < 0.55 {
 		return nil
 	}
 	tall, woods := 0.075*min(s.shore, s.width)*rg.nearness*rg.nearness, drawing.Shape{Paint: paint}

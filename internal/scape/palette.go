@@ -43,9 +43,9 @@ var palettes = map[string]palette{
 	"mist":   newPalette("#93a1a8 #4a7268 #10291f #a4b6c0 #d2dad9 #f1eee2 #fffdf0 #e3e9e4", "sun", 0.6, 0, false),
 	"dawn":   newPalette("#b785a2 #634a80 #1a1833 #5b74ab #e0a8b4 #ffd9a3 #fff4d6 #f8c4ae", "sun", 0.36, 0, false),
 	"dusk":   newPalette("#9c3f62 #4a1f55 #110b22 #231f52 #b23f6a #ffa04f #ffdf9e #e8705a", "sun", 0.3, 0, false),
-	"night":  newPalette("#2a416b #14244a #04070f #040817 #0e1d45 #39598a #e9efff #46659a", "moon", 0.62, 0.3, true),
+	"night":  newPalette("#1d3059 #111f42 #04070f #040817 #12244f #4f74a6 #e9efff #3a568a", "moon", 0.62, 0.42, true),
 	"desert": newPalette("#d98f66 #b04a2e #451713 #5c9fb0 #e9d5b0 #fdd9a0 #fffbe6 #f5c08e", "sun", 0.55, 0, false),
-	"alpine": newPalette("#54739f #2f5f7a #0f2c26 #2e6cbd #7db5e6 #dcecf5 #ffffff #cfe2ee", "sun", 0.72, 0.55, false),
+	"alpine": newPalette("#54739f #2f5f7a #0f2c26 #2e6cbd #7db5e6 #b9d9ee #ffffff #bcd6e8", "sun", 0.66, 0.58, false),
 }
 
 // paletteOf takes a name, or colours for the far ridge, the near one, the zenith and the horizon.

@@ -6,12 +6,14 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/drawing"
 	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -26,6 +28,7 @@ type scene struct {
 	palette       palette
 	width, height float64
 	shore         float64 // the y at which the land ends
+	summit        float64 // for the terrain method: see summitRow
 	ridges        []ridge // from far to near
 }
 
@@ -33,13 +36,18 @@ type ridge struct {
 	nearness float64 // from 0 to 1
 	mean     float64 // its y
 	line     []point // from x = 0 to the width
-	snowLine []point // for the terrain method, if it has snow
+	snowLine float64 // for the terrain method, the y above which it has snow
 }
 
 // newScene draws the ridge lines. world is for the terrain method, and nil otherwise.
 func newScene(ctx context.Context, r terrain.Recipe, world *terrain.World) (s *scene, err error) {
 	s = &scene{Recipe: r, palette: paletteOf(r.Scape.Palette), width: float64(r.Scape.Size.W), height: float64(r.Scape.Size.H)}
 	s.shore, s.ridges = math.Round(s.height*(1-r.Scape.Lake)), make([]ridge, r.Scape.Ridges)
+	if world != nil {
+		if s.summit, err = summitRow(ctx, world); err != nil {
+			return nil, err
+		}
+	}
 	lcg := noise.LCG(r.World.Seed)
 	for i := range s.ridges {
 		rg := &s.ridges[i]
@@ -180,14 +188,25 @@ func (s *scene) cutLoop(loop []point, segment int) []point {
 	return line
 }
 
-// cutTerrain takes a section from west to east: through the middle for the farthest
+// summitRow is how many metres south of the centre the highest ground lies, but no nearer the south edge than leaves room for a foreground.
+func summitRow(ctx context.Context, world *terrain.World) (float64, error) {
+	frame := world.Frame()
+	survey, err := heightmap.Compute(ctx, world.Surface(), frame.Window(max(bits.Len(uint(max(frame.W, frame.H)))-8, 0)))
+	if err != nil {
+		return 0, err
+	}
+	row := slices.Index(survey.Values, slices.Max(survey.Values)) / survey.W
+	return min(frame.Z(row, survey.Level), 0.15*frame.Depth()), nil
+}
+
+// cutTerrain takes a section from west to east: through the summit for the farthest
 // ridge, and further south for each nearer one.
 func (s *scene) cutTerrain(ctx context.Context, rg *ridge, world *terrain.World) error {
 	frame, samples := world.Frame(), lineSamples
 	if s.Scape.Wrap {
 		samples += lineSamples / 5
 	}
-	x, z := frame.Width()*0.5*min(s.Scape.Wavelength/0.4, 1), frame.Depth()*0.38*rg.nearness
+	x, z := frame.Width()*0.5*min(s.Scape.Wavelength/0.4, 1), portable.Lerp(s.summit, 0.42*frame.Depth(), rg.nearness*min(float64(len(s.ridges)-1), 1))
 	var cuts [2][]float64
 	for i, field := range []heightmap.Field{world.Surface(), world.Bedrock()} {
 		values, err := heightmap.Profile(ctx, field, frame, point{-x, z}, point{x, z}, samples)
@@ -198,24 +217,24 @@ func (s *scene) cutTerrain(ctx context.Context, rg *ridge, world *terrain.World)
 			cuts[i] = append(cuts[i], float64(v))
 		}
 	}
-	surface, snowy, sea := cuts[0], make([]float64, samples), math.Inf(-1)
+	surface, sea := cuts[0], math.Inf(-1)
 	if level, exists := world.SeaLevel(); exists {
 		sea = level
 	}
-	for i := range surface {
-		if surface[i] > cuts[1][i] && surface[i] > sea && s.Snow.Material.String() == "snow" {
-			snowy[i] = 1
+	var snowy []float64
+	for i, h := range surface {
+		if h > cuts[1][i] && h > sea && s.Snow.Material == shading.Snow {
+			snowy = append(snowy, h)
 		}
-		surface[i] = max(surface[i], sea)
+		surface[i] = max(h, sea)
 	}
-	surface, snowy = closeLoop(surface), closeLoop(snowy)
+	surface = closeLoop(surface)
 	// Low ridges are stretched more than high ones, but not to the same height.
-	relief := slices.Max(surface) - slices.Min(surface)
-	scale := 3.6 * s.amplitude(rg) / (relief + 0.05*x)
+	scale := 2.7 * s.amplitude(rg) / (slices.Max(surface) - slices.Min(surface) + 0.08*x)
 	base := rg.mean + scale*mean(surface)
-	rg.line, rg.snowLine = s.spread(surface, base, scale), s.spread(snowFoot(surface, snowy), base, scale)
-	if slices.Max(snowy) == 0 {
-		rg.snowLine = nil
+	rg.line = s.spread(surface, base, scale)
+	if slices.Sort(snowy); len(snowy) > 0 {
+		rg.snowLine = base - scale*snowy[len(snowy)/5] // the lowest lies only in gullies
 	}
 	return nil
 }
@@ -226,26 +245,6 @@ func closeLoop(values []float64) []float64 {
 		values[i] = portable.Lerp(beyond, values[i], portable.Smoothstep(0, float64(len(values)-lineSamples), float64(i)))
 	}
 	return values[:lineSamples]
-}
-
-// snowFoot is how far down its face a section's snow shows: towards the lowest that any lies, where there is much of it.
-func snowFoot(surface, snowy []float64) []float64 {
-	const reach = 14
-	n, lowest := len(surface), slices.Max(surface)
-	for i, h := range surface {
-		if snowy[i] > 0 {
-			lowest = min(lowest, h)
-		}
-	}
-	foot := make([]float64, n)
-	for i, h := range surface {
-		var cover float64
-		for d := -reach; d <= reach; d++ {
-			cover += snowy[(i+d+n)%n] * float64(reach+1-max(d, -d)) / ((reach + 1) * (reach + 1))
-		}
-		foot[i] = portable.Lerp(h, min(h, lowest), math.Sqrt(cover)*0.8)
-	}
-	return foot
 }
 
 // keepInside stops a line at the picture's top and at the shore.

@@ -18,7 +18,7 @@ const (
 
 var (
 	paper, ink, faint = drawing.Color{R: 1, G: 1, B: 1}, drawing.Color{R: 0.15, G: 0.17, B: 0.2}, drawing.Color{R: 0.42, G: 0.45, B: 0.5}
-	air, rock, water  = drawing.Color{R: 0.8, G: 0.87, B: 0.94}, drawing.Color{R: 0.45, G: 0.4, B: 0.36}, drawing.Color{R: 0.2, G: 0.47, B: 0.68}
+	air, rock, water  = drawing.Color{R: 0.68, G: 0.79, B: 0.9}, drawing.Color{R: 0.45, G: 0.4, B: 0.36}, drawing.Color{R: 0.2, G: 0.47, B: 0.68}
 	sand              = drawing.Color{R: 0.9, G: 0.76, B: 0.48}
 )
 
@@ -80,22 +80,23 @@ func (p *profile) chart(cover shading.Material) *drawing.Picture {
 	if p.SeaLevel != nil && *p.SeaLevel > float64(slices.Min(p.Bedrock)) {
 		show("water", water, drawing.Rectangle(left, up.at(*p.SeaLevel), right, bottom))
 	}
-	if blanket := p.blanket(); !slices.Equal(blanket, p.Bedrock) {
+	if blanket, exists := p.blanket(float32(2 / up.pixelsPerMetre())); exists {
 		show(cover.String(), map[shading.Material]drawing.Color{shading.Snow: paper, shading.Sand: sand}[cover], ground(blanket))
 	}
 	show("rock", rock, ground(p.Bedrock))
 	return &drawing.Picture{W: chartWidth, H: chartHeight, Title: p.Title, Layers: append(layers, p.labels(across, up), legend)}
 }
 
-// blanket is the surface, except where that is only a flattened sea.
-func (p *profile) blanket() []float32 {
-	blanket := slices.Clone(p.Surface)
-	for i, h := range blanket {
-		if p.SeaLevel != nil && float64(h) == *p.SeaLevel {
-			blanket[i] = p.Bedrock[i]
+// blanket is the top of the snow. Where there is none it is sunk, so that it leaves no fringe on the rock.
+func (p *profile) blanket(sink float32) (top []float32, exists bool) {
+	for i, h := range p.Surface {
+		if flattenedSea := p.SeaLevel != nil && float64(h) == *p.SeaLevel; h == p.Bedrock[i] || flattenedSea {
+			top = append(top, p.Bedrock[i]-sink)
+		} else {
+			top, exists = append(top, h), true
 		}
 	}
-	return blanket
+	return top, exists
 }
 
 func (p *profile) labels(across, up axis) drawing.Layer {
@@ -113,7 +114,7 @@ func (p *profile) labels(across, up axis) drawing.Layer {
 	})
 	last := len(p.X) - 1
 	write(p.Title, left, 40, 24, drawing.Start, ink)
-	write("Height (m)", left-12, top-14, 16, drawing.End, ink)
+	write("Height (m)", left-60, top-14, 16, drawing.Start, ink)
 	write("Distance (m)", (left+right)/2, bottom+58, 16, drawing.Middle, ink)
 	exaggeration, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", up.pixelsPerMetre()/across.pixelsPerMetre()), 64) // it was just printed
 	write(fmt.Sprintf("From %.6g, %.6g to %.6g, %.6g. Vertical exaggeration %g×", p.X[0], p.Z[0], p.X[last], p.Z[last], exaggeration),

@@ -100,7 +100,7 @@ func (r *refiner) findFaults(round int32) {
 		a, b, c := r.corners(t)
 		for i := range r.layers {
 			l := &r.layers[i]
-			if off, at := l.worst(a, b, c, r.rimmed, math.MaxFloat64); off > l.tolerance {
+			if off, at := l.worst(a, b, c, r.rimmed, l.tolerance); off > l.tolerance {
 				f.at = at
 				if i == 0 {
 					r.queue.push(heightsFirst+rank(off), t, round)
@@ -130,8 +130,7 @@ func (r *refiner) result() *Triangulation {
 			t.Indices = append(t.Indices, renumbered[old]-1)
 		}
 		a, b, c := r.corners(triangle)
-		off, _ := r.layers[0].worst(a, b, c, r.rimmed, math.MaxFloat64)
-		t.MaxError = max(t.MaxError, off)
+		t.MaxError = r.layers[0].largest(a, b, c, r.rimmed, t.MaxError)
 	}
 	return t
 }

@@ -5,6 +5,11 @@ import "github.com/massif-terrain/massif/heightmap"
 // A Point is a sample of a grid: its column and row in the world, at the grid's level.
 type Point struct{ X, Y int32 }
 
+// area is twice the area of a triangle, above 0 if it is counter-clockwise with north up.
+func area(a, b, c Point) int64 {
+	return int64(b.Y-a.Y)*int64(c.X-a.X) - int64(b.X-a.X)*int64(c.Y-a.Y)
+}
+
 // A Triangulation covers a window exactly with triangles whose corners are samples.
 type Triangulation struct {
 	Window heightmap.Window

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"unicode"
@@ -26,6 +27,9 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)   // a second Ctrl-C stops at once
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is an error like any other
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40) // the heap is a few large arrays without pointers, so collecting is cheap
+	}
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -2,13 +2,14 @@ package erosion
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
-// finish roughens the last stage, lays its sediment and gives its channels.
+// finish scales the last stage, lays its sediment and gives its channels.
 func (st *stage) finish() [channels]*heightmap.Grid {
 	w := st.height.Window
 	deposit, wear := heightmap.NewGrid(w), heightmap.NewGrid(w)
@@ -17,8 +18,10 @@ func (st *stage) finish() [channels]*heightmap.Grid {
 			st.planeOff()
 			st.scaleToHeight()
 		}
-		st.measureWear(wear)
 		rock := slices.Clone(st.height.Values)
+		var measuring sync.WaitGroup
+		defer measuring.Wait()
+		measuring.Go(func() { st.measureWear(wear, rock) })
 		st.laySediment()
 		st.settle(rock)
 		st.drain(-1)
@@ -65,19 +68,18 @@ func (st *stage) scaleToHeight() {
 
 // measureWear is the depth below the plain ground or, for Uplift, which has no
 // earlier surface, below a gentle roof laid over the ridges.
-func (st *stage) measureWear(wear *heightmap.Grid) {
-	h := st.height.Values
+func (st *stage) measureWear(wear *heightmap.Grid, h []float32) {
 	if st.Method == Carve {
 		for i, plain := range st.plain.Values {
 			wear.Values[i] = max(plain-h[i], 0)
 		}
 		return
 	}
-	pitch := st.target
+	pitch := make([]float32, len(h))
 	for i := range h {
 		wear.Values[i], pitch[i] = -h[i], 0.4*st.talus[i]*min(st.drive[i]+0.1, 1)
 	}
-	limitSlopes(wear, pitch)
+	limitSlopes(wear, pitch, st.spare)
 	for i := range h {
 		wear.Values[i] = -wear.Values[i] - h[i]
 	}

@@ -16,14 +16,14 @@ import (
 // uplift × (drainage area)^−concavity, capped at the talus slope.
 type stage struct {
 	*solver
-	cell    float32
-	plain   *heightmap.Grid // the ground before erosion
-	height  *heightmap.Grid
-	crags   *heightmap.Grid // noise a few cells wide
-	talus   []float32       // the most metres that the ground can rise in a cell
-	drive   []float32       // uplift over the rock's softness, about 0 to 1
-	target  []float32
-	flooded *heightmap.Grid // for Carve, which routes over pits but keeps them
+	cell          float32
+	plain         *heightmap.Grid // the ground before erosion
+	height        *heightmap.Grid
+	crags         *heightmap.Grid // noise a few cells wide
+	talus         []float32       // the most metres that the ground can rise in a cell
+	drive         []float32       // uplift over the rock's softness, about 0 to 1
+	target, spare []float32
+	flooded       *heightmap.Grid // for Carve, which routes over pits but keeps them
 	*network
 }
 
@@ -47,7 +47,7 @@ func (s *solver) newStage(ctx context.Context, level int, coarser *stage) (*stag
 	n := w.W * w.H
 	st := &stage{
 		solver: s, cell: float32(cell), plain: grids[0], crags: grids[2], height: heightmap.NewGrid(w),
-		talus: grids[1].Values, drive: make([]float32, n), target: make([]float32, n), network: newNetwork(n),
+		talus: grids[1].Values, drive: make([]float32, n), target: make([]float32, n), spare: make([]float32, n), network: newNetwork(n),
 	}
 	if s.Method == Carve {
 		st.flooded = heightmap.NewGrid(w)
@@ -132,7 +132,7 @@ func (st *stage) erode(round int) {
 	} else {
 		st.grow()
 	}
-	limitSlopes(st.height, st.cliffs())
+	limitSlopes(st.height, st.cliffs(), st.spare)
 	if st.Method == Uplift {
 		st.creep()
 	}
@@ -161,11 +161,13 @@ func (st *stage) roughen() {
 	}
 	h, width := st.target, st.height.W
 	copy(h, st.height.Values)
-	for i := width; i < len(h)-width; i++ {
-		fall := float32(0.5 * portable.Hypot(h[i+1]-h[i-1], h[i+width]-h[i-width]))
-		crag := 0.9 - float32(2*portable.Abs(st.crags.Values[i]))
-		st.height.Values[i] += float32(detail * crag * min(fall, st.talus[i]) * portable.Smoothstep(0.2, 0.9, fall*perRise))
-	}
+	parallel.Rows(len(h)-2*width, func(from, to int) {
+		for i := width + from; i < width+to; i++ {
+			fall := float32(0.5 * portable.Hypot(h[i+1]-h[i-1], h[i+width]-h[i-width]))
+			crag := 0.9 - float32(2*portable.Abs(st.crags.Values[i]))
+			st.height.Values[i] += float32(detail * crag * min(fall, st.talus[i]) * portable.Smoothstep(0.2, 0.9, fall*perRise))
+		}
+	})
 }
 
 const blend = 0.25

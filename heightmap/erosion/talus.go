@@ -1,23 +1,34 @@
 package erosion
 
 import (
+	"sync"
+
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // limitSlopes lowers what is steeper than rise[i] metres a cell. It sweeps down
 // and up the grid with the eikonal update of Zhao 2005, whose cones are round
-// where a rule over eight neighbours would make them octagons.
-func limitSlopes(g *heightmap.Grid, rise []float32) {
-	for y := 1; y < g.H-1; y++ {
-		for i := y*g.W + 1; i < (y+1)*g.W-1; i++ {
-			lowerToTalus(g.Values, i, g.W, rise[i])
+// where a rule over eight neighbours would make them octagons. The two sweeps
+// run side by side, one of them in spare, and the lower result stands (Zhao 2007).
+func limitSlopes(g *heightmap.Grid, rise, spare []float32) {
+	copy(spare, g.Values)
+	var sweeping sync.WaitGroup
+	sweeping.Go(func() {
+		for y := 1; y < g.H-1; y++ {
+			for i := y*g.W + 1; i < (y+1)*g.W-1; i++ {
+				lowerToTalus(spare, i, g.W, rise[i])
+			}
 		}
-	}
+	})
 	for y := g.H - 2; y > 0; y-- {
 		for i := (y+1)*g.W - 2; i > y*g.W; i-- {
 			lowerToTalus(g.Values, i, g.W, rise[i])
 		}
+	}
+	sweeping.Wait()
+	for i, h := range spare {
+		g.Values[i] = min(g.Values[i], h)
 	}
 }
 

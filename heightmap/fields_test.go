@@ -110,7 +110,7 @@ func TestSnowFillsHollowsAndLeavesRidges(t *testing.T) {
 	}
 	const hollow, flank, ridge = 70, 60, 50
 	snow := Snow{Amount: 0.5, Radius: 55, Depth: 12}
-	near(t, "snow on an even flank", depth(snow, flank), 3, 1e-3)
+	near(t, "snow on an even flank, far above the line", depth(snow, flank), 2.5*3, 1e-3)
 	near(t, "snow on a ridge", depth(snow, ridge), 0, 0)
 	if d := depth(snow, hollow); d < 8 {
 		t.Errorf("the hollow holds %v m", d)

@@ -24,6 +24,9 @@ func (w *World) overview(samples int) heightmap.Window {
 // up to about 2200² samples. A larger one is read at a coarser level, with room for
 // what the finer ones add, so the cost stays bounded.
 func (w *World) Bounds(ctx context.Context) (heightmap.Range, error) {
+	if err := w.check(); err != nil {
+		return heightmap.Range{}, err
+	}
 	w.bounds.Lock()
 	defer w.bounds.Unlock()
 	if w.bounds.found == nil {

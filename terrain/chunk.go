@@ -1,6 +1,7 @@
 package terrain
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,10 +20,7 @@ type Chunk struct {
 
 // Chunk computes the heights of a window, which must lie within Frame().Window of its level.
 func (w *World) Chunk(ctx context.Context, window heightmap.Window) (*Chunk, error) {
-	if w == nil || w.covered == nil {
-		return nil, errors.New("the world is empty; make one with New")
-	}
-	if err := window.Check(); err != nil {
+	if err := cmp.Or(w.check(), window.Check()); err != nil {
 		return nil, err
 	}
 	if whole := w.frame.Window(window.Level); window.Intersect(whole) != window {

@@ -16,7 +16,7 @@ func hex(c shading.RGB) string {
 	return fmt.Sprintf("#%x", srgb[:])
 }
 
-func color(p *shading.RGB) value {
+func rgb(p *shading.RGB) value {
 	return value{want: "an sRGB colour such as #8a7f73", text: func() string { return hex(*p) }, parse: func(text string) bool {
 		var err error
 		*p, err = shading.ParseColor(text)

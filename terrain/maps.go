@@ -66,6 +66,9 @@ func (c *Chunk) Map(ctx context.Context, name string) (image.Image, error) {
 // Flow is the drainage area on a log scale, from 0 on a ridge to 1 where a quarter of the
 // world drains. Without erosion, the first call routes water over the ground as it is.
 func (w *World) Flow(ctx context.Context) (_ heightmap.Field, err error) {
+	if err := w.check(); err != nil {
+		return nil, err
+	}
 	if w.recipe.Erosion.Amount > 0 {
 		return w.eroded.Flow, nil
 	}

@@ -10,6 +10,9 @@ import (
 
 // Preview draws the whole world under its sky, as the recipe's preview keys say.
 func (w *World) Preview(ctx context.Context) (*image.NRGBA, error) {
+	if err := w.check(); err != nil {
+		return nil, err
+	}
 	keys, window := w.recipe.Preview, w.overview(mostSurveyed)
 	heights, err := heightmap.Compute(ctx, w.flooded, window)
 	if err != nil {
@@ -29,6 +32,9 @@ func (w *World) Preview(ctx context.Context) (*image.NRGBA, error) {
 
 // Camera frames the whole world from the preview's side, for an exported scene.
 func (w *World) Camera(ctx context.Context) (shading.Camera, error) {
+	if err := w.check(); err != nil {
+		return shading.Camera{}, err
+	}
 	heights, err := heightmap.Compute(ctx, w.flooded, w.overview(300*300))
 	if err != nil {
 		return shading.Camera{}, err

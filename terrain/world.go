@@ -3,6 +3,7 @@ package terrain
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -82,6 +83,13 @@ func New(ctx context.Context, recipe Recipe, options Options) (*World, error) {
 	w.cover()
 	w.look = w.newLook(light)
 	return w, ctx.Err()
+}
+
+func (w *World) check() error {
+	if w == nil || w.covered == nil {
+		return errors.New("the world is empty; make one with New")
+	}
+	return nil
 }
 
 // readFile decodes a file that the recipe names.

@@ -1,11 +1,14 @@
 package noise
 
 import (
+	"flag"
 	"math"
 	"math/bits"
 	"math/cmplx"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/testtool"
@@ -202,31 +205,30 @@ func TestBadOptionsAreRefused(t *testing.T) {
 	}
 }
 
+var peerNoise = flag.String("peer", "", "a program that takes a kind of noise and prints its seconds for 8 octaves of 4097²")
+
+// BenchmarkFractal runs 8 octaves of 4097² on one thread, in pairs with a peer or else with filling the grid.
 func BenchmarkFractal(b *testing.B) {
 	const side, octaves = 4097, 8
 	frame := heightmap.Frame{W: side, H: side, CellX: 1, CellZ: 1}
 	grid := heightmap.NewGrid(frame.Window(0))
-	report := func(b *testing.B) {
-		b.ReportMetric(float64(b.N)*side*side*octaves/1e6/b.Elapsed().Seconds(), "Msamples·octaves/s")
-	}
 	for _, kind := range kinds {
-		f, err := New(frame, Options{Kind: kind, Octaves: octaves, Wavelength: 1024})
-		if err != nil {
-			b.Fatal(err)
-		}
+		f := testtool.Must(New(frame, Options{Kind: kind, Octaves: octaves, Wavelength: 1024}))
+		f.Fill(grid)
 		b.Run(string(kind), func(b *testing.B) {
-			for b.Loop() {
-				f.Fill(grid)
-			}
-			report(b)
+			testtool.Pairs(b, func() time.Duration {
+				return testtool.Time(b, func() error { f.Fill(grid); return nil })
+			}, func() time.Duration {
+				if *peerNoise != "" {
+					return testtool.Must(time.ParseDuration(strings.TrimSpace(testtool.Run(b, *peerNoise, string(kind))) + "s"))
+				}
+				return testtool.Time(b, func() error {
+					for y := 1; y < side; y++ {
+						copy(grid.Row(y), grid.Row(0))
+					}
+					return nil
+				})
+			})
 		})
 	}
-	b.Run("memory", func(b *testing.B) {
-		for b.Loop() {
-			for y := 1; y < side; y++ {
-				copy(grid.Row(y), grid.Row(0))
-			}
-		}
-		report(b)
-	})
 }

@@ -1,10 +1,13 @@
-// Package testtool runs the outside programs that tests check our files with.
+// Package testtool has what the tests share: outside programs, readers and seeded properties.
 package testtool
 
 import (
 	"bytes"
+	"encoding/binary"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -39,4 +42,37 @@ func Run(t testing.TB, program string, args ...string) string {
 		t.Fatalf("%s %q: %v\n%s%s", program, args, err, stdout, &stderr)
 	}
 	return string(stdout)
+}
+
+// Must returns a value, and panics with the error beside it, which fails the test.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// Refused fails the test unless err says all of the words.
+func Refused(t Failer, err error, words ...string) {
+	t.Helper()
+	for _, word := range append(words, "") {
+		if err == nil || !strings.Contains(err.Error(), word) {
+			t.Fatalf("the error is %v; it should say %q", err, words)
+		}
+	}
+}
+
+// ReadByGDAL is the first band of a raster, row by row.
+func ReadByGDAL(t testing.TB, path string) []float32 {
+	t.Helper()
+	raw := filepath.Join(t.TempDir(), "band.bil")
+	Run(t, "gdal_translate", "-q", "-b", "1", "-ot", "Float32", "-unscale", "-of", "ENVI", path, raw)
+	return Floats(Must(os.ReadFile(raw)))
+}
+
+// Floats reads little-endian float32 values.
+func Floats(data []byte) []float32 {
+	values := make([]float32, len(data)/4)
+	Must(binary.Decode(data, binary.LittleEndian, values))
+	return values
 }

@@ -56,7 +56,7 @@ const nearSample = 1e-6
 
 // onAxis splits a place, in cells from the middle of so many samples, into a sample and the way to the next.
 func onAxis(cells float64, samples int) (sample int, fraction float32) {
-	at := portable.Clamp(cells+float64(samples-1)/2, 0, float64(samples-1))
+	at := portable.Clamp(cells+float64(float64(samples-1)/2), 0, float64(samples-1))
 	if nearest := math.Round(at); math.Abs(at-nearest) < nearSample {
 		return int(nearest), 0
 	}
@@ -65,8 +65,8 @@ func onAxis(cells float64, samples int) (sample int, fraction float32) {
 
 // CheckPlace reports whether a place, in metres east and south of the centre, is off the world.
 func (f Frame) CheckPlace(place [2]float64) error {
-	east, south := f.Width()/2, f.Depth()/2
-	if math.Abs(place[0]) <= east+nearSample*f.CellX && math.Abs(place[1]) <= south+nearSample*f.CellZ {
+	east, south := float64(f.Width()/2), float64(f.Depth()/2)
+	if math.Abs(place[0]) <= east+float64(nearSample*f.CellX) && math.Abs(place[1]) <= south+float64(nearSample*f.CellZ) {
 		return nil
 	}
 	return fmt.Errorf("the point %g,%g is off the terrain; X must be from %g to %g and Z from %g to %g", place[0], place[1], -east, east, -south, south)

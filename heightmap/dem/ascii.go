@@ -150,7 +150,7 @@ func (r *raster) placeASCII(header map[string]float64, projection string) {
 	}
 	centre := func(axis string, cell float64) float64 {
 		if corner, ok := header[axis+"llcorner"]; ok {
-			return corner + cell/2
+			return corner + float64(cell/2)
 		}
 		return header[axis+"llcenter"]
 	}

@@ -112,7 +112,7 @@ func (s Source) CheckPaths(paths ...string) error {
 
 // CheckNotRead refuses a path that is one of the source's files.
 func (s Source) CheckNotRead(path string) error {
-	written, err := os.Stat(path)
+	written, err := wholefile.Existing(path)
 	for _, input := range s.Reads() {
 		if err != nil {
 			break

@@ -3,7 +3,8 @@
 //
 // Go fuses a*b+c into one rounding on some processors unless the product is
 // converted, so every product that feeds a sum is written float32(a*b), here
-// and wherever heights are computed.
+// and wherever heights are computed. Arguments are converted too, since a
+// caller's product would else fuse with a sum that is inlined.
 package portable
 
 import "math"
@@ -12,7 +13,7 @@ import "math"
 type Float interface{ float32 | float64 }
 
 // Lerp goes from a at t = 0 to b at t = 1.
-func Lerp[F Float](a, b, t F) F { return a + F(t*(b-a)) }
+func Lerp[F Float](a, b, t F) F { return F(a) + F(t*(F(b)-F(a))) }
 
 // Clamp limits v to lo..hi. It is quicker than min and max, which look for NaN.
 func Clamp[F Float](v, lo, hi F) F {
@@ -27,7 +28,7 @@ func Clamp[F Float](v, lo, hi F) F {
 
 // Smoothstep eases from 0 at v = from to 1 at v = to. The two must differ.
 func Smoothstep[F Float](from, to, v F) F {
-	t := Clamp((v-from)/(to-from), 0, 1)
+	t := Clamp((F(v)-from)/(to-from), 0, 1)
 	return F(t * t * (3 - F(2*t)))
 }
 

@@ -16,7 +16,7 @@ func Nearest(typed string, names []string) (nearest string) {
 		if len(typed) >= 3 && strings.HasPrefix(name, typed) {
 			slips = min(slips, 1)
 		}
-		if slips < least {
+		if slips < least || slips == least && nearest != "" && len(nearest) <= len(typed) && len(name) > len(typed) { // a dropped letter is the likeliest slip
 			nearest, least = name, slips
 		}
 	}

@@ -18,10 +18,17 @@ func Time(b *testing.B, work func() error) time.Duration {
 // Pairs runs our work and a peer's by turns, which evens out a noisy machine,
 // and reports the median of each time and of their ratio.
 func Pairs(b *testing.B, ours, peer func() time.Duration) {
+	Medians(b, func() map[string]float64 {
+		our, their := ours().Seconds(), peer().Seconds()
+		return map[string]float64{"s": our, "peer-s": their, "times-as-fast": their / our}
+	})
+}
+
+// Medians reports the median of each figure that a run gives, by its unit.
+func Medians(b *testing.B, run func() map[string]float64) {
 	series := map[string][]float64{}
 	for b.Loop() {
-		our, their := ours().Seconds(), peer().Seconds()
-		for unit, value := range map[string]float64{"s": our, "peer-s": their, "times-as-fast": their / our} {
+		for unit, value := range run() {
 			series[unit] = append(series[unit], value)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 const prefix, suffix = ".massif-", ".tmp"
@@ -62,9 +63,17 @@ func Resolve(path string) string {
 	return path
 }
 
+// Existing describes the file that writing to path would replace, even by way of a folder that is not there yet.
+func Existing(path string) (fs.FileInfo, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode()&(fs.ModeDevice|fs.ModeNamedPipe) != 0 {
+		return info, nil // the link to a pipe may not be a path
+	}
+	return os.Stat(Resolve(path))
+}
+
 // Probe finds out, leaving nothing behind, whether path can be written.
 func Probe(path string) error {
-	info, err := os.Stat(path)
+	info, err := Existing(path)
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return failure(path, err)
@@ -118,6 +127,7 @@ func (b *Batch) Write(ctx context.Context, path string, encode func(io.Writer) e
 	if err != nil {
 		return 0, failure(path, err)
 	}
+	defer context.AfterFunc(ctx, func() { _ = file.SetDeadline(time.Now()) })() // it frees a write to a stalled pipe
 	counter := &counter{ctx: ctx, file: file}
 	err = encode(counter)
 	if closing := file.Close(); err == nil {
@@ -130,7 +140,7 @@ func (b *Batch) Write(ctx context.Context, path string, encode func(io.Writer) e
 }
 
 func (b *Batch) open(path string) (*os.File, error) {
-	old, err := os.Stat(path)
+	old, err := Existing(path)
 	if err == nil && !old.Mode().IsRegular() {
 		return os.OpenFile(path, os.O_WRONLY, 0)
 	}

@@ -1,0 +1,148 @@
+package main
+
+import (
+	goflag "flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+var update = goflag.Bool("update", false, "rewrite the generated parts of docs/, and draw the gallery again")
+
+func cell(text string) string { return strings.ReplaceAll(text, "|", `\|`) }
+
+func commandReference() (page string) {
+	for _, c := range commands() {
+		page += fmt.Sprintf("\n### `%s`\n\n%s\n\n```sh\n%s\n```\n", c.synopsis(), c.about, strings.Join(c.examples, "\n"))
+	}
+	page += "\n## Flags\n\n| Flag | Commands | Recipe key | Meaning |\n|---|---|---|---|\n"
+	for _, f := range flags {
+		var takers []string
+		for _, c := range commands() {
+			if slices.Contains(c.flags(), f) && c.name != "recipe" {
+				takers = append(takers, c.name)
+			}
+		}
+		page += fmt.Sprintf("| `%s` | %s | %s | %s |\n", cell(f.spelled()), strings.Join(takers, ", "), strings.ReplaceAll("`"+f.key+"`", "``", ""), cell(f.usage))
+	}
+	return page
+}
+
+func keyReference() (page string) {
+	section := ""
+	for _, k := range terrain.Keys() {
+		table, name, nested := strings.Cut(k.Name, ".")
+		if !nested {
+			table, name = "top level", k.Name
+		}
+		if table != section {
+			section, page = table, page+"\n### "+table+"\n\n| Key | Default | Takes | Meaning |\n|---|---|---|---|\n"
+		}
+		page += fmt.Sprintf("| `%s` | %s | %s | %s |\n", name, strings.ReplaceAll("`"+k.Default+"`", "``", ""), cell(k.Takes), cell(k.Doc))
+	}
+	return page
+}
+
+func TestTheReferencePagesAreCurrent(t *testing.T) {
+	const marker = "<!-- The rest is written by: go test ./cmd/massif -run Reference -update -->\n"
+	for name, generated := range map[string]string{"commands.md": commandReference(), "recipe.md": keyReference()} {
+		path := filepath.Join(root, "docs", name)
+		written, stored, _ := strings.Cut(string(read(path)), marker)
+		if *update {
+			testtool.Must(0, os.WriteFile(path, []byte(written+marker+generated), 0o666))
+		} else if stored != generated {
+			t.Errorf("%s is out of date: %s", name, marker)
+		}
+	}
+}
+
+// shownCommands are the lines of a page's shell blocks that run massif, without the program's name.
+func shownCommands(page string) (calls [][]string) {
+	for _, match := range regexp.MustCompile(`(?m)^(?:massif|go run ./cmd/massif) ([^#>\n]*)`).FindAllStringSubmatch(string(read(page)), -1) {
+		calls = append(calls, strings.Fields(strings.ReplaceAll(match[1], "'", "")))
+	}
+	return calls
+}
+
+func TestTheREADMEsCommandsRun(t *testing.T) {
+	t.Chdir(t.TempDir())
+	hills := make([]byte, 2*1201*1201)
+	for i := range 1201 * 1201 {
+		hills[2*i+1] = byte(i%1201/9 + i/1201/11)
+	}
+	testtool.Must(0, os.WriteFile("N42E001.hgt", hills, 0o666))
+	calls := shownCommands(filepath.Join(root, "README.md"))
+	for _, call := range calls {
+		testtool.Run(t, "massif", call...)
+	}
+	if len(calls) < 6 || len(snapshot(".")) < 2*len(calls) {
+		t.Errorf("%d commands wrote %d files", len(calls), len(snapshot(".")))
+	}
+}
+
+func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {
+	for _, page := range append(testtool.Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md")) {
+		for _, args := range shownCommands(page) {
+			cmd, given, err := pickCommand(args)
+			if err == nil && cmd != nil && cmd.name != "completion" {
+				_, _, err = cmd.order(given)
+			}
+			if err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[)#]`).FindAllStringSubmatch(string(read(page)), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+}
+
+func TestTheGalleryHasEachPresetUnderItsCommand(t *testing.T) {
+	page := filepath.Join(root, "docs", "gallery.md")
+	t.Chdir(filepath.Join(root, "docs", "gallery"))
+	for _, call := range shownCommands(page) {
+		if *update {
+			testtool.Run(t, "massif", call...)
+		}
+		if picture := call[len(call)-1]; !strings.Contains(string(read(page)), "(gallery/"+picture+")") || len(read(picture)) > 250_000 {
+			t.Errorf("%s is not shown, or is not small", picture)
+		}
+	}
+	for _, preset := range terrain.PresetNames() {
+		if !strings.Contains(string(read(page)), "--preset "+preset) {
+			t.Errorf("%s is missing", preset)
+		}
+	}
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	ranks := map[string]int{"heightmap": 1, "mesh": 2, "shading": 2, "terrain": 3, "export": 3, "cmd": 5}
+	for _, jobs := range []string{"engine", "job", "scape", "section", "tiles"} {
+		ranks["internal/"+jobs] = 4
+	}
+	group := func(path string) string {
+		parts := strings.Split(strings.TrimPrefix(path, "github.com/massif-terrain/massif/"), "/")
+		if parts[0] == "internal" && len(parts) > 1 {
+			return "internal/" + parts[1]
+		}
+		return parts[0]
+	}
+	for line := range strings.Lines(testtool.Run(t, "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, root+"/...")) {
+		paths := strings.Fields(line)
+		for _, imported := range paths[1:] {
+			from, to := group(paths[0]), group(imported)
+			if own := max(ranks[from], 1); ranks[to] > own || ranks[to] == own && from != to && own != 1 && own != 4 { // helpers rank with heightmap
+				t.Errorf("%s imports %s", paths[0], imported)
+			}
+		}
+	}
+}

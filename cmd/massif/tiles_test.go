@@ -1,0 +1,174 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/internal/testtool"
+)
+
+func TestTilesAreThePiecesOfGenerate(t *testing.T) {
+	for _, c := range []struct {
+		preset             string
+		across, down, side int
+		mode               string
+	}{{"alpine", 3, 2, 100, "baked"}, {"range", 4, 4, 77, "transfer"}, {"alpine", 4, 4, 2, "transfer"}, {"range", 3, 2, 7, "baked"}} {
+		t.Chdir(t.TempDir())
+		flags, kinds := fmt.Sprintf("--preset %s --lighting %s --set erosion.grid=129", c.preset, c.mode), job.MapNames()
+		tiled := massif(t, "tiles %s --grid %dx%d --tile-size %d --format glb,r32,png,%s -o .", flags, c.across, c.down, c.side, strings.Join(kinds, ","))
+		for _, kind := range kinds {
+			flags += fmt.Sprintf(" --map %s=whole_%[1]s.png", kind)
+		}
+		width := c.across*(c.side-1) + 1
+		massif(t, "generate %s --size %dx%d --range %v,%v -o whole.glb -o whole.r32 -o whole.png", flags, width, c.down*(c.side-1)+1, tiled.Range[0], tiled.Range[1])
+
+		// Each comparison visits a tile's samples with their places in the whole.
+		each := func(what string, compare func(tile string) func(i, x, y int) bool) {
+			for tile := range c.across * c.down {
+				same := compare(fmt.Sprintf("tile_x%d_y%d", tile%c.across, tile/c.across))
+				for i := range c.side * c.side {
+					if !same(i, tile%c.across*(c.side-1)+i%c.side, tile/c.across*(c.side-1)+i/c.side) {
+						t.Fatalf("%+v: %s differs in sample %d of tile %d", c, what, i, tile)
+					}
+				}
+			}
+		}
+		heights, glb := testtool.Floats(read("whole.r32")), testtool.ReadGLB(t, "whole.glb")
+		each("the height", func(tile string) func(i, x, y int) bool {
+			part := testtool.Floats(read(tile + ".r32"))
+			return func(i, x, y int) bool { return part[i] == heights[y*width+x] }
+		})
+		for _, suffix := range append(kinds, "") {
+			suffix = strings.TrimSuffix("_"+suffix, "_") + ".png"
+			whole := readPNG("whole" + suffix)
+			each(suffix, func(tile string) func(i, x, y int) bool {
+				part := readPNG(tile + suffix)
+				return func(i, x, y int) bool { return part.At(i%c.side, i/c.side) == whole.At(x, y) }
+			})
+		}
+		for _, name := range map[string][]string{"baked": {"POSITION", "NORMAL", "COLOR_0"}, "transfer": {"NORMAL", "COLOR_0", "_SH_0", "_SH_1", "_SH_2"}}[c.mode] {
+			whole := glb.Attribute("terrain", name)
+			each(name, func(tile string) func(i, x, y int) bool {
+				part := testtool.ReadGLB(t, tile+".glb").Attribute("terrain", name)
+				return func(i, x, y int) bool {
+					a, b := part[i], whole[y*width+x]
+					return slices.Equal(a, b) || name == "POSITION" && a[1] == b[1] && math.Hypot(a[0]-b[0], a[2]-b[2]) < 1e-3
+				}
+			})
+		}
+	}
+}
+
+const world = "tiles --preset island --snow 0.4 --set erosion.grid=129 --grid 4x3 --tile-size 129 --max-error 3 --lods 3 --format glb,png,normal"
+
+func sameFolder(t *testing.T, dir string, want map[string]string) {
+	t.Helper()
+	if got := snapshot(dir); !maps.Equal(got, want) {
+		t.Errorf("%s differs: it has %v", dir, slices.Sorted(maps.Keys(got)))
+	}
+}
+
+// startAndWaitFor starts massif and returns once a file matches the pattern.
+func startAndWaitFor(t *testing.T, pattern, args string) *exec.Cmd {
+	command := exec.CommandContext(t.Context(), "massif", strings.Fields(args)...)
+	testtool.Must(0, command.Start())
+	for deadline := time.Now().Add(5 * time.Minute); len(testtool.Must(filepath.Glob(pattern))) == 0; time.Sleep(time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("%s never appeared", pattern)
+		}
+	}
+	return command
+}
+
+func TestEveryWayOfBuildingAFolderGivesTheSameFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	massif(t, "%s -o whole", world)
+	want := snapshot("whole")
+
+	massif(t, "%s -o one --only 2,1", world)
+	if one := snapshot("one"); one["tile_x2_y1_lod2.glb"] == "" || one["tile_x2_y1.glb"] != want["tile_x2_y1.glb"] || one["tile_x0_y0.glb"] != "" || one["manifest.json"] != "" {
+		t.Error("--only does not give just its tile")
+	}
+
+	killed := startAndWaitFor(t, "killed/.progress/x1_y0.json", world+" --threads 1 -o killed")
+	testtool.Must(0, killed.Process.Kill())
+	testtool.Refused(t, killed.Wait())
+	testtool.Must(0, os.WriteFile("killed/.massif-left.tmp", nil, 0o666))
+	testtool.Must(0, os.Truncate("killed/tile_x0_y0.png", 10))
+	if massif(t, "%s -o killed --shard 11/12", world); snapshot("killed")["manifest.json"] != "" || len(testtool.Must(filepath.Glob("killed/.massif-left.tmp"))) != 1 {
+		t.Error("a shard wrote the manifest or cleared another run's file")
+	}
+	if resumed := massif(t, "%s -o killed", world); resumed.Skipped < 4 || resumed.Built < 2 {
+		t.Errorf("a resumed run built %d and skipped %d", resumed.Built, resumed.Skipped)
+	}
+	sameFolder(t, "killed", want)
+
+	refusal, _ := exec.Command("massif", strings.Fields(world+" --seed 2 -o killed")...).CombinedOutput()
+	if sameFolder(t, "killed", want); !strings.Contains(string(refusal), `world.seed is "1", not "2"`) {
+		t.Errorf("another recipe gives %q", refusal)
+	}
+	massif(t, "%s --seed 2 --grid 5x1 --tile-size 9 --format r16 --force -o killed", world)
+	massif(t, "%s --force -o killed", world)
+	sameFolder(t, "killed", want)
+
+	validate(t, "whole/*.glb")
+	testtool.Run(t, "parallel", strings.Fields("--will-cite -j 5 massif "+world+" -o shards --shard {}/5 ::: 0 1 2 3 4")...)
+	if last := massif(t, "tiles --recipe shards -o shards --preview world.jpg --set preview.size=64"); last.Built != 0 || last.Skipped != 12 {
+		t.Errorf("after all shards, the last run built %d", last.Built)
+	}
+	sameFolder(t, "shards", want)
+}
+
+// The folder in testdata was written by the first release, and must open in every later one.
+func TestAStoredFolderOpensWhole(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testtool.Must(0, os.CopyFS("stored", os.DirFS(filepath.Join(root, "testdata/tiles"))))
+	if s := massif(t, "tiles --recipe stored -o stored"); s.Built != 0 || s.Skipped != 2 {
+		t.Errorf("%d of its tiles were built again", s.Built)
+	}
+	heights := readPNG("stored/tile_x1_y0.png")
+	testtool.Must(0, os.Remove("stored/tile_x1_y0.png"))
+	massif(t, "tiles --recipe stored/manifest.json -o stored")
+	for i, again := 0, readPNG("stored/tile_x1_y0.png"); i < 81; i++ {
+		if again.At(i%9, i/9) != heights.At(i%9, i/9) {
+			t.Fatalf("sample %d of a rebuilt tile differs", i)
+		}
+	}
+	var manifest struct {
+		Version  int
+		Grid     [2]int
+		TileSize int `json:"tile_size"`
+		Range    [2]float64
+		Tiles    []struct {
+			X      int
+			Bounds struct{ Min, Max [3]float64 }
+			Files  []struct{ Path string }
+		}
+	}
+	testtool.Must(0, json.Unmarshal(read("stored/manifest.json"), &manifest))
+	if east := manifest.Tiles[1]; manifest.Version != 1 || manifest.Grid != [2]int{2, 1} || manifest.TileSize != 9 || east.X != 1 || east.Files[0].Path != "tile_x1_y0.glb" ||
+		east.Bounds.Min[0] != 0 || east.Bounds.Max[0] != 4500 || east.Bounds.Max[1] > manifest.Range[1] {
+		t.Errorf("the manifest is %+v", manifest)
+	}
+}
+
+func TestAChangedInputIsAnotherRecipe(t *testing.T) {
+	t.Chdir(t.TempDir())
+	want := writeGrid("in.asc", 9, 5, markedRamp)
+	massif(t, "tiles in.asc --grid 2x1 --tile-size 5 --format r32 -o out")
+	sameHeights(t, "the first row", testtool.Floats(read("out/tile_x1_y0.r32"))[:5], want[4:9], 0)
+	writeGrid("in.asc", 9, 5, func(x, _ int) float32 { return float32(x) })
+	if refusal, _ := exec.Command("massif", "tiles", "in.asc", "--recipe", "out", "-o", "out").CombinedOutput(); !strings.Contains(string(refusal), "other content") {
+		t.Errorf("got %q", refusal)
+	}
+}

@@ -13,7 +13,7 @@ type Snow struct {
 	Scale    float64 // multiplies the blanket's height about Line; 0 means 1
 	MaxSlope float64 // degrees at which a face has shed it all; 0 means 90
 	Sand     bool    // it lies below Line, not above
-	// Patches, if set, is noise within about ±1 that breaks up the edges.
+	// Patches, if set, is noise within about ±1 that breaks up the edges and varies the depth of snow.
 	Patches Field
 	// Drifts, if set, is added to the blanket, in metres at an Amount of 1.
 	Drifts Field
@@ -39,8 +39,9 @@ func (s Snow) cover(dst, blurred *Grid, frame Frame) {
 		stretch = float32(float32(s.Scale-1) * amount)
 	}
 	perMetre := float32(1 / max(s.Fade, 1e-6))
+	unevenness := float32(2)
 	if s.Sand {
-		perMetre = -perMetre
+		perMetre, unevenness = -perMetre, 0
 	}
 	holds, sheds := s.slopeLimits()
 	cellX, cellZ := frame.Cell(dst.Level)
@@ -60,7 +61,7 @@ func (s Snow) cover(dst, blurred *Grid, frame Frame) {
 			gathered := portable.Smoothstep(0, 1, beyond*(1+float32(0.8*patch[i])))
 			stays := float32(gathered * portable.Smoothstep(sheds, holds, slope-float32(0.2*patch[i])))
 			// It deepens far beyond the line. Where little stays the blanket sinks, so only the deepest gullies hold any.
-			lift := float32(shift*portable.Clamp(beyond, 1, 2.5)) + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - float32(depth*0.3*(1-stays))
+			lift := float32(shift*portable.Clamp(beyond, 1, 2.5)*(1+float32(unevenness*patch[i]))) + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - float32(depth*0.3*(1-stays))
 			if thickness := blanket - rock + lift; thickness > 0 {
 				row[i] = rock + float32(thickness*stays*presence)
 			}

@@ -78,7 +78,15 @@ func (p *panorama) glow(rotation float64, sunlight RGB) glow {
 			addProjection(&sums, Vec{d[0] * level, up, d[2] * level}, p.pixels[y*p.width+x], solidAngle)
 		}
 	}
-	return glow{func(d Vec) RGB { return p.at(d, rotation) }, windowed(&sums), sunlight}
+	harmonics := windowed(&sums)
+	// Behind a terrain, haze of the sky's own colour hides the houses and trees on a picture's horizon.
+	backdrop := func(d Vec) (haze RGB) {
+		for i, weight := range Basis(Vec{d[0], 0.45, d[2]}.unit()) {
+			haze = haze.plus(harmonics[i].scaled(weight))
+		}
+		return RGB{positive(haze[0]), positive(haze[1]), positive(haze[2])}.towards(p.at(d, rotation), portable.Smoothstep(0.2, 0.45, d[1]))
+	}
+	return glow{backdrop, harmonics, sunlight}
 }
 
 func (p *panorama) at(direction Vec, rotation float64) RGB {

@@ -15,7 +15,7 @@ func (w *World) cover() {
 		snow := heightmap.Snow{
 			Amount: s.Amount, Radius: w.distance(s.Radius), Depth: w.thickness(s.Depth), Scale: s.Scale,
 			Line: w.snowLine(), Fade: w.thickness(s.Fade), MaxSlope: s.MaxSlope, Sand: s.Material == shading.Sand,
-			Patches: w.texture("snow", noise.Perlin, longerSide(w.frame)/24, 6, 0.7), Drifts: w.dunes(),
+			Patches: w.texture("snow", noise.Perlin, longerSide(w.frame)/16, 7, 0.62), Drifts: w.dunes(),
 		}
 		w.covered = blockcache.Field(w.frame, cacheSamples, snow.Over(w.bedrock, w.frame))
 	}

@@ -146,3 +146,21 @@ func TestImportsPointOneWay(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualsProgramRunsOutsideTheModule(t *testing.T) {
+	_, program, _ := strings.Cut(string(read(filepath.Join(root, "docs", "library.md"))), "```go\n")
+	program, _, _ = strings.Cut(program, "```")
+	t.Chdir(t.TempDir())
+	const module = "github.com/massif-terrain/massif"
+	needs := strings.Replace(string(read(filepath.Join(root, "go.mod"))), module, "game", 1) + fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, root)
+	for name, text := range map[string]string{"main.go": program, "go.mod": needs, "go.sum": string(read(filepath.Join(root, "go.sum")))} {
+		testtool.Must(0, os.WriteFile(name, []byte(text), 0o666))
+	}
+	testtool.Run(t, "go", "run", ".")
+	massif(t, "tiles --preset range --grid 128x128 --tile-size 129 --only 2,70 --format glb --range 0,1 -o .")
+	for _, name := range []string{"POSITION", "COLOR_0"} {
+		if !slices.EqualFunc(testtool.ReadGLB(t, "chunk2.glb").Attribute("terrain", name), testtool.ReadGLB(t, "tile_x2_y70.glb").Attribute("terrain", name), slices.Equal) {
+			t.Errorf("its chunk's %s is not that of the command's tile", name)
+		}
+	}
+}

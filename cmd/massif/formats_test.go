@@ -271,3 +271,23 @@ func TestForPicksALegalSize(t *testing.T) {
 		}
 	}
 }
+
+func TestRelightingATransferMeshGivesTheBakedColours(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, mode := range []string{"baked", "transfer"} {
+		massif(t, "generate --size 33 %s --sky sunset --sun none --set light.bounce=0 --lighting %s -o %[2]s.glb", quick, mode)
+	}
+	glb := testtool.ReadGLB(t, "transfer.glb")
+	albedo, sh := glb.Attribute("terrain", "COLOR_0"), [][][]float64{glb.Attribute("terrain", "_SH_0"), glb.Attribute("terrain", "_SH_1"), glb.Attribute("terrain", "_SH_2")}
+	for v, baked := range testtool.ReadGLB(t, "baked.glb").Attribute("terrain", "COLOR_0") {
+		for c := range 3 {
+			var light float64
+			for i, sky := range glb.Scenes[0].Extras.Sky {
+				light += sh[i/3][v][i%3] * sky[c]
+			}
+			if relit := albedo[v][c] * light; math.Abs(relit-baked[c]) > 1.5 {
+				t.Fatalf("vertex %d is relit to %g and baked as %g, of 65535", v, relit, baked[c])
+			}
+		}
+	}
+}

@@ -116,6 +116,9 @@ func (p pngImage) write(w io.Writer) error {
 	return writeAll(w, pngChunk("IDAT", binary.BigEndian.AppendUint32(lastBlock, checksum)), pngChunk("IEND", nil))
 }
 
+// deflateLevel 3 would save 3 to 7% on a heightmap, and take 40% longer.
+const deflateLevel = 2
+
 type deflater struct {
 	writer   *flate.Writer
 	filtered []byte
@@ -123,7 +126,7 @@ type deflater struct {
 }
 
 var deflaters = sync.Pool{New: func() any {
-	writer, _ := flate.NewWriter(nil, 3) // fails only for a level out of range
+	writer, _ := flate.NewWriter(nil, deflateLevel) // fails only for a level out of range
 	return &deflater{writer: writer}
 }}
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -53,11 +54,20 @@ func (c *Chunk) check() error {
 	return nil
 }
 
-// eachBlock works on all cores and reports its progress.
+// eachBlock works on all cores and reports its progress. It goes along bands of a few
+// blocks, column by column, so that the margins of a block are still cached from its neighbours.
 func (w *World) eachBlock(ctx context.Context, stage string, blocks []heightmap.Window, work func(i int, block heightmap.Window)) error {
+	const bandRows = 8 * heightmap.BlockSide
+	order := make([]int, len(blocks))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int {
+		return cmp.Or(blocks[i].Y/bandRows-blocks[j].Y/bandRows, blocks[i].X-blocks[j].X)
+	})
 	var done atomic.Int64
-	return parallel.For(ctx, len(blocks), func(i int) error {
-		work(i, blocks[i])
+	return parallel.For(ctx, len(blocks), func(turn int) error {
+		work(order[turn], blocks[order[turn]])
 		w.progress(stage, float64(done.Add(1))/float64(len(blocks)))
 		return nil
 	})

@@ -19,11 +19,7 @@ var convertCommand = command{
 }
 
 func (c *call) convert(ctx context.Context) error {
-	source, err := c.source(false)
-	if err != nil {
-		return err
-	}
-	outputs, err := c.outputs()
+	source, outputs, err := c.request()
 	if err != nil {
 		return err
 	}

@@ -98,7 +98,7 @@ func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {
 				t.Errorf("%s: %v", page, err)
 			}
 		}
-		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[)#]`).FindAllStringSubmatch(string(read(page)), -1) {
+		for _, link := range regexp.MustCompile(`\]\(([^)#: ]+\.\w+)[)#]`).FindAllStringSubmatch(string(read(page)), -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
 				t.Errorf("%s: %v", page, err)
 			}

@@ -25,11 +25,7 @@ var generateCommand = command{
 }
 
 func (c *call) generate(ctx context.Context) error {
-	source, err := c.source(false)
-	if err != nil {
-		return err
-	}
-	outputs, err := c.outputs()
+	source, outputs, err := c.request()
 	if err != nil {
 		return err
 	}
@@ -42,21 +38,23 @@ func (c *call) generate(ctx context.Context) error {
 	return c.single(ctx, source, outputs)
 }
 
-func (c *call) outputs() (outputs []job.Output, err error) {
+// request is what generate and convert are asked for.
+func (c *call) request() (source job.Source, outputs []job.Output, err error) {
 	for _, path := range c.all("output") {
 		outputs = append(outputs, job.Output{Path: path})
 	}
 	for _, text := range c.all("map") {
 		kind, path, _ := strings.Cut(text, "=")
 		if kind = strings.ToLower(strings.TrimSpace(kind)); kind == "" || kind == job.Preview || path == "" {
-			return nil, job.Misuse("--map is %q; it must be KIND=FILE, such as normal=normal.png", text)
+			return source, nil, job.Misuse("--map is %q; it must be KIND=FILE, such as normal=normal.png", text)
 		}
 		outputs = append(outputs, job.Output{Path: path, Kind: kind})
 	}
 	for _, path := range c.all("preview") {
 		outputs = append(outputs, job.Output{Path: path, Kind: job.Preview})
 	}
-	return outputs, nil
+	source, err = c.source(false)
+	return source, outputs, err
 }
 
 func defaultOutputs(source job.Source) (outputs []job.Output) {

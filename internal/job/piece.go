@@ -59,7 +59,7 @@ func Picture(path string, picture image.Image, alpha bool) func(io.Writer) error
 		if p, ok := picture.(*image.NRGBA); ok { // it is opaque, and the encoder is quick only with this type
 			picture = &image.RGBA{Pix: p.Pix, Stride: p.Stride, Rect: p.Rect}
 		}
-		return jpeg.Encode(bufio.NewWriterSize(w, 1<<16), picture, &jpeg.Options{Quality: 90})
+		return jpeg.Encode(bufio.NewWriterSize(w, 1<<16), picture, &jpeg.Options{Quality: 88})
 	}
 }
 

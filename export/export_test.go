@@ -46,7 +46,7 @@ func TestPNGIsWhatTheStandardDecoderReads(t *testing.T) {
 		}
 		picture := rapid.SampledFrom([]image.Image{grey, deep, colour}).Draw(t, "picture")
 		var file bytes.Buffer
-		if err := PNG(&file, picture, true); err != nil {
+		if err := PNG(&file, picture, PNGOptions{Alpha: true}); err != nil {
 			t.Fatal(err)
 		}
 		decoded := testtool.Must(png.Decode(&file))
@@ -64,7 +64,7 @@ func TestEveryWriteErrorComesBack(t *testing.T) {
 	for name, write := range map[string]func(io.Writer) error{
 		"GLB": func(w io.Writer) error { return GLB(w, []*mesh.Mesh{m}, GLBOptions{}) },
 		"OBJ": func(w io.Writer) error { return OBJ(w, []*mesh.Mesh{m}) },
-		"STL": func(w io.Writer) error { return STL(w, m, 100) },
+		"STL": func(w io.Writer) error { return STL(w, m, STLOptions{}) },
 		"PNG": func(w io.Writer) error { return PNG16(w, g, Metadata{Range: over}) },
 		"R16": func(w io.Writer) error { return R16(w, g, over) },
 		"R32": func(w io.Writer) error { return R32(w, g) },
@@ -99,7 +99,8 @@ func TestWrongValuesAreErrors(t *testing.T) {
 	testtool.Refused(t, PNG16(io.Discard, g, Metadata{}), "range")
 	testtool.Refused(t, GLB(io.Discard, nil, GLBOptions{}), "no mesh")
 	testtool.Refused(t, GLB(io.Discard, []*mesh.Mesh{m}, GLBOptions{Scale: math.NaN()}), "cannot hold")
-	testtool.Refused(t, STL(io.Discard, m, -1), "-1 mm")
+	testtool.Refused(t, STL(io.Discard, m, STLOptions{Width: -1}), "-1 mm")
+	testtool.Refused(t, PNG(io.Discard, (*image.NRGBA)(nil), PNGOptions{}), "nil")
 	m.Positions[1][1] = float32(math.NaN())
 	testtool.Refused(t, OBJ(io.Discard, []*mesh.Mesh{m}), "not finite")
 }

@@ -172,7 +172,7 @@ func (b *glbBuilder) addTexture(picture *image.NRGBA) (*gltfTextureInfo, error) 
 		return b.textures[picture], nil
 	}
 	var file bytes.Buffer
-	if err := PNG(&file, picture, false); err != nil {
+	if err := PNG(&file, picture, PNGOptions{}); err != nil {
 		return nil, err
 	}
 	b.textures[picture] = &gltfTextureInfo{len(b.Textures)}

@@ -10,6 +10,7 @@ import (
 	"image"
 	"image/draw"
 	"io"
+	"reflect"
 	"sync"
 
 	"github.com/klauspost/compress/flate"
@@ -37,10 +38,14 @@ func PNG16(w io.Writer, heights *heightmap.Grid, metadata Metadata) error {
 	}}.write(w)
 }
 
-// PNG writes a picture: grey in 8 or 16 bits as it is, and anything else as 8-bit
-// RGB, or as RGBA with straight alpha if alpha is true.
-func PNG(w io.Writer, picture image.Image, alpha bool) error {
-	if picture == nil {
+// PNGOptions say how a picture is stored. The zero value drops its alpha.
+type PNGOptions struct {
+	Alpha bool // keep straight alpha, and the colours where it is 0
+}
+
+// PNG writes a picture: grey in 8 or 16 bits as it is, and anything else in 8-bit colour.
+func PNG(w io.Writer, picture image.Image, options PNGOptions) error {
+	if v := reflect.ValueOf(picture); picture == nil || v.Kind() == reflect.Pointer && v.IsNil() {
 		return errors.New("the picture is nil")
 	}
 	bounds := picture.Bounds()
@@ -62,7 +67,7 @@ func PNG(w io.Writer, picture image.Image, alpha bool) error {
 		p = image.NewNRGBA(bounds)
 		draw.Draw(p, bounds, picture, bounds.Min, draw.Src)
 	}
-	if alpha {
+	if options.Alpha {
 		return pngImage{width, height, pngRGBA, 8, 4, nil, rows(p.Pix, p.Stride)}.write(w)
 	}
 	return pngImage{width, height, pngRGB, 8, 3, nil, func(dst []byte, y int) {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -10,9 +11,15 @@ import (
 	"github.com/massif-terrain/massif/mesh"
 )
 
+// STLOptions size a print.
+type STLOptions struct {
+	Width float64 // millimetres from west to east; default 100
+}
+
 // STL writes a mesh, closed by [mesh.Mesh.Close], as binary STL for printing: X east,
-// Y north and Z up from its lowest south-west corner, scaled to width millimetres from west to east.
-func STL(w io.Writer, solid *mesh.Mesh, width float64) error {
+// Y north and Z up from its lowest south-west corner.
+func STL(w io.Writer, solid *mesh.Mesh, options STLOptions) error {
+	width := cmp.Or(options.Width, 100)
 	if err := solid.Check(); err != nil {
 		return err
 	}

@@ -6,6 +6,10 @@ const blurReach = 5
 // Blur averages source over a bell that falls to nothing at radius metres. A wide
 // bell is applied at a coarser level, so the cost does not grow with the radius.
 func Blur(source Field, frame Frame, radius float64) Field {
+	if source == nil || frame.Check() != nil || !(radius >= 0) {
+		return nil
+	}
+	radius = min(radius, 16*max(frame.Width(), frame.Depth())) // the world is all but a point in such a bell
 	direct := FieldFunc(func(dst *Grid) {
 		cellX, cellZ := frame.Cell(dst.Level)
 		convolve(dst, Read(source, dst.Grow(blurReach)), bell(radius/cellX), bell(radius/cellZ))

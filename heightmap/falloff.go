@@ -4,6 +4,9 @@ package heightmap
 // at the middle of each edge. n must be 0 or more.
 func Falloff(frame Frame, n float64) Field {
 	radius := RadiusSquared(frame)
+	if radius == nil || !(n >= 0) {
+		return nil
+	}
 	return FieldFunc(func(dst *Grid) {
 		radius.Fill(dst)
 		for i, square := range dst.Values {
@@ -14,6 +17,9 @@ func Falloff(frame Frame, n float64) Field {
 
 // RadiusSquared is the field r² of [Falloff].
 func RadiusSquared(frame Frame) Field {
+	if frame.Check() != nil {
+		return nil
+	}
 	return FieldFunc(func(dst *Grid) {
 		across := make([]float32, dst.W)
 		for i := range across {

@@ -28,8 +28,11 @@ type FieldFunc func(dst *Grid)
 func (f FieldFunc) Fill(dst *Grid) { f(dst) }
 
 // Read returns a window of a field, computed on the calling goroutine. It is
-// what one stage calls on another; a bad window gives an empty grid.
+// what one stage calls on another; a nil field or a bad window gives an empty grid.
 func Read(field Field, w Window) *Grid {
+	if field == nil {
+		return &Grid{}
+	}
 	grid := NewGrid(w)
 	if !grid.Empty() {
 		field.Fill(grid)
@@ -40,7 +43,7 @@ func Read(field Field, w Window) *Grid {
 // Compute returns a window of a field, computed in blocks on all cores.
 func Compute(ctx context.Context, field Field, w Window) (*Grid, error) {
 	if field == nil {
-		return nil, errors.New("the field is nil")
+		return nil, errors.New("the field is nil, as it is when a stage is given a nil source, a bad frame or a value out of range")
 	}
 	if err := w.Check(); err != nil {
 		return nil, err

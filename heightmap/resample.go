@@ -1,6 +1,9 @@
 package heightmap
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // A Mapping says where the samples along one axis fall in another field:
 // sample i lies on the other's i × Scale + Offset, both counted at level 0.
@@ -10,6 +13,9 @@ type Mapping struct{ Scale, Offset float64 }
 // cells are nearest in size. Where samples coincide, values pass unchanged.
 // Scales must be above 0.
 func Resample(source Field, x, y Mapping) Field {
+	if source == nil || !(x.Scale > 0 && y.Scale > 0 && x.Scale+y.Scale+math.Abs(x.Offset)+math.Abs(y.Offset) <= 2*maxCoordinate) {
+		return nil
+	}
 	return FieldFunc(func(dst *Grid) {
 		const tolerance = 1.25 // cells this much too wide blur less than finer ones alias
 		_, exponent := math.Frexp(min(x.Scale, y.Scale) * tolerance)
@@ -23,6 +29,9 @@ func Stretch(g *Grid, frame Frame) (Field, error) {
 		return nil, err
 	}
 	source, err := Pyramid(g)
+	if err == nil && min(g.W, g.H) < 2 {
+		return nil, fmt.Errorf("a grid of %dx%d samples cannot be stretched; it needs at least 2x2", g.W, g.H)
+	}
 	if err != nil || (g.W == frame.W && g.H == frame.H) {
 		return source, err
 	}
@@ -32,6 +41,9 @@ func Stretch(g *Grid, frame Frame) (Field, error) {
 
 // Enlarge fills each level from the next coarser level of source, through Catmull-Rom curves.
 func Enlarge(source Field) Field {
+	if source == nil {
+		return nil
+	}
 	return FieldFunc(func(dst *Grid) {
 		interpolate(dst, source, min(dst.Level+1, MaxLevel), identity, identity, catmullRom)
 	})
@@ -79,7 +91,7 @@ func interpolate(dst *Grid, source Field, level int, x, y Mapping, curve cubic) 
 	columns, rows := x.taps(dst.X, dst.W, dst.Level, level, curve), y.taps(dst.Y, dst.H, dst.Level, level, curve)
 	west, north := columns[0].first, rows[0].first
 	src := Read(source, Window{west, north, columns[dst.W-1].first + 4 - west, rows[dst.H-1].first + 4 - north, level})
-	if src.Empty() || !(x.Scale >= 0 && y.Scale >= 0) {
+	if src.Empty() {
 		clear(dst.Values)
 		return
 	}

@@ -25,6 +25,9 @@ func (s Snow) Over(bedrock Field, frame Frame) Field {
 		return bedrock
 	}
 	blurred := Blur(bedrock, frame, s.Radius)
+	if blurred == nil {
+		return nil
+	}
 	return FieldFunc(func(dst *Grid) {
 		bedrock.Fill(dst)
 		s.cover(dst, Read(blurred, dst.Grow(1)), frame)

@@ -69,12 +69,15 @@ func (w Window) Coarser(levels int) Window {
 }
 
 // Split cuts w, row by row, into nearly equal windows that do not overlap and
-// have at most side samples a side.
+// have at most side samples a side. It gives nil if they would be more than 2²⁶.
 func (w Window) Split(side int) []Window {
 	if w.Empty() || side < 1 {
 		return nil
 	}
 	across, down := (w.W-1)/side+1, (w.H-1)/side+1
+	if across > 1<<26/down {
+		return nil
+	}
 	parts := make([]Window, 0, across*down)
 	for j := range down {
 		north, south := w.H*j/down, w.H*(j+1)/down

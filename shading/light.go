@@ -58,8 +58,7 @@ func NewLight(sky *Sky, options LightOptions) (*Light, error) {
 	}
 	light.SunColor = glow.sun.scaled(gain)
 	light.radiance = func(d Vec) RGB { return glow.radiance(d).scaled(gain) }
-	open := OpenGround()
-	light.bounce = light.Falling(Vec{0, 1, 0}, &open, 1).scaled(float32(options.Bounce))
+	light.bounce = light.Falling(Vec{0, 1, 0}, nil, 1).scaled(float32(options.Bounce))
 	return light, nil
 }
 
@@ -67,8 +66,11 @@ func NewLight(sky *Sky, options LightOptions) (*Light, error) {
 func (l *Light) HasSun() bool { return l.SunColor != RGB{} }
 
 // Falling is the colour of a white surface with a normal, a transfer and a share
-// of the sun from 0 to 1. It is not tone-mapped.
+// of the sun from 0 to 1. A nil transfer is [OpenGround]. It is not tone-mapped.
 func (l *Light) Falling(normal Vec, transfer *SH, sunShare float32) RGB {
+	if transfer == nil {
+		transfer = new(OpenGround())
+	}
 	var r, g, b float32
 	for i, t := range transfer {
 		r, g, b = r+t*l.Sky[i][0], g+t*l.Sky[i][1], b+t*l.Sky[i][2]

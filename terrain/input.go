@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
@@ -58,6 +61,9 @@ func (r Recipe) crop(input *dem.Elevation) heightmap.Window {
 
 // inputHeights crops, smooths and rescales the input, and copies it only if it must.
 func (r Recipe) inputHeights(ctx context.Context, input *dem.Elevation) (*heightmap.Grid, error) {
+	if i := slices.IndexFunc(input.Heights.Values, func(h float32) bool { return !(portable.Abs(h) < 1e12) }); i >= 0 {
+		return nil, fmt.Errorf("the input's sample %d,%d is %g; heights must be within ±1e12, with voids filled", i%input.Heights.W, i/input.Heights.W, input.Heights.Values[i])
+	}
 	heights, part := &heightmap.Grid{Window: input.Frame().Window(0), Values: input.Heights.Values}, r.crop(input)
 	if part != heights.Window || r.World.Height > 0 {
 		heights = heights.Crop(part)
@@ -103,14 +109,19 @@ func smooth(ctx context.Context, heights *heightmap.Grid, radius float64, step f
 	return smoothed, nil
 }
 
-// georeference places the world's samples: on the Earth if the input says where, or else in metres about the centre.
+// georeference places the world's samples where the input says, or else in metres about
+// the centre. A place in no known coordinate system counts only if it is to scale.
 func (r Recipe) georeference(input *dem.Elevation, frame heightmap.Frame) dem.Georeference {
-	if input == nil || input.Georeference == nil {
-		return dem.Georeference{
-			Origin: [2]float64{r.World.Origin[0] + frame.X(0, 0), -r.World.Origin[1] - frame.Z(0, 0)},
-			Column: [2]float64{frame.CellX, 0}, Row: [2]float64{0, -frame.CellZ},
+	if input != nil && input.Georeference != nil {
+		part := r.crop(input)
+		place := input.Georeference.Part(float64(part.X), float64(part.Y), float64(part.W-1)/float64(frame.W-1), float64(part.H-1)/float64(frame.H-1))
+		toScale := func(step [2]float64, cell float64) bool { return math.Abs(math.Hypot(step[0], step[1])/cell-1) < 1e-9 }
+		if len(place.Keys) > 0 || toScale(place.Column, frame.CellX) && toScale(place.Row, frame.CellZ) {
+			return place
 		}
 	}
-	part := r.crop(input)
-	return input.Georeference.Part(float64(part.X), float64(part.Y), float64(part.W-1)/float64(frame.W-1), float64(part.H-1)/float64(frame.H-1))
+	return dem.Georeference{
+		Origin: [2]float64{r.World.Origin[0] + frame.X(0, 0), -r.World.Origin[1] - frame.Z(0, 0)},
+		Column: [2]float64{frame.CellX, 0}, Row: [2]float64{0, -frame.CellZ},
+	}
 }

@@ -4,12 +4,23 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"image"
 	_ "image/jpeg" // a mask may be either
 	_ "image/png"
 
 	"github.com/massif-terrain/massif/heightmap"
 )
+
+// pinMask decodes the mask, and has the world's recipe remember which picture it was.
+func (w *World) pinMask(data []byte) (*heightmap.Grid, error) {
+	stored, found := &w.recipe.Shape.MaskChecksum, int64(crc32.ChecksumIEEE(data))
+	if *stored >= 0 && *stored != found {
+		return nil, errors.New("it is not the picture that the recipe was made with; to use it, name it again with --mask or set shape.mask_checksum to auto")
+	}
+	*stored = found
+	return decodeMask(data)
+}
 
 // decodeMask gives a picture's brightness times its opacity, from 0 to 1. Where
 // only black is painted on a clear layer, the paint itself is the mask.

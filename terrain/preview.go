@@ -65,8 +65,7 @@ func (w *World) ocean(scene shading.Scene) *shading.Ocean {
 	if !exists || 10*dry > rim {
 		return nil
 	}
-	open := shading.OpenGround()
-	ocean := &shading.Ocean{Level: level, Color: w.look.light.Shade(w.recipe.Palette.Water, shading.Vec{0, 1, 0}, &open, 1)}
+	ocean := &shading.Ocean{Level: level, Color: w.look.light.Shade(w.recipe.Palette.Water, shading.Vec{0, 1, 0}, nil, 1)}
 	for i, h := range g.Values {
 		if near := 1 - float32(16*fromRim(i))/float32(min(g.W, g.H)); near > 0 && h == float32(level) {
 			for c, own := range scene.Colors[i] {

@@ -39,6 +39,7 @@ type Recipe struct {
 	Shape struct {
 		Falloff, Roughness float64
 		Mask               File
+		MaskChecksum       int64 // −1 is auto
 		Crater             Length
 	}
 	Erosion struct {

@@ -80,6 +80,9 @@ func (r *Recipe) Set(key, value string) error {
 	if err == nil {
 		err = k.set(value)
 	}
+	if k.name == "shape.mask" {
+		changed.Shape.MaskChecksum = -1
+	}
 	if err == nil {
 		*r = changed
 	}

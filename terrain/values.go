@@ -169,6 +169,11 @@ func or[T comparable](word string, p *T, v value) value {
 
 func autoShare(p *float64) value { return orAs("auto", p, -1, share(p)) }
 
+func checksum(p *int64) value {
+	return orAs("auto", p, -1, numbers("a whole number "+fromTo(0, math.MaxUint32), 1, false, between(0, math.MaxUint32, true),
+		func() []float64 { return []float64{float64(*p)} }, func(v []float64) bool { *p = int64(v[0]); return true }))
+}
+
 var otherSpellings = map[string]string{"grey": "gray", "meters": "metres"}
 
 func choice[T ~string](p *T, allowed ...T) value {

@@ -136,7 +136,7 @@ func (w *World) layGround(ctx context.Context, input *dem.Elevation) (err error)
 	}
 	var mask *heightmap.Grid
 	if w.recipe.Shape.Mask.Path != "" {
-		if mask, err = readFile(w.recipe.Shape.Mask, "mask", decodeMask); err != nil {
+		if mask, err = readFile(w.recipe.Shape.Mask, "mask", w.pinMask); err != nil {
 			return err
 		}
 	}
@@ -193,7 +193,7 @@ func (w *World) texture(purpose string, kind noise.Kind, wavelength float64, oct
 	return field
 }
 
-// Recipe is the recipe that the world was made from.
+// Recipe is the recipe that the world was made from, with its mask's checksum.
 func (w *World) Recipe() Recipe { return w.recipe }
 
 // Frame lays the world's samples on the ground. Its Window(0) is the whole world.

@@ -234,6 +234,10 @@ func TestACallersMistakesAreErrors(t *testing.T) {
 	testtool.Refused(t, err, "empty")
 	_, err = New(t.Context(), recipeOf("alpine").ForInput(), Options{Input: &dem.Elevation{}})
 	testtool.Refused(t, err, "nil")
+	holed := &dem.Elevation{Heights: wholeOf(w).Heights(), CellX: 1, CellZ: 1}
+	holed.Heights.Values[13] = float32(math.NaN())
+	_, err = New(t.Context(), recipeOf("alpine").ForInput(), Options{Input: holed})
+	testtool.Refused(t, err, "4,1 is NaN")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := wholeOf(w).Model(ctx); !errors.Is(err, context.Canceled) {

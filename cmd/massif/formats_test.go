@@ -291,3 +291,15 @@ func TestRelightingATransferMeshGivesTheBakedColours(t *testing.T) {
 		}
 	}
 }
+
+func TestAGeoTIFFComesBackWithTheCellsAndHeightsOfItsRun(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, c := range []struct{ cell, projection, flags string }{{"1", "", "--cell-size 30"}, {"0.001", "", ""}, {"10", "Units FEET", ""}, {"7", "", "--extent 9 --size 5"}} {
+		testtool.Must(0, os.WriteFile("a.asc", []byte("ncols 2 nrows 2 xllcorner 7 yllcorner 45 cellsize "+c.cell+" 100 200 300 400"), 0o666))
+		testtool.Must(0, os.WriteFile("a.prj", []byte(c.projection), 0o666))
+		run, back := massif(t, "convert a.asc %s -o a.tif", c.flags), massif(t, "info a.tif")
+		if math.Hypot(run.CellSize[0]-back.CellSize[0], run.CellSize[1]-back.CellSize[1]) > 1e-6 || run.MaxHeight != back.MaxHeight {
+			t.Errorf("%+v has cells of %v and comes back with %v", c, run.CellSize, back.CellSize)
+		}
+	}
+}

@@ -68,12 +68,12 @@ func explain(err error) string {
 }
 
 // remedies say which flag settles each option of package dem.
-var remedies = map[string]string{
-	"Range":    "--input-range LO,HI gives the heights of black and white, and --height M rescales any input",
-	"CellX":    "--cell-size M or --extent M sets it",
-	"W":        "--input-size WxH gives its size",
-	"Encoding": "--encoding gray, terrain-rgb or terrarium says how to read it",
-	"Unit":     "--set input.unit=metres or feet says which",
+var remedies = map[dem.Option]string{
+	dem.RangeOption:    "--input-range LO,HI gives the heights of black and white, and --height M rescales any input",
+	dem.CellOption:     "--cell-size M or --extent M sets it",
+	dem.SizeOption:     "--input-size WxH gives its size",
+	dem.EncodingOption: "--encoding gray, terrain-rgb or terrarium says how to read it",
+	dem.UnitOption:     "--set input.unit=metres or feet says which",
 }
 
 // oneLine keeps a user's text from breaking a message or steering the terminal.

@@ -123,11 +123,13 @@ func (c *call) apply(r *terrain.Recipe) error {
 func (c *call) source(tiled bool) (s job.Source, err error) {
 	s = job.Source{RecipePath: c.last("recipe"), InputPath: c.argument, Options: terrain.Options{Progress: c.bars.show}}
 	for _, given := range c.settings {
-		if strings.HasPrefix(given.key, "input.") && c.argument == "" {
-			return s, job.Misuse("--%s describes an elevation file, but none is given", given.name)
+		key, _, _ := given.assignment()
+		section, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(key)), ".")
+		if section == "input" && c.argument == "" {
+			return s, job.Misuse("--%s %s describes an elevation file, but none is given", given.name, given.text)
 		}
-		if shapesNoise := strings.HasPrefix(given.key, "noise.") || strings.HasPrefix(given.key, "shape."); shapesNoise && c.argument != "" {
-			return s, job.Misuse("--%s shapes noise, so it cannot go with the input %s", given.name, c.argument)
+		if (section == "noise" || section == "shape") && c.argument != "" {
+			return s, job.Misuse("--%s %s shapes noise, so it cannot go with the input %s", given.name, given.text, c.argument)
 		}
 	}
 	if s.Recipe, err = c.recipe(s.RecipePath, c.argument != "", tiled); err == nil && c.argument != "" && s.Recipe.Source != terrain.FromInput {
@@ -157,7 +159,7 @@ func (c *call) readInput(ctx context.Context, s *job.Source) (err error) {
 		return readErr
 	}
 	for _, doubt := range input.Assumptions {
-		settled := doubt.Option == "CellX" && s.Recipe.World.Extent > 0 || doubt.Option == "Range" && s.Recipe.World.Height > 0
+		settled := doubt.Option == dem.CellOption && s.Recipe.World.Extent > 0 || doubt.Option == dem.RangeOption && s.Recipe.World.Height > 0
 		if !settled {
 			c.warn("%s: %s; %s", s.InputPath, doubt.Text, remedies[doubt.Option])
 		}
@@ -181,8 +183,8 @@ func (c *call) fitSize(s *job.Source) error {
 	if err := target.Check(size); err != nil && c.sets("world.size") {
 		return job.Misuse("--size is %dx%d, but %w", size.W, size.H, err)
 	} else if err != nil {
-		if s.Recipe.World.Size = target.Nearest(size); s.Input != nil {
-			c.warn("%s does not take %dx%d samples, so they are resampled to %dx%d", target.Name, size.W, size.H, s.Recipe.World.Size.W, s.Recipe.World.Size.H)
+		if s.Recipe.World.Size = target.Nearest(size); s.Input != nil || s.RecipePath != "" {
+			c.warn("%s does not take %dx%d samples, so the size is changed to %dx%d", target.Name, size.W, size.H, s.Recipe.World.Size.W, s.Recipe.World.Size.H)
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -170,5 +171,27 @@ func TestAChangedInputIsAnotherRecipe(t *testing.T) {
 	writeGrid("in.asc", 9, 5, func(x, _ int) float32 { return float32(x) })
 	if refusal, _ := exec.Command("massif", "tiles", "in.asc", "--recipe", "out", "-o", "out").CombinedOutput(); !strings.Contains(string(refusal), "other content") {
 		t.Errorf("got %q", refusal)
+	}
+}
+
+func TestForceReplacesOnlyTheOldRecipesTiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const small = "tiles --preset classic --tile-size 9 --format png"
+	massif(t, "%s --grid 2x2 --seed 2 -o want", small)
+	massif(t, "%s,r16,rock --grid 3x3 -o got", small)
+	for _, name := range []string{"rock_01_2.png", "tile_x9_y9.png", "tile_x0_y0_edited.png"} {
+		testtool.Must(0, errors.Join(os.WriteFile("want/"+name, []byte("mine"), 0o666), os.WriteFile("got/"+name, []byte("mine"), 0o666)))
+	}
+	for _, share := range []string{"--force --shard 0/2", "--force --shard 1/2", ""} {
+		massif(t, "%s --grid 2x2 --seed 2 %s -o got", small, share)
+	}
+	sameFolder(t, "got", snapshot("want"))
+
+	testtool.Must(0, os.WriteFile("got/recipe.toml", []byte(strings.Replace(string(read("got/recipe.toml")), "seed = 2", "seed = 3", 1)), 0o666))
+	if refusal, _ := exec.Command("massif", "tiles", "--recipe", "got", "-o", "got").CombinedOutput(); !strings.Contains(string(refusal), `world.seed is "2", not "3"`) {
+		t.Errorf("an edited recipe gives %q", refusal)
+	}
+	if s := massif(t, "tiles --recipe got/recipe.toml --force -o got"); s.Built != 4 {
+		t.Errorf("with --force, an edited recipe builds %d tiles", s.Built)
 	}
 }

@@ -21,7 +21,7 @@ func unpack(s source) (source, error) {
 		s.name = strings.TrimSuffix(strings.ToLower(s.name), ".gz")
 		content, err = gzip.NewReader(s.SectionReader)
 	case s.starts("PK\x03\x04"):
-		s.name, content, err = onlyElevation(s)
+		content, err = s.enterZip()
 	default:
 		return s, nil
 	}
@@ -40,10 +40,11 @@ func unpack(s source) (source, error) {
 	return s, err
 }
 
-func onlyElevation(s source) (name string, content io.Reader, err error) {
+// enterZip opens the only elevation file in an archive, and takes its name and its .prj.
+func (s *source) enterZip() (io.Reader, error) {
 	archive, err := zip.NewReader(s, s.Size())
 	if err != nil {
-		return "", nil, fmt.Errorf("the zip archive is damaged or cut off (%w)", err)
+		return nil, fmt.Errorf("the zip archive is damaged or cut off (%w)", err)
 	}
 	// Archives often hold a picture of the data too, so pictures count only if nothing else does.
 	for _, extensions := range [][]string{{".hgt", ".tif", ".tiff", ".asc", ".r16", ".raw", ".r32"}, {".png", ".jpg", ".jpeg"}} {
@@ -54,12 +55,15 @@ func onlyElevation(s source) (name string, content io.Reader, err error) {
 			}
 		}
 		if len(found) > 1 {
-			return "", nil, fmt.Errorf("it holds both %q and %q; unpack it and name one", found[0].Name, found[1].Name)
+			return nil, fmt.Errorf("it holds both %q and %q; unpack it and name one", found[0].Name, found[1].Name)
 		}
 		if len(found) == 1 {
-			content, err = found[0].Open()
-			return path.Base(found[0].Name), content, err
+			if beside, err := archive.Open(projectionOf(found[0].Name)); err == nil {
+				s.projection = readProjection(beside)
+			}
+			s.name = path.Base(found[0].Name)
+			return found[0].Open()
 		}
 	}
-	return "", nil, fmt.Errorf("none of the %d files in the archive is an elevation file", len(archive.File))
+	return nil, fmt.Errorf("none of the %d files in the archive is an elevation file", len(archive.File))
 }

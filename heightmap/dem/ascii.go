@@ -14,6 +14,7 @@ import (
 	"unicode"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/geotiff"
 	"github.com/massif-terrain/massif/internal/plaintext"
 )
 
@@ -141,7 +142,12 @@ func readASCIIGrid(s source) (*raster, error) {
 	return r, nil
 }
 
-var projectedFeet = regexp.MustCompile(`(?i)UNIT\["[^"]*f(oo|ee)t[^"]*",\s*(0\.3048\d*)`)
+// A .prj file is well-known text, or ArcInfo's older lines such as "Units FEET".
+var (
+	geographic = regexp.MustCompile(`^GEOG|PROJECTION\s+GEOGRAPHIC`)
+	projected  = regexp.MustCompile(`PROJC|LOCAL_CS|\bUNITS\s+METERS`)
+	inFeet     = regexp.MustCompile(`\bUNITS\s+FEET|UNIT\["[^"]*F(OO|EE)T[^"]*",\s*0\.3048(\d*)`)
+)
 
 func (r *raster) placeASCII(header map[string]float64, projection string) {
 	dx, dy := header["cellsize"]+header["dx"], header["cellsize"]+header["dy"]
@@ -156,20 +162,24 @@ func (r *raster) placeASCII(header map[string]float64, projection string) {
 	}
 	south, width := centre("y", dy), dx*float64(r.Heights.W)
 	g := &Georeference{Origin: [2]float64{centre("x", dx), south + float64(dy*float64(r.Heights.H-1))}, Column: [2]float64{dx, 0}, Row: [2]float64{0, -dy}}
-	projection = strings.ToUpper(strings.TrimSpace(projection))
-	switch feet := projectedFeet.FindStringSubmatch(projection); {
-	case strings.HasPrefix(projection, "GEOG"):
-		if strings.Contains(projection, "WGS") {
-			g.Keys = longitudeLatitudeKeys()
-		}
+	decoded, _ := io.ReadAll(plaintext.NewReader(strings.NewReader(projection))) // what cannot be decoded says nothing
+	projection = strings.ToUpper(strings.TrimSpace(string(decoded)))
+	switch feet := inFeet.FindStringSubmatch(projection); {
+	case geographic.MatchString(projection):
+		g.Keys = degreeKeys(strings.Contains(projection, "WGS"))
 		r.place(g, 0)
 	case feet != nil:
-		r.unit, _ = strconv.ParseFloat(feet[2], 64) // the pattern allows only a number
+		code := uint16(geotiff.SurveyFoot)
+		if feet[1] != "" && strings.Trim(feet[2], "0") == "" {
+			code = geotiff.Foot
+		}
+		g.Keys, r.unit = geotiff.Keys(nil).With(geotiff.LinearUnits, code), metresIn[code]
 		r.place(g, r.unit)
-		r.assume("Unit", "its cells are in feet, so its heights are taken to be too")
-	case projection == "" && south >= -90 && g.Origin[1] <= 90 && math.Abs(g.Origin[0]) <= 360 && dx < 0.1 && r.relief() > 5*width:
+		r.assume(UnitOption, "its cells are in feet, so its heights are taken to be too")
+	case !projected.MatchString(projection) && south >= -90 && g.Origin[1] <= 90 && math.Abs(g.Origin[0]) <= 360 && dx < 0.1 && r.relief() > 5*width:
+		g.Keys = degreeKeys(false)
 		r.place(g, 0)
-		r.assume("CellX", "its cell size of %g is taken to be in degrees, which is %.1f by %.1f m", dx, r.CellX, r.CellZ)
+		r.assume(CellOption, "its cell size of %g is taken to be in degrees, which is %.1f by %.1f m", dx, r.CellX, r.CellZ)
 	default:
 		r.place(g, 1)
 	}

@@ -69,8 +69,19 @@ func (e *Elevation) Frame() heightmap.Frame {
 // A Doubt is something that a file left open. It is an error where no guess would be safe.
 type Doubt struct {
 	Text   string
-	Option string // the field of Options that settles it: Range, CellX, W, Encoding or Unit
+	Option Option // what settles it
 }
+
+// An Option names a part of [Options].
+type Option string
+
+const (
+	RangeOption    Option = "range"
+	CellOption     Option = "cell size"
+	SizeOption     Option = "size"
+	EncodingOption Option = "encoding"
+	UnitOption     Option = "unit"
+)
 
 func (d Doubt) Error() string { return d.Text }
 
@@ -88,12 +99,23 @@ func Open(path string, options Options) (*Elevation, error) {
 	if !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s is a folder or a device; name an elevation file", path)
 	}
-	projection, _ := os.ReadFile(strings.TrimSuffix(path, filepath.Ext(path)) + ".prj") // most grids have none
-	e, err := read(source{io.NewSectionReader(file, 0, info.Size()), filepath.Base(path), string(projection), options})
+	var projection string
+	if beside, err := os.Open(projectionOf(strings.TrimSuffix(path, ".gz"))); err == nil {
+		projection = readProjection(beside)
+	}
+	e, err := read(source{io.NewSectionReader(file, 0, info.Size()), filepath.Base(path), projection, options})
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
 	return e, nil
+}
+
+func projectionOf(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) + ".prj" }
+
+func readProjection(file io.ReadCloser) string {
+	defer file.Close()
+	text, _ := io.ReadAll(io.LimitReader(file, 1<<16)) // a grid can do without it
+	return string(text)
 }
 
 // Decode reads a file from memory. Formats without a signature are known by the name's

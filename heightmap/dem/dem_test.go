@@ -117,7 +117,7 @@ func TestColourEncodings(t *testing.T) {
 		}
 	}
 	brown := asPNG(paint(image.NewNRGBA(image.Rect(0, 0, 40, 40)), func(x, y int) color.Color { return color.NRGBA{uint8(110 + x), uint8(70 + x), uint8(y), 255} }))
-	if _, err := Decode(brown, "photo.png", Options{}); err == nil || err.(Doubt).Option != "Encoding" {
+	if _, err := Decode(brown, "photo.png", Options{}); err == nil || err.(Doubt).Option != EncodingOption {
 		t.Errorf("a colour picture gives %v", err)
 	}
 	near(t, "its brightness", float64(must(Decode(brown, "", Options{Encoding: Gray, Range: heightmap.Range{Hi: 255}})).Heights.At(0, 0)), 0.299*110+0.587*70, 1e-3)
@@ -166,6 +166,39 @@ func gzipped(content []byte) []byte {
 	testtool.Must(w.Write(content))
 	testtool.Must(0, w.Close())
 	return data.Bytes()
+}
+
+func TestAProjectionGivesAGridItsUnits(t *testing.T) {
+	const text = "ncols 2 nrows 2 xllcenter 7 yllcenter 59.75 cellsize 0.5 1 1 1 1"
+	for projection, want := range map[string][2]float64{ // the cell from west to east, and the height
+		"\uFEFF" + `GEOGCS["GCS_WGS_1984"]`: {27900, 1}, "Projection    GEOGRAPHIC\r\nUnits DD": {27900, 1}, "Projection UTM\nZunits NO\nUnits METERS": {0.5, 1},
+		`PROJCS["x",GEOGCS["y"],UNIT["Foot",0.3048]]`: {0.1524, 0.3048}, `PROJCS["x",UNIT["Foot_US",0.3048006096012192]]`: {0.1524003, 0.3048006}, "Units FEET": {0.1524003, 0.3048006},
+	} {
+		dir := t.TempDir()
+		files := map[string][]byte{"a.asc": []byte(text), "a.prj": []byte(projection)}
+		files["b.zip"] = zipped(files)
+		for name, data := range files {
+			testtool.Must(0, os.WriteFile(filepath.Join(dir, name), data, 0o666))
+		}
+		for _, name := range []string{"a.asc", "b.zip"} {
+			e := must(Open(filepath.Join(dir, name), Options{}))
+			near(t, projection+" in "+name, e.CellX/want[0], 1, 1e-6)
+			near(t, projection+" in "+name, float64(e.Heights.Values[0]), want[1], 1e-7)
+		}
+	}
+}
+
+func TestValuesThatMayBeBrightnessAreFlagged(t *testing.T) {
+	files := samples(t)
+	for _, name := range []string{"zstd-big.tif", "grey.png"} {
+		data := bytes.Replace(files[name], []byte{0x83, 0x0E, 0, 12}, []byte{0x83, 0x0F, 0, 12}, 1) // the TIFF loses its pixel scale
+		data = bytes.Replace(data, []byte("unittype"), []byte("whatever"), 1)
+		if e := must(Decode(data, name, Options{})); e.Assumptions[0].Option != RangeOption {
+			t.Errorf("%s assumes %v", name, e.Assumptions)
+		}
+	}
+	feet := must(Decode([]byte("\x00\x00\x00\x00\x00\x00\xFF\xFF"), "a.r16", Options{Range: heightmap.Range{Hi: 1000}, Unit: Feet}))
+	near(t, "1000 feet", feet.Heights.Range().Hi, 304.8, 1e-4)
 }
 
 func TestHGT(t *testing.T) {

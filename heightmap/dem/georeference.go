@@ -28,9 +28,13 @@ func (g Georeference) Part(x, y, stepX, stepY float64) Georeference {
 	return g
 }
 
-func longitudeLatitudeKeys() []uint16 {
-	const wgs84 = 4326
-	return geotiff.Keys{1, 1, 0, 0}.With(geotiff.ModelType, geotiff.Geographic).With(geotiff.GeographicType, wgs84)
+// degreeKeys describe longitude and latitude, on WGS 84 or on a datum that is not known.
+func degreeKeys(wgs84 bool) []uint16 {
+	keys := geotiff.Keys(nil).With(geotiff.ModelType, geotiff.Geographic).With(geotiff.AngularUnits, geotiff.Degree)
+	if wgs84 {
+		return keys.With(geotiff.GeographicType, 4326)
+	}
+	return keys
 }
 
 // place gives r its georeference and the cell size that follows from it. A unit

@@ -24,11 +24,11 @@ func readHGT(s source) (*raster, error) {
 	west, south, named := hgtCorner(s.name)
 	r.place(&Georeference{
 		Origin: [2]float64{west, south + 1}, Column: [2]float64{1 / float64(size[0]-1), 0}, Row: [2]float64{0, -1 / float64(size[1]-1)},
-		Keys: longitudeLatitudeKeys(),
+		Keys: degreeKeys(true),
 	}, 0)
 	if !named {
 		r.Georeference = nil
-		r.assume("CellX", "its name is not a place such as N42E001, so its cells are taken to be as on the equator, %.1f by %.1f m", r.CellX, r.CellZ)
+		r.assume(CellOption, "its name is not a place such as N42E001, so its cells are taken to be as on the equator, %.1f by %.1f m", r.CellX, r.CellZ)
 	}
 	return r, r.readRows(s, 2, func(b []byte) float32 {
 		if v := int16(binary.BigEndian.Uint16(b)); v != math.MinInt16 {

@@ -61,10 +61,10 @@ func (p picture) raster(encoding Encoding) (*raster, error) {
 	}
 	if encoding == "" {
 		if encoding = p.recognise(); encoding == "" {
-			return nil, Doubt{"it is in colour, and does not look like Terrain-RGB or Terrarium", "Encoding"}
+			return nil, Doubt{"it is in colour, and does not look like Terrain-RGB or Terrarium", EncodingOption}
 		}
 		if encoding != Gray {
-			r.assume("Encoding", "its colours look like %s, and are read so", encoding)
+			r.assume(EncodingOption, "its colours look like %s, and are read so", encoding)
 		}
 	}
 	value := map[Encoding]func(color.NRGBA64) float32{Gray: brightness, TerrainRGB: terrainRGB, Terrarium: terrarium}[encoding]

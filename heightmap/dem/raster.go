@@ -49,7 +49,7 @@ func checkSize(w, h int) error {
 
 func usableCell(metres float64) bool { return metres >= 1e-9 && metres <= 1e9 }
 
-func (r *raster) assume(option, format string, args ...any) {
+func (r *raster) assume(option Option, format string, args ...any) {
 	r.Assumptions = append(r.Assumptions, Doubt{fmt.Sprintf(format, args...), option})
 }
 
@@ -76,17 +76,17 @@ func (r *raster) elevation(o Options) (*Elevation, error) {
 	}
 	if o.CellX > 0 {
 		r.CellX, r.CellZ = o.CellX, o.CellZ
-		r.settled("CellX")
+		r.settled(CellOption)
 	} else if !usableCell(r.CellX) || !usableCell(r.CellZ) {
 		r.CellX = likelyCell(span.Span(), max(r.Heights.W, r.Heights.H))
 		r.CellZ = r.CellX
-		r.assume("CellX", "it gives no cell size, so %g m is assumed", r.CellX)
+		r.assume(CellOption, "it gives no cell size, so %g m is assumed", r.CellX)
 	}
 	return &r.Elevation, nil
 }
 
 // settled drops the assumptions that an option has overruled.
-func (r *raster) settled(option string) {
+func (r *raster) settled(option Option) {
 	kept := r.Assumptions[:0]
 	for _, doubt := range r.Assumptions {
 		if doubt.Option != option {
@@ -102,7 +102,14 @@ func (r *raster) toMetres(o Options) (scale, offset float64, err error) {
 		r.over = o.Range
 	} else if r.bare && !(r.over.Span() > 0) {
 		r.over = heightmap.Range{Hi: 1000}
-		r.assume("Range", "it gives no heights, so black is taken as 0 m and white as %g m", r.over.Hi)
+		r.assume(RangeOption, "it gives no heights, so black is taken as 0 m and white as %g m", r.over.Hi)
+	}
+	if o.Unit != "" {
+		r.unit = map[Unit]float64{Metres: 1, Feet: foot}[o.Unit]
+		r.settled(UnitOption)
+	}
+	if o.Unit == Feet {
+		r.over = heightmap.Range{Lo: float64(r.over.Lo * foot), Hi: float64(r.over.Hi * foot)}
 	}
 	if r.full > 0 && (given || r.bare) {
 		return r.over.Span() / r.full, r.over.Lo, nil
@@ -110,16 +117,12 @@ func (r *raster) toMetres(o Options) (scale, offset float64, err error) {
 	stored := r.Heights.Range()
 	fractions := stored.Lo >= -0.01 && stored.Hi <= 1.01
 	if given && !fractions {
-		return 0, 0, Doubt{fmt.Sprintf("it holds real heights, from %g to %g, so it takes no range", stored.Lo, stored.Hi), "Range"}
+		return 0, 0, Doubt{fmt.Sprintf("it holds real heights, from %g to %g, so it takes no range", stored.Lo, stored.Hi), RangeOption}
 	} else if given {
 		return r.over.Span(), r.over.Lo, nil
 	}
-	if fractions && stored.Span() > 0 && r.scale == 0 && r.Georeference == nil {
-		r.assume("Range", "its values lie between 0 and 1, and are taken as metres")
-	}
-	if o.Unit != "" {
-		r.unit = map[Unit]float64{Metres: 1, Feet: foot}[o.Unit]
-		r.settled("Unit")
+	if mayBeBrightness := fractions && stored.Span() > 0 || r.full > 0; mayBeBrightness && r.scale == 0 && r.unit == 0 && r.Georeference == nil {
+		r.assume(RangeOption, "its values, from %g to %g, are taken as metres", stored.Lo, stored.Hi)
 	}
 	return orOne(r.scale) * orOne(r.unit), float64(r.offset * orOne(r.unit)), nil
 }

@@ -17,14 +17,14 @@ func readRaw(s source, floats bool) (*raster, error) {
 	if w == 0 && h == 0 {
 		w = int(math.Sqrt(float64(samples)))
 		if h = w; int64(w*h*sampleBytes) != s.Size() {
-			return nil, Doubt{fmt.Sprintf("its %d bytes are no square of %s samples, so it is cut off or needs its size given", s.Size(), format), "W"}
+			return nil, Doubt{fmt.Sprintf("its %d bytes are no square of %s samples, so it is cut off or needs its size given", s.Size(), format), SizeOption}
 		}
 	}
 	if err := checkSize(w, h); err != nil {
 		return nil, err
 	}
 	if int64(w*h*sampleBytes) != s.Size() {
-		return nil, Doubt{fmt.Sprintf("it has %d bytes, and %dx%d %s samples take %d", s.Size(), w, h, format, w*h*sampleBytes), "W"}
+		return nil, Doubt{fmt.Sprintf("it has %d bytes, and %dx%d %s samples take %d", s.Size(), w, h, format, w*h*sampleBytes), SizeOption}
 	}
 	r, err := newRaster(format, w, h)
 	if err != nil {

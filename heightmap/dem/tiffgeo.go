@@ -35,7 +35,7 @@ func (r *raster) placeTIFF(t *tiffTags) {
 	r.place(g, unit)
 	if r.unit == 0 && (unit == foot || unit == surveyFoot) {
 		r.unit = unit
-		r.assume("Unit", "its cells are in feet and it names no unit of height, so heights are taken to be in feet too")
+		r.assume(UnitOption, "its cells are in feet and it names no unit of height, so heights are taken to be in feet too")
 	}
 	if orOne(r.unit) != 1 { // they would mislabel the metres that come out
 		g.Keys = keys.Without(geotiff.VerticalType, geotiff.VerticalCitation, geotiff.VerticalDatum, geotiff.VerticalUnits)

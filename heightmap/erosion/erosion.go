@@ -125,5 +125,8 @@ func prepare(frame heightmap.Frame, ground Ground, options Options) (Options, he
 		return options, nil, err
 	}
 	plain, err := ground(frame)
+	if err == nil && plain == nil {
+		err = errors.New("the ground gives a nil field")
+	}
 	return options, plain, err
 }

@@ -154,6 +154,10 @@ func TestRefusals(t *testing.T) {
 		_, err := New(t.Context(), frame, dome, options)
 		testtool.Refused(t, err, word)
 	}
+	_, err := Drainage(t.Context(), frame, func(frame heightmap.Frame) (heightmap.Field, error) {
+		return testtool.Formula(frame, func(x, _ float64) float64 { return math.Sqrt(x) }), nil
+	}, Options{})
+	testtool.Refused(t, err, "NaN")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := New(ctx, frame, dome, Options{Amount: 1, Height: 1}); !errors.Is(err, context.Canceled) {

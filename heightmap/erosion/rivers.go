@@ -44,6 +44,9 @@ func (s *solver) newStage(ctx context.Context, level int, coarser *stage) (*stag
 			return nil, err
 		}
 	}
+	if i := slices.IndexFunc(grids[0].Values, func(h float32) bool { return !(portable.Abs(h) < 1e15) }); i >= 0 {
+		return nil, fmt.Errorf("the ground has a height of %g; each must be within ±1e15", grids[0].Values[i])
+	}
 	n := w.W * w.H
 	st := &stage{
 		solver: s, cell: float32(cell), plain: grids[0], crags: grids[2], height: heightmap.NewGrid(w),

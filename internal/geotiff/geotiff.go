@@ -21,6 +21,7 @@ const Byte, ASCII, Short, Long, Double, Long8 = 1, 2, 3, 4, 12, 16
 const (
 	ModelType, RasterType, GeographicType, ProjectedType, LinearUnits = 1024, 1025, 2048, 3072, 3076
 	VerticalType, VerticalCitation, VerticalDatum, VerticalUnits      = 4096, 4097, 4098, 4099
+	AngularUnits                                                      = 2054
 )
 
 // Values of GeoKeys.
@@ -28,6 +29,7 @@ const (
 	Geographic                = 2
 	PixelIsArea, PixelIsPoint = 1, 2
 	Metre, Foot, SurveyFoot   = 9001, 9002, 9003
+	Degree                    = 9102
 )
 
 // Keys is a GeoKey directory: a header of four numbers, then four for each key in rising order.

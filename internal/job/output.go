@@ -97,6 +97,11 @@ func (s Source) CheckPaths(paths ...string) error {
 		if seen[resolved] {
 			return Misuse("%s is named for two outputs; give each its own name", path)
 		}
+		for other := range seen {
+			if inside := string(filepath.Separator); strings.HasPrefix(resolved, other+inside) || strings.HasPrefix(other, resolved+inside) {
+				return Misuse("%s and another output need one name to be both a file and a folder; rename one", path)
+			}
+		}
 		seen[resolved] = true
 		if err := s.CheckNotRead(path); err != nil {
 			return err

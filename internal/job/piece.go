@@ -54,7 +54,7 @@ func (p *Piece) Write(ctx context.Context, batch *wholefile.Batch, o Output) (fi
 func Picture(path string, picture image.Image, alpha bool) func(io.Writer) error {
 	return func(w io.Writer) error {
 		if Format(path) == "png" {
-			return export.PNG(w, picture, alpha)
+			return export.PNG(w, picture, export.PNGOptions{Alpha: alpha})
 		}
 		if p, ok := picture.(*image.NRGBA); ok { // it is opaque, and the encoder is quick only with this type
 			picture = &image.RGBA{Pix: p.Pix, Stride: p.Stride, Rect: p.Rect}
@@ -116,7 +116,9 @@ func (p *Piece) mesh(ctx context.Context, o Output, file *File) (encoder, error)
 	r := p.World.Recipe()
 	switch Format(o.Path) {
 	case "stl":
-		return func(w io.Writer) error { return export.STL(w, model.Meshes[0], r.Output.PrintWidth) }, nil
+		return func(w io.Writer) error {
+			return export.STL(w, model.Meshes[0], export.STLOptions{Width: r.Output.PrintWidth})
+		}, nil
 	case "obj":
 		return func(w io.Writer) error { return export.OBJ(w, model.Meshes) }, nil
 	}

@@ -119,8 +119,12 @@ func (r *Report) Warn(recipe terrain.Recipe) {
 			seen[format], r.Warnings = true, append(r.Warnings, fmt.Sprintf(format, args...))
 		}
 	}
+	limit, unit := recipe.Mesh.MaxError.Value, recipe.Mesh.MaxError.Unit
+	if unit == terrain.Percent {
+		limit *= cmp.Or(recipe.World.Height, r.MaxHeight-r.MinHeight) / 100
+	}
 	for _, file := range r.Files {
-		format, limit := Format(file.Path), recipe.Mesh.MaxError
+		format := Format(file.Path)
 		sixteenBit := file.Map == Surface && (format == "png" || format == "r16" || format == "raw")
 		warn(sixteenBit && (r.MinHeight < r.Range[0] || r.MaxHeight > r.Range[1]),
 			"heights run from %.6g to %.6g m, so --range %g,%g clips the 16-bit files", r.MinHeight, r.MaxHeight, r.Range[0], r.Range[1])
@@ -128,8 +132,8 @@ func (r *Report) Warn(recipe terrain.Recipe) {
 		warn(sixteenBit && recipe.Output.Engine == "unreal" && looksLikeTile.MatchString(filepath.Base(file.Path)),
 			"Unreal may take %s for a tile; leave the size out of its name", file.Path)
 		if file.MaxError != nil {
-			warn(file.LOD == 0 && limit.Unit == terrain.Metres && *file.MaxError > limit.Value+1e-9,
-				"--max-triangles %d stopped the mesh at an error of %.4g m, short of --max-error %g", recipe.Mesh.MaxTriangles, *file.MaxError, limit.Value)
+			warn(recipe.Mesh.MaxTriangles > 0 && unit != "" && *file.MaxError > limit+1e-9,
+				"--max-triangles %d stopped the mesh at an error of %.4g m, short of the %.4g m of --max-error", recipe.Mesh.MaxTriangles, *file.MaxError, limit)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package tiles
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,7 +11,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -27,15 +27,12 @@ const (
 	readsLine = "# CRC-32 of the input, mask and sky: "
 )
 
-var tileFile = regexp.MustCompile(`^(tile|lod\d+|` + strings.Join(job.MapNames(), "|") + `)_x?\d+_y?\d+(_[a-z0-9]+)?\.(` +
-	strings.Join(slices.Concat(job.MeshFormats, job.HeightFormats), "|") + `)$`)
-
 // A folder is where one recipe's tiles go.
 type folder struct {
 	dir    string
 	recipe terrain.Recipe // as the folder has it
 	reads  string         // the line of checksums
-	stale  []string       // files of another recipe, which --force gives up
+	stale  []string       // files of the recipe before, which --force gives up
 	fresh  bool           // recipe.toml is still to be written
 	listed map[image.Point]record
 }
@@ -66,7 +63,7 @@ func checksums(s job.Source) (string, error) {
 }
 
 // openFolder looks at what dir holds, and changes nothing.
-func openFolder(dir string, s job.Source, force bool) (f *folder, err error) {
+func openFolder(dir string, s job.Source, p *plan, force bool) (f *folder, err error) {
 	f = &folder{dir: dir, recipe: s.Recipe, fresh: true}
 	if f.reads, err = checksums(s); err != nil {
 		return nil, err
@@ -76,21 +73,23 @@ func openFolder(dir string, s job.Source, force bool) (f *folder, err error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("cannot use %s as the folder for tiles: %w", dir, errors.Unwrap(err))
 	}
+	old, difference := f.compare()
 	for _, entry := range entries {
-		if tileFile.MatchString(entry.Name()) || entry.Name() == manifestName {
-			if err := s.CheckNotRead(f.path(entry.Name())); err != nil && entry.Name() != manifestName {
-				return nil, err
-			}
-			f.stale = append(f.stale, entry.Name())
+		name := entry.Name()
+		taken := p.writes(name) || old == nil && (name == recipeName || name == manifestName)
+		if old != nil && f.fresh && (old.writes(name) || name == manifestName) {
+			f.stale = append(f.stale, name)
+		} else if !taken {
+			continue
+		}
+		if err := s.CheckNotRead(f.path(name)); err != nil && (old == nil || name != manifestName) {
+			return nil, err
+		}
+		if old == nil && !force {
+			return nil, fmt.Errorf("%s was not written by massif tiles; name another folder, or add --force to overwrite it", f.path(name))
 		}
 	}
-	difference := f.compare()
-	switch {
-	case !f.fresh:
-		f.stale, f.listed = nil, f.readManifest()
-	case difference == notOurs && s.CheckNotRead(f.path(recipeName)) != nil:
-		return nil, s.CheckNotRead(f.path(recipeName))
-	case difference != "" && !force:
+	if difference != "" && !force {
 		return nil, fmt.Errorf("%s was made from another recipe (%s); name another folder, or add --force to replace its tiles", dir, difference)
 	}
 	return f, wholefile.Probe(f.path(recipeName))
@@ -98,42 +97,48 @@ func openFolder(dir string, s job.Source, force bool) (f *folder, err error) {
 
 func (f *folder) path(name string) string { return filepath.Join(f.dir, name) }
 
-const notOurs = "massif tiles did not write its " + recipeName
-
 // compare adopts the folder's recipe if it gives the same tiles, and else says how it differs.
-func (f *folder) compare() (difference string) {
-	text, err := os.ReadFile(f.path(recipeName))
-	if err != nil && len(f.stale) == 0 {
-		return ""
-	} else if err != nil {
-		return "it has " + f.stale[0] + " but no " + recipeName
-	}
+// The plan is the one that the folder was made by, or nil if it is not a folder of tiles.
+func (f *folder) compare() (old *plan, difference string) {
+	text, _ := os.ReadFile(f.path(recipeName)) // a new folder has none
 	stored, err := terrain.Parse(text)
 	if err != nil || !strings.Contains(string(text), readsLine) {
-		return notOurs
+		return nil, ""
 	}
+	built, listed := f.readManifest(stored) // recipe.toml may have been edited since
+	if old, err = newPlan(built); err != nil {
+		return nil, ""
+	}
+	if difference = cmp.Or(differs(built, f.recipe), differs(stored, f.recipe)); difference == "" && !strings.Contains(string(text), f.reads) {
+		difference = "its input, mask or sky had other content"
+	}
+	if difference == "" {
+		f.recipe, f.listed, f.fresh = stored, listed, false
+	}
+	return old, difference
+}
+
+// differs names the first key that would give other tiles.
+func differs(old, wanted terrain.Recipe) string {
 	for _, key := range terrain.Keys() {
 		// Only Blender's camera carries the preview's keys into a tile.
-		if strings.HasPrefix(key.Name, "scape.") || strings.HasPrefix(key.Name, "preview.") && stored.Output.Engine != "blender" {
+		if strings.HasPrefix(key.Name, "scape.") || strings.HasPrefix(key.Name, "preview.") && old.Output.Engine != "blender" {
 			continue
 		}
-		had, _ := stored.Get(key.Name) // the key exists
-		if wanted, _ := f.recipe.Get(key.Name); had != wanted {
-			return fmt.Sprintf("its %s is %.60q, not %.60q", key.Name, had, wanted)
+		had, _ := old.Get(key.Name) // the key exists
+		if now, _ := wanted.Get(key.Name); had != now {
+			return fmt.Sprintf("its %s is %.60q, not %.60q", key.Name, had, now)
 		}
 	}
-	if !strings.Contains(string(text), f.reads) {
-		return "its input, mask or sky had other content"
-	}
-	f.recipe, f.fresh = stored, false
 	return ""
 }
 
-// claim writes the recipe. A run that has the folder to itself also clears what others left.
-func (f *folder) claim(alone bool) error {
+// claim clears the old tiles and writes the recipe. Unless the run has the folder
+// to itself, it spares what another share may just have written.
+func (f *folder) claim(p *plan, alone bool) error {
 	var litter []string
 	for _, name := range f.stale {
-		if alone || name == manifestName {
+		if alone || !p.writes(name) {
 			litter = append(litter, f.path(name))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/massif-terrain/massif/internal/engine"
 	"github.com/massif-terrain/massif/internal/job"
 	"github.com/massif-terrain/massif/internal/wholefile"
+	"github.com/massif-terrain/massif/terrain"
 )
 
 const manifestVersion = 1
@@ -41,15 +42,24 @@ type record struct {
 	Files    []job.File `json:"files"`
 }
 
-func (f *folder) readManifest() map[image.Point]record {
-	var m struct{ Tiles []record }
-	listed := map[image.Point]record{}
-	if text, err := os.ReadFile(f.path(manifestName)); err == nil && json.Unmarshal(text, &m) == nil {
-		for _, r := range m.Tiles {
-			listed[image.Pt(r.X, r.Y)] = r
-		}
+// readManifest gives the recipe that the folder was finished with, and its tiles.
+// Without a manifest it gives the recipe that it is given.
+func (f *folder) readManifest(otherwise terrain.Recipe) (terrain.Recipe, map[image.Point]record) {
+	var m struct {
+		Recipe string
+		Tiles  []record
 	}
-	return listed // without a manifest, tiles are built again
+	text, _ := os.ReadFile(f.path(manifestName)) // an unfinished folder has none
+	jsonErr := json.Unmarshal(text, &m)
+	built, err := terrain.Parse([]byte(m.Recipe))
+	if jsonErr != nil || err != nil {
+		return otherwise, nil
+	}
+	listed := map[image.Point]record{}
+	for _, r := range m.Tiles {
+		listed[image.Pt(r.X, r.Y)] = r
+	}
+	return built, listed
 }
 
 func (b *builder) writeManifest(report *job.Report, records []record) error {

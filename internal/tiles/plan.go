@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"image"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -79,6 +81,21 @@ func (p *plan) outputs(dir string, tile image.Point) (outputs []job.Output) {
 		}
 	}
 	return outputs
+}
+
+var placeInName = regexp.MustCompile(`_x?(\d{1,4})_y?(\d{1,4})[._]`)
+
+// writes reports whether a name is that of a file of one of the plan's tiles.
+func (p *plan) writes(name string) bool {
+	place := placeInName.FindStringSubmatch(name)
+	if place == nil {
+		return false
+	}
+	x, _ := strconv.Atoi(place[1]) // the pattern allows only digits
+	y, _ := strconv.Atoi(place[2])
+	grid := p.Tiles.Grid
+	fromNorthOrSouth := slices.Concat(p.outputs("", image.Pt(x, y)), p.outputs("", image.Pt(x, grid.H-1-y)))
+	return x < grid.W && y < grid.H && slices.ContainsFunc(fromNorthOrSouth, func(o job.Output) bool { return o.Path == name })
 }
 
 // order goes along bands of a few rows, column by column, so that the heights

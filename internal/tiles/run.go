@@ -56,7 +56,7 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 		return nil, err
 	}
 	alone := request.Only == nil && request.Shards == 0
-	if err := b.folder.claim(alone); err != nil {
+	if err := b.folder.claim(b.plan, alone); err != nil {
 		return nil, err
 	}
 	records, built, err := b.buildAll(ctx, tiles, request)
@@ -64,6 +64,11 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 		return nil, err
 	}
 	report := b.report(records)
+	if in := request.Input; in != nil {
+		if part := cmp.Or(b.Input.Crop, in.Heights.Window); report.Size != [2]int{part.W, part.H} {
+			report.Warnings = append(report.Warnings, fmt.Sprintf("the input's %dx%d samples are resampled to the %dx%d that --grid and --tile-size make", part.W, part.H, report.Size[0], report.Size[1]))
+		}
+	}
 	if request.Preview != "" {
 		var batch wholefile.Batch
 		defer batch.Discard()
@@ -102,14 +107,14 @@ func prepare(request *Request) (*builder, []image.Point, error) {
 		tiles = tiles[len(tiles)*request.Shard/n : len(tiles)*(request.Shard+1)/n]
 	}
 	if path := request.Preview; path != "" {
-		if wholefile.Resolve(filepath.Dir(path)) == wholefile.Resolve(request.Dir) && tileFile.MatchString(filepath.Base(path)) {
+		if wholefile.Resolve(filepath.Dir(path)) == wholefile.Resolve(request.Dir) && p.writes(filepath.Base(path)) {
 			return nil, nil, job.Misuse("--preview %s has the name of a tile; give it another", path)
 		}
 		if err := request.CheckOutputs([]job.Output{{Path: path, Kind: job.Preview}}); err != nil {
 			return nil, nil, err
 		}
 	}
-	f, err := openFolder(request.Dir, request.Source, request.Force)
+	f, err := openFolder(request.Dir, request.Source, p, request.Force)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -46,6 +46,12 @@ func (f Frame) X(column, level int) float64 { return fromCentre(column, level, f
 // Z is how many metres south of the centre a row of a level lies.
 func (f Frame) Z(row, level int) float64 { return fromCentre(row, level, f.H, f.CellZ) }
 
+// Locate is the column and row of a level, with their fractions, at so many metres east and south of the centre.
+func (f Frame) Locate(x, z float64, level int) (column, row float64) {
+	cellX, cellZ := f.Cell(level)
+	return (x - f.X(0, 0)) / cellX, (z - f.Z(0, 0)) / cellZ
+}
+
 func fromCentre(index, level, samples int, cell float64) float64 {
 	halfCells := index<<uint(level+1) - (samples - 1)
 	return float64(float64(halfCells) * (cell / 2))

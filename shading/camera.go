@@ -50,7 +50,11 @@ func FrameCamera(heights *heightmap.Grid, frame heightmap.Frame, view Viewpoint)
 		}
 		return (a - b) / 2, -(a + b) / (2 * tan)
 	}
-	x, depthX := touch(right, fill*tanY*view.Aspect)
+	aspect := view.Aspect
+	if view.Zoom > 1 {
+		aspect = max(aspect, 16.0/9) // a tall close-up is the middle of the wide one
+	}
+	x, depthX := touch(right, fill*tanY*aspect)
 	y, depthY := touch(up, fill*tanY)
 	eye := right.Mul(x).Add(up.Mul(y)).Add(forward.Mul(min(depthX, depthY)))
 

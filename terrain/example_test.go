@@ -39,6 +39,18 @@ func Example() {
 	// 32768 [-3515.625 0 1015.625] <nil>
 }
 
+// A game finds the ground under its player, and the sample that the player is at.
+func ExampleWorld_HeightAt() {
+	recipe, _ := terrain.Preset("classic")
+	recipe.Shape.Roughness, recipe.Shape.Falloff, recipe.Snow.Amount = 0, 4, 0 // a bare dome
+	world, _ := terrain.New(context.Background(), recipe, terrain.Options{})
+	fmt.Println(world.HeightAt(2000, 0))
+	fmt.Println(world.Frame().Locate(2000, 0, 0))
+	// Output:
+	// 850 <nil>
+	// 768 512
+}
+
 func ExampleRecipe_Set() {
 	recipe, _ := terrain.Preset("island")
 	fmt.Println(recipe.Set("water.level", "20%"), recipe.Water.Level)

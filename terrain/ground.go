@@ -65,7 +65,7 @@ func (g *noiseGround) on(frame heightmap.Frame) (heightmap.Field, error) {
 	factors := []heightmap.Field{g.outline(frame)}
 	if g.mask != nil {
 		mask, maskErr := heightmap.Stretch(g.mask, frame)
-		factors, err = append(factors, heightmap.Blur(mask, frame, g.side/64)), cmp.Or(err, maskErr)
+		factors, err = append(factors, withFoothills(mask, frame, g.recipe.Shape.MaskSpread.of(0, g.side))), cmp.Or(err, maskErr)
 	}
 	scale := g.scale
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {

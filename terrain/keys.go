@@ -40,6 +40,7 @@ func (r *Recipe) keys() []key {
 		{"shape.falloff", "4", number(&shape.Falloff, 0, 1000), "N in 1 / (1 + N·r²), where r is 1 at the middle of an edge. 0 is off."},
 		{"shape.roughness", "0.5", number(&shape.Roughness, 0, 1), "How much the noise varies the ground; 0 leaves the bare falloff."},
 		{"shape.mask", "none", or("none", &shape.Mask, file(&shape.Mask, "a PNG or JPEG file")), "A picture that multiplies the falloff: white for mountains, black for lowland."},
+		{"shape.mask_spread", "40%", length(&shape.MaskSpread, 0), "How far foothills reach from the paint; % of the longer side. 0 takes the mask as it is."},
 		{"shape.mask_checksum", "auto", checksum(&shape.MaskChecksum), "The CRC-32 of the mask's file. Outputs store it, so that another picture of that name is refused."},
 		{"shape.crater", "0", length(&shape.Crater, 0), "The radius of a crater at the centre; % of the longer side."},
 

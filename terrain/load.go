@@ -63,6 +63,7 @@ func recipeText(file *os.File) ([]byte, error) {
 		own, err = glbStamp(head)
 	case strings.HasPrefix(start, "{"):
 		own, err = manifestStamp(io.NewSectionReader(file, 0, 2*MaxRecipeBytes))
+	case strings.HasPrefix(start, "\xFF\xD8\xFF"), strings.HasPrefix(start, "II*"), strings.HasPrefix(start, "\x76\x2F\x31\x01"): // JPEG, TIFF, EXR
 	default:
 		return head, nil
 	}

@@ -10,7 +10,19 @@ import (
 	_ "image/png"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/portable"
 )
+
+// withFoothills softens a mask's strokes and spreads a skirt around them, which would else stand as walls.
+func withFoothills(mask heightmap.Field, frame heightmap.Frame, spread float64) heightmap.Field {
+	strokes, skirt := heightmap.Blur(mask, frame, spread/6), heightmap.Blur(mask, frame, spread)
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		strokes.Fill(dst)
+		for i, wide := range heightmap.Read(skirt, dst.Window).Values {
+			dst.Values[i] = portable.Lerp(dst.Values[i], wide, 0.86)
+		}
+	})
+}
 
 // pinMask decodes the mask, and has the world's recipe remember which picture it was.
 func (w *World) pinMask(data []byte) (*heightmap.Grid, error) {

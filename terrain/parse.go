@@ -96,7 +96,7 @@ func readTOML(text []byte) (map[string]string, error) {
 		problem := strings.Join(strings.Fields(strings.TrimPrefix(err.Error(), "toml: ")), " ")
 		if place, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, column := place.Position()
-			return nil, fmt.Errorf("line %d, column %d is not valid TOML: %.200s", line, column, problem)
+			return nil, fmt.Errorf(`line %d, column %d is not valid TOML: %.200s; values are written as 0.5, [1, 2] or, for words and percentages, in quotes as "18%%"`, line, column, problem)
 		}
 		return nil, fmt.Errorf("it is not valid TOML: %.200s", problem)
 	}

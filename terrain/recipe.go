@@ -40,7 +40,7 @@ type Recipe struct {
 		Falloff, Roughness float64
 		Mask               File
 		MaskChecksum       int64 // −1 is auto
-		Crater             Length
+		MaskSpread, Crater Length
 	}
 	Erosion struct {
 		Amount                              float64
@@ -185,6 +185,9 @@ func (r Recipe) ForInput() Recipe {
 	r.World.Size, r.World.Extent, r.World.Height = Size{}, 0, 0
 	r.Erosion.Amount, r.Erosion.Method, r.Erosion.Hillslope = 0, erosion.Carve, Length{1, Percent}
 	r.Strata.Amount, r.Snow.Amount, r.Water.Level, r.Shape.Mask = 0, 0, Length{}, File{}
+	if r.Snow.Material == shading.Snow { // real data spans many mountains, so its hollows are a smaller share of it
+		r.Snow.Radius, r.Snow.Depth = Length{0.5, Percent}, Length{1.5, Percent}
+	}
 	r.Preview.Elevation, r.Preview.Zoom = 28, 1
 	return r
 }

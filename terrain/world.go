@@ -100,7 +100,7 @@ func readFile[T any](f File, what string, decode func([]byte) (T, error)) (decod
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return decoded, err
+		return decoded, fmt.Errorf("cannot read the %s %s, which is looked for beside any recipe and in the working directory: %w", what, f.Path, errors.Unwrap(err))
 	}
 	if decoded, err = decode(data); err != nil {
 		return decoded, fmt.Errorf("cannot read the %s %s: %w", what, path, err)
@@ -220,3 +220,12 @@ func (w *World) Surface() heightmap.Field {
 
 // Bedrock is the ground under the snow, in metres.
 func (w *World) Bedrock() heightmap.Field { return w.bedrock }
+
+// HeightAt is the surface at a place, in metres east and south of the centre, interpolated bilinearly.
+func (w *World) HeightAt(x, z float64) (float64, error) {
+	heights, err := heightmap.Profile(context.Background(), w.Surface(), w.frame, [2]float64{x, z}, [2]float64{x, z}, 2)
+	if err != nil {
+		return 0, err
+	}
+	return float64(heights[0]), nil
+}

@@ -120,7 +120,7 @@ func pickCommand(args []string) (*command, []string, error) {
 			return nil, nil, job.Misuse("there is no command %q; %s", args[i], suggest.Or(args[i], names, "use "+suggest.List(names)))
 		}
 	}
-	if !slices.ContainsFunc(args, func(arg string) bool {
+	if len(args) > 0 && !slices.ContainsFunc(args, func(arg string) bool {
 		return asksHelp(arg) || slices.Contains([]string{"version", "v", "V"}, strings.TrimLeft(arg, "-"))
 	}) {
 		return nil, nil, job.Misuse("a command is needed, such as massif generate; massif --help lists them")
@@ -180,7 +180,7 @@ func (c command) checkArguments(given []string) error {
 	most := min(len(c.argument), 1)
 	switch {
 	case len(given) > most && most == 0:
-		return job.Misuse("%s takes no argument, but %q is given; name outputs with -o, and use massif convert for an elevation file", c.name, given[0])
+		return job.Misuse("%s takes no argument, but %q is given; name outputs with -o and a recipe with --recipe, or use massif convert for an elevation file", c.name, given[0])
 	case len(given) > most:
 		return job.Misuse("%s takes one %s, but %q is given too; each output needs its own -o", c.name, strings.Trim(c.argument, "[]"), given[1])
 	case slices.Contains(given, ""):
@@ -206,6 +206,8 @@ func (c command) unknownFlag(name string) error {
 		advice = "the world's size follows from --grid and --tile-size"
 	} else if c.name == "tiles" && name == "map" {
 		advice = "name maps in --format, as in --format glb,png,normal"
+	} else if c.name == "recipe" && name == "output" {
+		advice = "it prints the recipe, so add > FILE"
 	} else if len(others) > 0 {
 		advice = "it belongs to " + suggest.List(others)
 	}

@@ -60,7 +60,7 @@ var flags = []flag{
 	{"uv", "", "mesh.uv", meshing, "UVs on which the --map files fit"},
 	{"range", "LO,HI", "output.range", meshing, "the heights that 0 and 65535 stand for in 16-bit files"},
 	{"print-width", "MM", "output.print_width", meshing, "the width of an .stl, in millimetres (default 100)"},
-	{"for", "PROGRAM", "output.engine", meshing, "blender, unity, unreal or godot: its sizes, formats and import settings"},
+	{"for", "PROGRAM", "output.engine", meshing, "blender, unity, unreal or godot: its sizes, formats and import settings; none undoes a recipe's"},
 	{"map", "KIND=FILE", "", "gc", "also write a map: normal, splat, albedo, lit, ao, hillshade, slope, flow, wear, deposit, bedrock, or a material such as snow"},
 	{"preview", "FILE", "", "gct", "draw a perspective picture, as .png or .jpg"},
 	{"seeds", "LIST", "", "g", "make --preview a contact sheet of seeds, such as 1-12 or 3,7,20-24"},

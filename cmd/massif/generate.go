@@ -32,6 +32,9 @@ func (c *call) generate(ctx context.Context) error {
 	if c.last("seeds") != "" {
 		return c.contactSheet(ctx, source, outputs)
 	}
+	if seeds, err := parseSeeds(c.last("seed")); err == nil && len(seeds) > 1 {
+		c.warn("--seed %s is one seed, hashed as text; --seeds draws a contact sheet", c.last("seed"))
+	}
 	if len(outputs) == 0 {
 		outputs = defaultOutputs(source)
 	}
@@ -85,7 +88,7 @@ func (c *call) single(ctx context.Context, source job.Source, outputs []job.Outp
 	}
 	return summarise(c, report, report, func() {
 		c.printFiles(report.Files)
-		c.printTerrain(report)
+		c.printTerrain(report, "it")
 	})
 }
 

@@ -91,6 +91,12 @@ func (c *call) recipe(path string, forInput, tiled bool) (terrain.Recipe, error)
 		r.Output.Engine = trial.Output.Engine
 		engine.Suit(&r, tiled)
 	}
+	// A preset's close-up suits only the square world that it was chosen for.
+	size := trial.World.Size
+	if tiled || path == "" && (trial.Shape.Mask.Path != "" || 2*max(size.W, size.H) > 3*min(size.W, size.H)) {
+		whole := r.ForInput().Preview
+		r.Preview.Elevation, r.Preview.Zoom = whole.Elevation, whole.Zoom
+	}
 	if err := c.apply(&r); err != nil {
 		return r, err
 	}
@@ -181,7 +187,7 @@ func (c *call) fitSize(s *job.Source) error {
 	}
 	target, size := engine.Of(s.Recipe), terrain.Size{W: frame.W, H: frame.H}
 	if err := target.Check(size); err != nil && c.sets("world.size") {
-		return job.Misuse("--size is %dx%d, but %w", size.W, size.H, err)
+		return job.Misuse("--size is %dx%d, but %w (--for none allows any)", size.W, size.H, err)
 	} else if err != nil {
 		if s.Recipe.World.Size = target.Nearest(size); s.Input != nil || s.RecipePath != "" {
 			c.warn("%s does not take %dx%d samples, so the size is changed to %dx%d", target.Name, size.W, size.H, s.Recipe.World.Size.W, s.Recipe.World.Size.H)

@@ -49,6 +49,9 @@ func (c *call) printFiles(files []job.File) {
 		if file.MaxError != nil && *file.MaxError > 0 {
 			fmt.Fprintf(c.stdout, ", largest error %.4g m", *file.MaxError)
 		}
+		if p := file.PrintSize; p != nil {
+			fmt.Fprintf(c.stdout, ", %.1f by %.1f by %.1f mm", p[0], p[1], p[2])
+		}
 		if file.Range != nil {
 			fmt.Fprintf(c.stdout, "  with its own range, %s", rangeText(*file.Range))
 		}
@@ -69,13 +72,16 @@ func (c *call) printHeights(lo, hi float64) {
 	fmt.Fprintf(c.stdout, "heights  %.6g to %.6g m\n", lo, hi)
 }
 
-func (c *call) printTerrain(r *job.Report) {
+func (c *call) printTerrain(r *job.Report, what string) {
 	c.printSize(r)
 	c.printHeights(r.MinHeight, r.MaxHeight)
 	fmt.Fprintf(c.stdout, "range    %s is 0 to 65535 in 16-bit files\n", rangeText(r.Range))
+	if r.SeaLevel != nil {
+		fmt.Fprintf(c.stdout, "sea      %.6g m\n", *r.SeaLevel)
+	}
 	for i, setting := range r.Import {
 		if i == 0 {
-			fmt.Fprintf(c.stdout, "\nTo import it into %s:\n", r.Engine)
+			fmt.Fprintf(c.stdout, "\nTo import %s into %s:\n", what, r.Engine)
 		}
 		fmt.Fprintf(c.stdout, "  %-28s%s\n", setting.Label, setting.Value())
 	}

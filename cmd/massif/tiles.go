@@ -92,5 +92,5 @@ func (c *call) printTiles(dir string, report *tiles.Report) {
 		fmt.Fprintf(c.stdout, ", %d triangles", triangles)
 	}
 	fmt.Fprintln(c.stdout)
-	c.printTerrain(report.Report)
+	c.printTerrain(report.Report, "each tile")
 }

@@ -143,7 +143,7 @@ func TestCarveCutsValleysAndKeepsTheShape(t *testing.T) {
 			t.Fatalf("sample %d sank by %g m but its wear is %g", i, -cut.Values[i], wear.Values[i])
 		}
 	}
-	if r := cut.Range(); r.Lo > -20 || r.Lo < -250 || r.Hi > 5 {
+	if r := cut.Range(); r.Lo > -15 || r.Lo < -50 || r.Hi > 5 || cut.At(128, 128) < -1 {
 		t.Errorf("carving moves the ground by %+v m", r)
 	}
 }

@@ -190,17 +190,20 @@ func (st *stage) grow() {
 	}
 }
 
-// cut sinks each stream by a depth that grows with its drainage, but never below its receiver.
+// cut sinks each stream by a depth that grows with its drainage, but never below its
+// receiver, by more than a twentieth of the relief, or below the lowest ground.
 func (st *stage) cut() {
 	h, plain, perCell := st.height.Values, st.plain.Values, st.streamArea()
+	span := st.plain.Crop(st.master.Window(st.plain.Level)).Range()
+	depth := float32(min(0.3*st.Hillslope, span.Span()/20))
 	for _, i := range slices.Backward(st.order) {
 		receiver := st.receiver[i]
 		if receiver == i {
 			continue
 		}
-		reach := portable.Sqrt(float32(st.area[i] * perCell))
-		fall := portable.Clamp((h[i]-h[receiver])/(st.run[i]*st.cell), 0, 0.6)
-		deepest := plain[i] - float32(float32(st.Hillslope)*fall*reach/(1+float32(0.6*reach))*st.cell/st.talus[i])
+		reach := portable.Sqrt(float32((st.area[i] - 1) * perCell))
+		steepness := portable.Clamp((h[i]-h[receiver])/(st.run[i]*st.talus[i])*2.5, 0, 1)
+		deepest := max(plain[i]-depth*steepness*reach/(0.6+reach), float32(span.Lo))
 		if floor := max(deepest, h[receiver]+float32(0.1*st.target[i])); floor < h[i] {
 			h[i] = portable.Lerp(h[i], floor, 2*blend)
 		}

@@ -75,13 +75,16 @@ func solve(ctx context.Context, frame heightmap.Frame, ground Ground, options Op
 // draft settles where the great valleys run. A world has few of them, and now and
 // then they happen to line up with the grid; such a draft is drawn again.
 func (s *solver) draft(ctx context.Context, level int) (best *stage, err error) {
+	if s.Method == Carve { // the ground has its great valleys, and coarser cuts would take its summits too
+		return s.descend(ctx, nil, level, level)
+	}
 	const tries, goodEnough = 4, 0.017
 	for try, least := int32(0), math.Inf(1); try < tries && least > goodEnough; try++ {
 		attempt := *s
 		attempt.Key = noise.Hash(s.Key, try, 0)
 		st, err := attempt.descend(ctx, nil, levelOf(coarsestCells), level)
-		if err != nil || s.Method == Carve {
-			return st, err
+		if err != nil {
+			return nil, err
 		}
 		if alignment := st.alignment(); best == nil || alignment < least {
 			best, least = st, alignment

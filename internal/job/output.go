@@ -56,6 +56,8 @@ func CheckFormat(path string, formats []string) error {
 
 func (o Output) check() error {
 	switch {
+	case o.Kind == Surface && strings.HasPrefix(Format(o.Path), "jp"):
+		return Misuse("heights need more than the 8 bits of %s; write a .png, or use --preview for a picture", o.Path)
 	case o.Kind == Surface:
 		return CheckFormat(o.Path, slices.Concat(MeshFormats, HeightFormats))
 	case o.Kind == Bedrock:

@@ -116,6 +116,9 @@ func (p *Piece) mesh(ctx context.Context, o Output, file *File) (encoder, error)
 	r := p.World.Recipe()
 	switch Format(o.Path) {
 	case "stl":
+		lo, hi := model.Meshes[0].Bounds()
+		printed := func(axis int) float64 { return r.Output.PrintWidth * float64(hi[axis]-lo[axis]) / float64(hi[0]-lo[0]) }
+		file.PrintSize = &[3]float64{printed(0), printed(2), printed(1)}
 		return func(w io.Writer) error {
 			return export.STL(w, model.Meshes[0], export.STLOptions{Width: r.Output.PrintWidth})
 		}, nil

@@ -16,6 +16,7 @@ type Report struct {
 	MinHeight float64         `json:"min_height"`
 	MaxHeight float64         `json:"max_height"`
 	Range     [2]float64      `json:"range"`
+	SeaLevel  *float64        `json:"sea_level,omitempty"`
 	Files     []File          `json:"files"`
 	Engine    string          `json:"engine,omitempty"`
 	Import    engine.Settings `json:"import,omitempty"`
@@ -29,8 +30,9 @@ type File struct {
 	Map       string      `json:"map,omitempty"`
 	LOD       int         `json:"lod,omitempty"`
 	Triangles int         `json:"triangles,omitempty"`
-	MaxError  *float64    `json:"max_error,omitempty"` // of a mesh
-	Range     *[2]float64 `json:"range,omitempty"`     // if it is not the report's
+	MaxError  *float64    `json:"max_error,omitempty"`  // of a mesh
+	PrintSize *[3]float64 `json:"print_size,omitempty"` // of an STL, in millimetres
+	Range     *[2]float64 `json:"range,omitempty"`      // if it is not the report's
 }
 
 // NewReport describes a frame whose heights span one range and whose 16-bit files span another.

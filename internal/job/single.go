@@ -3,9 +3,6 @@ package job
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"path/filepath"
-	"regexp"
 
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/heightmap"
@@ -95,7 +92,7 @@ func Single(ctx context.Context, s Source, outputs []Output) (*Report, error) {
 		}
 		report.Files = append(report.Files, file)
 	}
-	report.Warn(s.Recipe)
+	report.Review(world)
 	return report, batch.Commit()
 }
 
@@ -107,33 +104,4 @@ func WritePreview(ctx context.Context, batch *wholefile.Batch, world *terrain.Wo
 	}
 	bytes, err := batch.Write(ctx, path, Picture(path, picture, false))
 	return File{Path: path, Bytes: bytes, Map: Preview}, err
-}
-
-var looksLikeTile = regexp.MustCompile(`[0-9][xX][0-9]`)
-
-// Warn notes what in the report's files may not be what the user expects, each thing once.
-func (r *Report) Warn(recipe terrain.Recipe) {
-	seen := map[string]bool{}
-	warn := func(applies bool, format string, args ...any) {
-		if applies && !seen[format] {
-			seen[format], r.Warnings = true, append(r.Warnings, fmt.Sprintf(format, args...))
-		}
-	}
-	limit, unit := recipe.Mesh.MaxError.Value, recipe.Mesh.MaxError.Unit
-	if unit == terrain.Percent {
-		limit *= cmp.Or(recipe.World.Height, r.MaxHeight-r.MinHeight) / 100
-	}
-	for _, file := range r.Files {
-		format := Format(file.Path)
-		sixteenBit := file.Map == Surface && (format == "png" || format == "r16" || format == "raw")
-		warn(sixteenBit && (r.MinHeight < r.Range[0] || r.MaxHeight > r.Range[1]),
-			"heights run from %.6g to %.6g m, so --range %g,%g clips the 16-bit files", r.MinHeight, r.MaxHeight, r.Range[0], r.Range[1])
-		warn(format == "obj" && recipe.Mesh.Texture > 0, "an OBJ holds no texture; write a .glb, or use --uv with --map")
-		warn(sixteenBit && recipe.Output.Engine == "unreal" && looksLikeTile.MatchString(filepath.Base(file.Path)),
-			"Unreal may take %s for a tile; leave the size out of its name", file.Path)
-		if file.MaxError != nil {
-			warn(recipe.Mesh.MaxTriangles > 0 && unit != "" && *file.MaxError > limit+1e-9,
-				"--max-triangles %d stopped the mesh at an error of %.4g m, short of the %.4g m of --max-error", recipe.Mesh.MaxTriangles, *file.MaxError, limit)
-		}
-	}
 }

@@ -177,10 +177,10 @@ func (s *scene) lake(above []drawing.Layer) drawing.Layer {
 		}
 	}
 	shapes = append(shapes, drawing.Fill(drawing.Paint{Top: s.shore, Bottom: s.height, Stops: drawing.Stops(func(t float64) drawing.Stop {
-		return drawing.Stop{Color: mix(p.mist, mix(p.zenith, p.near, 0.5), math.Sqrt(t)), Alpha: 0.3 + 0.12*t}
+		return drawing.Stop{Color: mix(p.far, p.zenith, t), Alpha: 0.1 + 0.22*math.Sqrt(t)}
 	})}, water))
 	random, depth := s.random("ripples", 0), s.height-s.shore
-	ripples := drawing.Shape{Paint: drawing.Flat(mix(p.mist, p.sky, 0.5), 0.16)}
+	ripples := drawing.Shape{Paint: drawing.Flat(mix(p.mist, p.sky, 0.5), 0.2)}
 	for range 70 {
 		near := between(random, 0.1, 1)
 		x, y := between(random, 0, s.width), s.shore+depth*near*near

@@ -214,6 +214,6 @@ func (b *builder) report(records []record) *job.Report {
 		}
 	}
 	report.Engine, report.Import = b.target.Name, b.target.Settings(frame, b.Tiles.Size, b.Tiles.Size, b.over)
-	report.Warn(b.Recipe)
+	report.Review(b.world)
 	return report
 }

@@ -98,16 +98,14 @@ func (p *plan) writes(name string) bool {
 	return x < grid.W && y < grid.H && slices.ContainsFunc(fromNorthOrSouth, func(o job.Output) bool { return o.Path == name })
 }
 
-// order goes along bands of a few rows, column by column, so that the heights
-// around a tile are still in memory from its neighbours.
-func (p *plan) order() (tiles []image.Point) {
+// share lists one of n equal runs of the tiles. They go along bands of a few rows, column
+// by column, so that the heights around a tile are still in memory from its neighbours.
+func (p *plan) share(i, n int) (tiles []image.Point) {
 	grid, rows := p.Tiles.Grid, max(2048/p.stride, 1)
-	for top := 0; top < grid.H; top += rows {
-		for x := range grid.W {
-			for y := top; y < min(top+rows, grid.H); y++ {
-				tiles = append(tiles, image.Pt(x, y))
-			}
-		}
+	for turn := grid.W * grid.H * i / n; turn < grid.W*grid.H*(i+1)/n; turn++ {
+		top := turn / (grid.W * rows) * rows
+		inBand, bandRows := turn-top*grid.W, min(rows, grid.H-top)
+		tiles = append(tiles, image.Pt(inBand/bandRows, top+inBand%bandRows))
 	}
 	return tiles
 }

@@ -99,12 +99,9 @@ func prepare(request *Request) (*builder, []image.Point, error) {
 	}
 	var tiles []image.Point
 	if only, grid := request.Only, p.Tiles.Grid; only == nil {
-		tiles = p.order()
+		tiles = p.share(request.Shard, max(request.Shards, 1))
 	} else if tiles = append(tiles, *only); !only.In(image.Rect(0, 0, grid.W, grid.H)) {
 		return nil, nil, job.Misuse("--only %d,%d is outside the grid; X must be from 0 to %d and Y from 0 to %d", only.X, only.Y, grid.W-1, grid.H-1)
-	}
-	if n := request.Shards; n > 0 {
-		tiles = tiles[len(tiles)*request.Shard/n : len(tiles)*(request.Shard+1)/n]
 	}
 	if path := request.Preview; path != "" {
 		if wholefile.Resolve(filepath.Dir(path)) == wholefile.Resolve(request.Dir) && p.writes(filepath.Base(path)) {

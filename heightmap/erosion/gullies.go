@@ -49,11 +49,13 @@ func (l *local) cutGullies(grids []*heightmap.Grid) {
 		water[i] = portable.Sqrt(water[i] * (1.0 / gullySteps))
 		water[i] /= 1 + float32(0.3*water[i])
 	}
-	for i := width; i < len(h)-width; i++ {
+	for i := width + 1; i < len(h)-width-1; i++ {
 		const even = 0.72 // what an even slope gathers
-		gathered := float32(0.5*water[i]) + float32(0.125*(water[i-1]+water[i+1]+water[i-width]+water[i+width])) - even
+		// Rain runs tightest along the axes, so the banks take most from the corners, which softens those gullies.
+		sides, corners := water[i-1]+water[i+1]+water[i-width]+water[i+width], water[i-width-1]+water[i-width+1]+water[i+width-1]+water[i+width+1]
+		gathered := float32(0.44*water[i]) + float32(0.02*sides) + float32(0.12*corners) - even
 		cut := float32(gathered * bite[i] * 2.2)
-		height.Values[i] += float32(0.6*crags[i]) - cut
+		height.Values[i] += float32(0.85*crags[i]) - cut
 		wear[i] += cut
 		flow[i] += float32(gathered * 0.25 * bite[i] * perMetre)
 	}

@@ -195,3 +195,14 @@ func TestForceReplacesOnlyTheOldRecipesTiles(t *testing.T) {
 		t.Errorf("with --force, an edited recipe builds %d tiles", s.Built)
 	}
 }
+
+func TestMeshesMeetWhereHeightmapsShareNoRow(t *testing.T) {
+	t.Chdir(t.TempDir())
+	massif(t, "tiles --preset classic --for unreal --grid 2x1 --tile-size 127 --format glb,png -o .")
+	west, east := testtool.ReadGLB(t, "tile_x0_y0.glb").Attribute("terrain", "POSITION"), testtool.ReadGLB(t, "tile_x1_y0.glb").Attribute("terrain", "POSITION")
+	for y := range 127 {
+		if a, b := west[128*y+127], east[127*y]; a[1] != b[1] || math.Hypot(a[0]-b[0], a[2]-b[2]) > 1e-3 {
+			t.Fatalf("row %d ends at %v and goes on at %v", y, a, b)
+		}
+	}
+}

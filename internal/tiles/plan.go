@@ -39,9 +39,6 @@ func newPlan(r terrain.Recipe) (*plan, error) {
 	if err := p.readFormats(); err != nil {
 		return nil, err
 	}
-	if p.stride == side && slices.ContainsFunc(p.outputs("", image.Point{}), job.Output.IsMesh) && grid != (terrain.Size{W: 1, H: 1}) {
-		return nil, job.Misuse("%s's tiles of %d share no edge row, which would leave gaps between meshes; make those in a run without --for", p.target.Name, side)
-	}
 	return p, job.CheckLimits(r, side, side, p.outputs("", image.Point{}), "use a smaller --tile-size")
 }
 
@@ -64,6 +61,13 @@ func (p *plan) readFormats() error {
 
 func (p *plan) window(tile image.Point) heightmap.Window {
 	return heightmap.Window{X: tile.X * p.stride, Y: tile.Y * p.stride, W: p.Tiles.Size, H: p.Tiles.Size}
+}
+
+// meshWindow reaches the next tile even where heightmaps share no row, since a mesh would else leave a gap.
+func (p *plan) meshWindow(tile image.Point) heightmap.Window {
+	w := p.window(tile)
+	w.W, w.H = p.stride+1, p.stride+1
+	return w.Intersect(heightmap.Window{W: p.World.Size.W, H: p.World.Size.H})
 }
 
 func (p *plan) outputs(dir string, tile image.Point) (outputs []job.Output) {

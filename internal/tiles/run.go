@@ -172,10 +172,20 @@ func (b *builder) build(ctx context.Context, tile image.Point, outputs []job.Out
 	r.X, r.Y = tile.X, tile.Y
 	r.Bounds.Min = [3]float64{frame.X(w.X, 0), heights.Lo, frame.Z(w.Y, 0)}
 	r.Bounds.Max = [3]float64{frame.X(w.X+w.W-1, 0), heights.Hi, frame.Z(w.Y+w.H-1, 0)}
+	meshes := piece
+	if wider := b.meshWindow(tile); wider != w && slices.ContainsFunc(outputs, job.Output.IsMesh) {
+		if meshes.Chunk, err = b.world.Chunk(ctx, wider); err != nil {
+			return r, err
+		}
+	}
 	var batch wholefile.Batch
 	defer batch.Discard()
 	for _, o := range outputs {
-		file, err := piece.Write(ctx, &batch, o)
+		from := &piece
+		if o.IsMesh() {
+			from = &meshes
+		}
+		file, err := from.Write(ctx, &batch, o)
 		if err != nil {
 			return r, err
 		}

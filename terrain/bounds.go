@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -63,7 +64,7 @@ func (w *World) findBounds(ctx context.Context) (heightmap.Range, error) {
 	margin := bounds.Span() / 400
 	if w.input != nil {
 		bounds = bounds.Union(w.input.Range())
-	} else if e := w.recipe.Erosion; e.Amount < 1 || e.Method != "uplift" {
+	} else if e := w.recipe.Erosion; e.Amount < 1 || e.Method != erosion.Uplift {
 		fractal, err := w.noise.fractal(w.frame)
 		if err != nil {
 			return bounds, err

@@ -169,7 +169,7 @@ func (m *modeller) dress(ctx context.Context, p part, again bool) (*mesh.Mesh, e
 		return nil, err
 	}
 	var attributes *paint
-	everySample := !m.adaptive() && p.name == "terrain" && len(p.shape.Points) == len(m.heights.Values)
+	everySample := !m.recipe.adaptive() && p.name == "terrain" && len(p.shape.Points) == len(m.heights.Values)
 	if !everySample && !again && m.painted[p.view] == nil {
 		attributes, err = m.paintPoints(ctx, p.view, p.shape)
 	} else if attributes, err = m.paintWhole(ctx, p.view); !everySample {

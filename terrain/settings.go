@@ -116,7 +116,7 @@ func (r Recipe) settled() (Recipe, error) {
 	if r.Light.Sky.Dir = sky; r.Shape.Mask.Path != "" {
 		r.Shape.Mask.Dir = mask
 	}
-	noise, adaptive := r.Source == FromNoise, r.Mesh.MaxError.Unit != "" || r.Mesh.MaxTriangles > 0
+	noise := r.Source == FromNoise
 	for _, rule := range []struct {
 		broken       bool
 		key, problem string
@@ -126,7 +126,7 @@ func (r Recipe) settled() (Recipe, error) {
 		{noise && r.World.Height == 0, "world.height", "only an input has heights of its own, so give one in metres"},
 		{!noise && r.Erosion.Method != erosion.Carve, "erosion.method", "an input can only be carved"},
 		{!noise && r.Shape.Mask.Path != "", "shape.mask", "a mask steers noise, so it cannot go with an input"},
-		{r.Mesh.MaxEdge.Unit != "" && !adaptive, "mesh.max_edge", "it limits an adaptive mesh, so set mesh.max_error or mesh.max_triangles too"},
+		{r.Mesh.MaxEdge.Unit != "" && !r.adaptive(), "mesh.max_edge", "it limits an adaptive mesh, so set mesh.max_error or mesh.max_triangles too"},
 	} {
 		if rule.broken {
 			return r, r.refuse(rule.key, "%s", rule.problem)

@@ -7,9 +7,7 @@ import (
 	"github.com/massif-terrain/massif/mesh"
 )
 
-func (w *World) adaptive() bool {
-	return w.recipe.Mesh.MaxError.Unit != "" || w.recipe.Mesh.MaxTriangles > 0
-}
+func (r *Recipe) adaptive() bool { return r.Mesh.MaxError.Unit != "" || r.Mesh.MaxTriangles > 0 }
 
 func (w *World) adaptiveOptions() mesh.AdaptiveOptions {
 	m := w.recipe.Mesh
@@ -20,7 +18,7 @@ func (w *World) adaptiveOptions() mesh.AdaptiveOptions {
 // depends on the recipe's error alone, so that neighbours share it.
 func (m *modeller) triangulate(ctx context.Context, levels int) (shapes []*mesh.Triangulation, err error) {
 	shapes = make([]*mesh.Triangulation, levels)
-	if !m.adaptive() {
+	if !m.recipe.adaptive() {
 		for level := 0; level < levels && err == nil; level++ {
 			shapes[level], err = mesh.Regular(m.heights, 1<<level)
 		}
@@ -108,7 +106,7 @@ func (c *Chunk) Solid(ctx context.Context) (Model, error) {
 		return solid.Triangles(), err
 	}
 	var t *mesh.Triangulation
-	if m.adaptive() {
+	if m.recipe.adaptive() {
 		t, err = m.withinCap(ctx, m.adaptiveOptions(), build)
 	} else {
 		t, err = mesh.Regular(m.heights, 1)

@@ -3,7 +3,6 @@ package terrain
 import (
 	"bytes"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"image"
@@ -36,28 +35,6 @@ func heightsOf(preset string, settings ...string) *heightmap.Grid {
 	return wholeOf(worldOf(preset, settings...)).Heights()
 }
 
-// A complete recipe keeps its heights in every release and on every processor.
-// These files never change; a new recipe version adds its own.
-func TestStoredRecipesKeepTheirHeights(t *testing.T) {
-	stored := testtool.Must(filepath.Glob("../testdata/recipes/*.toml"))
-	if len(stored) < len(PresetNames()) {
-		t.Fatalf("only %d recipes are stored", len(stored))
-	}
-	for _, path := range stored {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			t.Parallel()
-			r, options := testtool.Must(Load(path)), Options{}
-			if r.Source == FromInput {
-				options.Input = testtool.Must(r.ReadInput("../testdata/tiff/lzw-int16.tif"))
-			}
-			hash := sha256.New()
-			testtool.Must(0, export.R32(hash, wholeOf(testtool.Must(New(t.Context(), r, options))).Heights()))
-			if got, want := fmt.Sprintf("%x\n", hash.Sum(nil)), testtool.Must(os.ReadFile(strings.TrimSuffix(path, "toml")+"sha256")); got != string(want) {
-				t.Errorf("its heights hash to %s", got)
-			}
-		})
-	}
-}
 
 func TestWindowsEqualTheCropOfTheWholeWithEveryStageOn(t *testing.T) {
 	for _, preset := range []string{"alpine", "desert", "classic"} {

@@ -5,9 +5,10 @@ import (
 	"math"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	. "github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/testtool"
-	"pgregory.net/rapid"
 )
 
 var frame = Frame{W: 101, H: 81, CellX: 10, CellZ: 10}

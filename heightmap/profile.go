@@ -41,7 +41,8 @@ func Profile(ctx context.Context, field Field, frame Frame, from, to [2]float64,
 		g := Read(field, Window{X: min(x0, x1), Y: min(y0, y1), W: max(x0-x1, x1-x0) + 2, H: max(y0-y1, y1-y0) + 2})
 		for i := first; i <= last; i++ {
 			x, y, toEast, toSouth := locate(i)
-			values[i] = portable.Lerp(portable.Lerp(g.At(x, y), g.At(x+1, y), toEast), portable.Lerp(g.At(x, y+1), g.At(x+1, y+1), toEast), toSouth)
+			north, south := portable.Lerp(g.At(x, y), g.At(x+1, y), toEast), portable.Lerp(g.At(x, y+1), g.At(x+1, y+1), toEast)
+			values[i] = portable.Lerp(north, south, toSouth)
 		}
 		return nil
 	})
@@ -69,5 +70,6 @@ func (f Frame) CheckPlace(place [2]float64) error {
 	if math.Abs(place[0]) <= east+float64(nearSample*f.CellX) && math.Abs(place[1]) <= south+float64(nearSample*f.CellZ) {
 		return nil
 	}
-	return fmt.Errorf("the point %g,%g is off the terrain; X must be from %g to %g and Z from %g to %g", place[0], place[1], -east, east, -south, south)
+	return fmt.Errorf("the point %g,%g is off the terrain; X must be from %g to %g and Z from %g to %g",
+		place[0], place[1], -east, east, -south, south)
 }

@@ -64,7 +64,9 @@ func (s Snow) cover(dst, blurred *Grid, frame Frame) {
 			gathered := portable.Smoothstep(0, 1, beyond*(1+float32(0.8*patch[i])))
 			stays := float32(gathered * portable.Smoothstep(sheds, holds, slope-float32(0.2*patch[i])))
 			// It deepens far beyond the line. Where little stays the blanket sinks, so only the deepest gullies hold any.
-			lift := float32(shift*portable.Clamp(beyond, 1, 2.5)*portable.Clamp(1+float32(unevenness*patch[i]), amount*amount, 3)) + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - float32(depth*0.3*(1-stays))
+			uneven := portable.Clamp(1+float32(unevenness*patch[i]), amount*amount, 3)
+			raised, sunk := float32(shift*portable.Clamp(beyond, 1, 2.5)*uneven), float32(depth*0.3*(1-stays))
+			lift := raised + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - sunk
 			if thickness := blanket - rock + lift; thickness > 0 {
 				row[i] = rock + float32(thickness*stays*presence)
 			}

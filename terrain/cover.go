@@ -3,7 +3,6 @@ package terrain
 import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/noise"
-	"github.com/massif-terrain/massif/internal/blockcache"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
 )
@@ -17,7 +16,7 @@ func (w *World) cover() {
 			Line: w.snowLine(), Fade: w.thickness(s.Fade), MaxSlope: s.MaxSlope, Sand: s.Material == shading.Sand,
 			Patches: w.texture("snow", noise.Perlin, longerSide(w.frame)/16, 7, 0.62), Drifts: w.dunes(),
 		}
-		w.covered = blockcache.Field(w.frame, cacheSamples, snow.Over(w.bedrock, w.frame))
+		w.covered = heightmap.Cache(snow.Over(w.bedrock, w.frame), w.frame, cacheSamples)
 	}
 	w.flooded = w.flood(w.covered)
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/heightmap/noise"
-	"github.com/massif-terrain/massif/internal/blockcache"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
 )
@@ -174,7 +173,7 @@ func (w *World) erode(ctx context.Context) (err error) {
 		return err
 	}
 	if w.bedrock, err = w.ground(w.frame); !w.unresampled() {
-		w.bedrock = blockcache.Field(w.frame, cacheSamples, w.bedrock)
+		w.bedrock = heightmap.Cache(w.bedrock, w.frame, cacheSamples)
 	}
 	return err
 }

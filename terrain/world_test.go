@@ -35,7 +35,6 @@ func heightsOf(preset string, settings ...string) *heightmap.Grid {
 	return wholeOf(worldOf(preset, settings...)).Heights()
 }
 
-
 func TestWindowsEqualTheCropOfTheWholeWithEveryStageOn(t *testing.T) {
 	for _, preset := range []string{"alpine", "desert", "classic"} {
 		settings := []string{"world.size=600x331", "erosion.grid=129", "strata.amount=0.5", "noise.warp=5%", "water.level=9%", "water.flatten=true", "shape.crater=5%"}

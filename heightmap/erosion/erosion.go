@@ -25,6 +25,12 @@ const (
 	Carve Method = "carve"
 )
 
+// methods solve the world grid. plain is the ground on the caller's frame.
+var methods = map[Method]func(_ context.Context, _ heightmap.Frame, _ Ground, plain heightmap.Field, _ Options) (*local, error){
+	Uplift: newUplift,
+	Carve:  newCarve,
+}
+
 // Ground gives the heights before erosion, in metres, on any frame that spans the world.
 type Ground func(frame heightmap.Frame) (heightmap.Field, error)
 
@@ -52,7 +58,7 @@ func (o Options) withDefaults(frame heightmap.Frame) (Options, error) {
 	o.Method, o.Grid = cmp.Or(o.Method, Uplift), cmp.Or(o.Grid, 1025)
 	o.Hillslope = cmp.Or(o.Hillslope, max(frame.Width(), frame.Depth())/40)
 	o.Concavity, o.Talus, o.Contrast = cmp.Or(o.Concavity, 0.42), cmp.Or(o.Talus, 45), cmp.Or(o.Contrast, 1)
-	if o.Method != Uplift && o.Method != Carve {
+	if methods[o.Method] == nil {
 		return o, fmt.Errorf("the erosion method is %q; it must be uplift or carve", o.Method)
 	}
 	if cells := o.Grid - 1; cells < coarsestCells || cells > finestCells || cells&(cells-1) != 0 {
@@ -90,11 +96,12 @@ func New(ctx context.Context, frame heightmap.Frame, ground Ground, options Opti
 	if err != nil {
 		return nil, err
 	}
-	l := &local{Options: options, frame: frame, plain: plain}
-	if options.Amount > 0 {
-		if l.world, err = solve(ctx, frame, ground, options); err != nil {
-			return nil, err
-		}
+	if options.Amount == 0 {
+		return (&local{Options: options, frame: frame, plain: plain}).landscape(), nil
+	}
+	l, err := methods[options.Method](ctx, frame, ground, plain, options)
+	if err != nil {
+		return nil, err
 	}
 	return l.landscape(), nil
 }
@@ -106,7 +113,7 @@ func Drainage(ctx context.Context, frame heightmap.Frame, ground Ground, options
 	if err != nil {
 		return nil, err
 	}
-	world, err := solve(ctx, frame, ground, options)
+	world, err := solveCarve(ctx, frame, ground, options)
 	if err != nil {
 		return nil, err
 	}

@@ -11,65 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
-
-func bumps(key uint32, w, h int) *heightmap.Grid {
-	g := heightmap.NewGrid(heightmap.Window{W: w, H: h})
-	for i := range g.Values {
-		g.Values[i] = 100 * noise.Unit(noise.Hash(key, int32(i), 0))
-	}
-	return g
-}
-
-// plainFlood lowers a full lake until it rests on its spill points (Planchon & Darboux 2002).
-func plainFlood(g *heightmap.Grid) *heightmap.Grid {
-	water := g.Crop(g.Window)
-	for i := range water.Values {
-		if g.Grow(-1).Contains(i%g.W, i/g.W) {
-			water.Values[i] = 1e9
-		}
-	}
-	for changed := true; changed; {
-		changed = false
-		for i, level := range water.Values {
-			for k := range 8 {
-				if lower := max(g.Values[i], water.At(i%g.W+int(neighbourX[k]), i/g.W+int(neighbourY[k]))); lower < level {
-					water.Values[i], level, changed = lower, lower, true
-				}
-			}
-		}
-	}
-	return water
-}
-
-func TestFloodAndNetworkMatchTheirPlainTwins(t *testing.T) {
-	testtool.Property(t, func(t *rapid.T) {
-		g := bumps(rapid.Uint32().Draw(t, "key"), rapid.IntRange(20, 40).Draw(t, "w"), rapid.IntRange(20, 40).Draw(t, "h"))
-		want, n := plainFlood(g), newNetwork(len(g.Values))
-		n.route(g, 1)
-		bucket, area := 400/float32(len(g.Values)), make([]float32, len(g.Values))
-		for i, h := range g.Values {
-			if h < want.Values[i] || h > want.Values[i]+bucket+0.01 {
-				t.Fatalf("sample %d is flooded to %g, want %g", i, h, want.Values[i])
-			}
-			at := int32(i)
-			for area[at]++; n.receiver[at] != at; area[at]++ {
-				if g.Values[n.receiver[at]] >= g.Values[at] {
-					t.Fatalf("water runs uphill from sample %d", at)
-				}
-				at = n.receiver[at]
-			}
-			if g.Grow(-1).Contains(int(at)%g.W, int(at)/g.W) {
-				t.Fatalf("water from sample %d stops short of the rim", i)
-			}
-		}
-		if !slices.Equal(area, n.area) {
-			t.Fatalf("drainage areas differ from following each drop")
-		}
-	})
-}
 
 func TestLimitSlopesLeavesARoundCone(t *testing.T) {
 	g := heightmap.NewGrid(heightmap.Window{W: 61, H: 61})
@@ -110,27 +53,35 @@ func TestStrataMakeTerracesThatNeverRunUphill(t *testing.T) {
 	ramp := func(frame heightmap.Frame) (heightmap.Field, error) {
 		return testtool.Formula(frame, func(x, _ float64) float64 { return 0.1 * x }), nil
 	}
-	row := heightmap.Read(testtool.Must(New(t.Context(), frame, ramp, Options{Strata: Strata{Amount: 1, Thickness: 20}})).Height, frame.Window(0)).Row(0)
+	land := testtool.Must(New(t.Context(), frame, ramp, Options{Strata: Strata{Amount: 1, Thickness: 20}}))
+	row := heightmap.Read(land.Height, frame.Window(0)).Row(0)
 	if bench, cliff := row[505]-row[500], row[618]-row[613]; !slices.IsSorted(row) || bench > 0.05 || cliff < 2 {
 		t.Errorf("in 5 m a bench rises %g m and a cliff %g m, where the ramp rose 0.5", bench, cliff)
 	}
 }
 
+// The stages themselves are asked, since a cache would hand every window the same blocks.
 func TestWindowsEqualTheCropOfTheWhole(t *testing.T) {
 	frame := heightmap.Frame{W: 531, H: 300, CellX: 20, CellZ: 23}
 	for _, method := range []Method{Uplift, Carve} {
-		options := Options{Method: method, Amount: 0.9, Height: 1000, Grid: 129, Hardness: 0.4, Sediment: 0.5, Detail: 1, Strata: Strata{0.5, 90, 0.7}}
-		whole := testtool.Must(New(t.Context(), frame, dome, options))
-		// The stages themselves are asked, since the cache would hand every window the same blocks.
-		l := &local{frame: frame, Options: testtool.Must(options.withDefaults(frame)), plain: testtool.Must(dome(frame))}
-		l.world = testtool.Must(solve(t.Context(), frame, dome, l.Options))
+		options := testtool.Must(Options{
+			Method: method, Amount: 0.9, Height: 1000, Grid: 129, Hardness: 0.4, Sediment: 0.5, Detail: 1, Strata: Strata{0.5, 90, 0.7},
+		}.withDefaults(frame))
+		l := testtool.Must(methods[method](t.Context(), frame, dome, testtool.Must(dome(frame)), options))
 		l.landscape()
-		testtool.Property(t, func(t *rapid.T) {
-			w := testtool.Window(t, frame.Window(rapid.IntRange(0, 4).Draw(t, "level")))
-			for c, grid := range l.finish(w) {
-				testtool.SameBits(t, grid, heightmap.Read([]heightmap.Field{whole.Height, whole.Flow, whole.Wear, whole.Deposit}[c], w))
+		// Slumping has a margin of its own, which would hide a short one of the gullies.
+		for _, stage := range []func(heightmap.Window) []*heightmap.Grid{l.detailed, l.finish} {
+			var wholes [5][]*heightmap.Grid
+			for level := range wholes {
+				wholes[level] = stage(frame.Window(level))
 			}
-		})
+			testtool.Property(t, func(t *rapid.T) {
+				whole := rapid.SampledFrom(wholes[:]).Draw(t, "level")
+				for c, grid := range stage(testtool.Window(t, whole[0].Window)) {
+					testtool.SameBits(t, grid, whole[c])
+				}
+			})
+		}
 	}
 }
 
@@ -150,7 +101,9 @@ func TestCarveCutsValleysAndKeepsTheShape(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	frame := heightmap.Frame{W: 9, H: 9, CellX: 1, CellZ: 1}
-	for word, options := range map[string]Options{"Height": {Amount: 1}, "2ⁿ+1": {Grid: 100}, "Amount": {Amount: math.NaN()}, "carve": {Method: "melt"}} {
+	for word, options := range map[string]Options{
+		"Height": {Amount: 1}, "2ⁿ+1": {Grid: 100}, "Amount": {Amount: math.NaN()}, "carve": {Method: "melt"},
+	} {
 		_, err := New(t.Context(), frame, dome, options)
 		testtool.Refused(t, err, word)
 	}

@@ -19,9 +19,9 @@ const (
 func (l *local) cutGullies(grids []*heightmap.Grid) {
 	height := grids[heightChannel]
 	surface := height.Crop(height.Window)
-	if l.Method == Carve {
-		for i, plain := range heightmap.Read(l.plain, height.Window).Values {
-			surface.Values[i] += plain
+	if l.datum != nil {
+		for i, datum := range heightmap.Read(l.datum, height.Window).Values {
+			surface.Values[i] += datum
 		}
 	}
 	cellX, cellZ := l.frame.Cell(height.Level)
@@ -52,7 +52,8 @@ func (l *local) cutGullies(grids []*heightmap.Grid) {
 	for i := width + 1; i < len(h)-width-1; i++ {
 		const even = 0.72 // what an even slope gathers
 		// Rain runs tightest along the axes, so the banks take most from the corners, which softens those gullies.
-		sides, corners := water[i-1]+water[i+1]+water[i-width]+water[i+width], water[i-width-1]+water[i-width+1]+water[i+width-1]+water[i+width+1]
+		sides := water[i-1] + water[i+1] + water[i-width] + water[i+width]
+		corners := water[i-width-1] + water[i-width+1] + water[i+width-1] + water[i+width+1]
 		gathered := float32(0.44*water[i]) + float32(0.02*sides) + float32(0.12*corners) - even
 		cut := float32(gathered * bite[i] * 2.2)
 		height.Values[i] += float32(0.85*crags[i]) - cut

@@ -2,28 +2,30 @@ package erosion
 
 import (
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/internal/blockcache"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // How many samples of each channel stay in memory.
-const finishedBudget, carvedBudget = 5 << 20, 2 << 20
+const finishedBudget, detailedBudget = 5 << 20, 2 << 20
 
 // local is the part of erosion that needs only a margin around each window.
 type local struct {
 	Options
-	frame  heightmap.Frame
-	plain  heightmap.Field
-	world  *worldGrid // nil without rivers
-	carved *blockcache.Cache
+	frame heightmap.Frame
+	plain heightmap.Field
+	world *worldGrid // nil without rivers
+	// datum is what the world grid's heights are counted from, or nil for 0.
+	datum heightmap.Field
+	// mix turns fully eroded heights, counted from the datum, into the ground at the options' Amount.
+	mix     func(heights *heightmap.Grid)
+	details []heightmap.Field // cached
 }
 
 func (l *local) landscape() *Landscape {
-	l.carved = blockcache.New(l.frame, carvedBudget, l.carve)
-	finished := blockcache.New(l.frame, finishedBudget, l.finish)
+	l.details = heightmap.CacheTogether(l.detailed, channels, l.frame, detailedBudget)
+	finished := heightmap.CacheTogether(l.finish, channels, l.frame, finishedBudget)
 	return &Landscape{
-		Height: finished.Channel(heightChannel), Flow: finished.Channel(flowChannel),
-		Wear: finished.Channel(wearChannel), Deposit: finished.Channel(depositChannel),
+		Height: finished[heightChannel], Flow: finished[flowChannel], Wear: finished[wearChannel], Deposit: finished[depositChannel],
 	}
 }
 
@@ -32,9 +34,9 @@ func (l *local) finerThanWorld(level int) bool {
 	return max(l.frame.Cell(level))*nearEnough < l.world.cell
 }
 
-// carve gives the channels of fully eroded ground. Each level finer than the
+// detailed gives the channels of fully eroded ground. Each level finer than the
 // world grid enlarges the one above it and cuts gullies at its own scale.
-func (l *local) carve(w heightmap.Window) []*heightmap.Grid {
+func (l *local) detailed(w heightmap.Window) []*heightmap.Grid {
 	grids := make([]*heightmap.Grid, channels)
 	if !l.finerThanWorld(w.Level) {
 		for c := range grids {
@@ -45,7 +47,7 @@ func (l *local) carve(w heightmap.Window) []*heightmap.Grid {
 	for c := range grids {
 		source := l.world.channels[c]
 		if l.finerThanWorld(w.Level + 1) {
-			source = heightmap.Enlarge(l.carved.Channel(c))
+			source = heightmap.Enlarge(l.details[c])
 		}
 		grids[c] = heightmap.Read(source, w.Grow(gullyMargin))
 	}
@@ -53,7 +55,7 @@ func (l *local) carve(w heightmap.Window) []*heightmap.Grid {
 	return cropAll(grids, w)
 }
 
-// finish blends the carved ground with the plain, then lays the strata and slumps them.
+// finish blends the eroded ground with the plain, then lays the strata and slumps them.
 func (l *local) finish(w heightmap.Window) []*heightmap.Grid {
 	slumps := l.Strata.Amount > 0 || l.world != nil && l.finerThanWorld(w.Level)
 	outer := w
@@ -73,16 +75,8 @@ func (l *local) blended(w heightmap.Window) []*heightmap.Grid {
 	if l.world == nil {
 		return []*heightmap.Grid{heightmap.Read(l.plain, w), heightmap.NewGrid(w), heightmap.NewGrid(w), heightmap.NewGrid(w)}
 	}
-	grids, amount := l.carve(w), float32(l.Amount)
-	if h := grids[heightChannel].Values; l.Method == Carve {
-		for i, plain := range heightmap.Read(l.plain, w).Values {
-			h[i] = plain + float32(amount*h[i])
-		}
-	} else if amount < 1 {
-		for i, plain := range heightmap.Read(l.plain, w).Values {
-			h[i] = portable.Lerp(plain, h[i], amount)
-		}
-	}
+	grids, amount := l.detailed(w), float32(l.Amount)
+	l.mix(grids[heightChannel])
 	flow, wear, deposit := grids[flowChannel].Values, grids[wearChannel].Values, grids[depositChannel].Values
 	for i := range flow { // curves overshoot, so each is brought back into its range
 		flow[i] = portable.Clamp(flow[i], 0, 1) * amount

@@ -22,12 +22,12 @@ func (c *cone) at(x, y float32) float32 {
 }
 
 // laySediment raises the ground to the highest cone over it.
-func (st *stage) laySediment() {
-	if st.Sediment == 0 {
+func (g *streamGrid) laySediment() {
+	if g.Sediment == 0 {
 		return
 	}
-	cones, owner := st.placeCones()
-	h, width := st.height.Values, st.height.W
+	cones, owner := g.placeCones()
+	h, width := g.height.Values, g.height.W
 	// Each sample tries its neighbours' cones, as in a vector distance transform (Danielsson 1980).
 	try := func(i int, x, y float32, steps [4]int) {
 		for _, step := range steps {
@@ -39,12 +39,12 @@ func (st *stage) laySediment() {
 		}
 	}
 	for range 2 {
-		for y := 1; y < st.height.H-1; y++ {
+		for y := 1; y < g.height.H-1; y++ {
 			for x := 1; x < width-1; x++ {
 				try(y*width+x, float32(x), float32(y), [4]int{-1, -width - 1, -width, -width + 1})
 			}
 		}
-		for y := st.height.H - 2; y > 0; y-- {
+		for y := g.height.H - 2; y > 0; y-- {
 			for x := width - 2; x > 0; x-- {
 				try(y*width+x, float32(x), float32(y), [4]int{1, width + 1, width, width - 1})
 			}
@@ -52,45 +52,47 @@ func (st *stage) laySediment() {
 	}
 }
 
-func (st *stage) placeCones() (cones []cone, owner []int32) {
-	h, width, perCell := st.height.Values, st.height.W, st.streamArea()
+func (g *streamGrid) placeCones() (cones []cone, owner []int32) {
+	h, width, perCell := g.height.Values, g.height.W, g.streamArea()
 	// grade is the bed's fall a cell, averaged over the reach downstream.
-	grade, memory := st.target, portable.Clamp(st.cell/float32(st.Hillslope), 0.02, 1)
-	for _, i := range slices.Backward(st.order) {
-		receiver := st.receiver[i]
+	grade, memory := g.target, portable.Clamp(g.cell/float32(g.Hillslope), 0.02, 1)
+	for _, i := range slices.Backward(g.Order) {
+		receiver := g.Receiver[i]
 		if grade[i] = 0; receiver != i {
-			grade[i] = portable.Lerp(grade[receiver], (h[i]-h[receiver])/st.run[i], memory)
+			grade[i] = portable.Lerp(grade[receiver], (h[i]-h[receiver])/g.Run[i], memory)
 		}
 	}
-	owner = st.scratch
-	depth := float32(st.Sediment * st.Hillslope)
+	owner = make([]int32, len(h))
+	depth := float32(g.Sediment * g.Hillslope)
 	for i := range h {
 		owner[i] = -1
-		size := float32(st.area[i] * perCell)
-		if size < 0.05 || st.area[i] < 4 || int(st.receiver[i]) == i {
+		size := float32(g.Area[i] * perCell)
+		if size < 0.05 || g.Area[i] < 4 || int(g.Receiver[i]) == i {
 			continue
 		}
-		slope := portable.Clamp(grade[i]/st.cell, 0, 1)
+		slope := portable.Clamp(grade[i]/g.cell, 0, 1)
 		reach := portable.Sqrt(size)
-		thickness := float32(depth * 0.16 * reach / (1 + float32(0.12*reach)) * portable.Sqrt(slope) * portable.Smoothstep(0.9, 0.3, slope) * portable.Smoothstep(0.05, 0.5, size))
+		supply := depth * 0.16 * reach / (1 + float32(0.12*reach)) * portable.Sqrt(slope)
+		thickness := float32(supply * portable.Smoothstep(0.9, 0.3, slope) * portable.Smoothstep(0.05, 0.5, size))
 		h[i] += thickness
 		owner[i] = int32(len(cones))
-		fall := float32((float32(slope*1.2) + 0.012) * st.cell)
-		radius := portable.Clamp(3*thickness/fall, 1, max(0.6*float32(st.Hillslope)/st.cell, 1))
-		cones = append(cones, cone{float32(i % width), float32(i / width), h[i], fall, (thickness + fall) / (radius * radius * radius * radius)})
+		fall := float32((float32(slope*1.2) + 0.012) * g.cell)
+		radius := portable.Clamp(3*thickness/fall, 1, max(0.6*float32(g.Hillslope)/g.cell, 1))
+		toe := (thickness + fall) / (radius * radius * radius * radius)
+		cones = append(cones, cone{float32(i % width), float32(i / width), h[i], fall, toe})
 	}
 	return cones, owner
 }
 
 // settle lets loose ground creep, which merges the cones into aprons and pushes
 // tongues of scree up the gullies. It never cuts into the rock.
-func (st *stage) settle(rock []float32) {
-	width, perDepth := st.height.W, 8/st.cell
-	spread := float32(st.Hillslope) / st.cell / 24 // cells
+func (g *streamGrid) settle(rock []float32) {
+	width, perDepth := g.height.W, 8/g.cell
+	spread := float32(g.Hillslope) / g.cell / 24 // cells
 	for range int(min(spread*spread, 40)) {
-		h, settled := st.height.Values, st.target
+		h, settled := g.height.Values, g.target
 		copy(settled, h)
-		parallel.Rows(st.height.H-2, func(from, to int) {
+		parallel.Rows(g.height.H-2, func(from, to int) {
 			for y := from + 1; y <= to; y++ {
 				for i := y*width + 1; i < (y+1)*width-1; i++ {
 					around := h[i-1] + h[i+1] + (h[i-width] + h[i+width])
@@ -101,6 +103,6 @@ func (st *stage) settle(rock []float32) {
 				}
 			}
 		})
-		st.height.Values, st.target = settled, h
+		g.height.Values, g.target = settled, h
 	}
 }

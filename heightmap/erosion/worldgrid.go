@@ -1,7 +1,6 @@
 package erosion
 
 import (
-	"context"
 	"math"
 	"math/bits"
 
@@ -40,8 +39,14 @@ type worldGrid struct {
 // extent alone, so that the caller's size never changes where the rivers run.
 type solver struct {
 	Options
-	master heightmap.Frame
-	ground heightmap.Field
+	frame, master heightmap.Frame
+	ground        heightmap.Field // on the master frame
+}
+
+func newSolver(frame heightmap.Frame, ground Ground, options Options) (s *solver, err error) {
+	s = &solver{Options: options, frame: frame, master: masterFrame(frame)}
+	s.ground, err = ground(s.master)
+	return s, err
 }
 
 func masterFrame(frame heightmap.Frame) heightmap.Frame {
@@ -52,83 +57,41 @@ func masterFrame(frame heightmap.Frame) heightmap.Frame {
 
 func levelOf(cells int) int { return bits.Len(uint(finestCells/cells)) - 1 }
 
-func solve(ctx context.Context, frame heightmap.Frame, ground Ground, options Options) (*worldGrid, error) {
-	s := &solver{Options: options, master: masterFrame(frame)}
-	var err error
-	if s.ground, err = ground(s.master); err != nil {
-		return nil, err
-	}
-	cells, wanted := min(draftCells, s.Grid-1), max(frame.Width(), frame.Depth())/min(frame.CellX, frame.CellZ)
-	st, err := s.draft(ctx, levelOf(cells))
-	for cells < s.Grid-1 && float64(cells)*nearEnough < wanted && err == nil {
-		if cells *= 2; s.Progress != nil {
-			s.Progress(0.2 * float64(cells) / min(wanted, float64(s.Grid-1)))
-		}
-		st, err = st.solver.descend(ctx, st, levelOf(cells), levelOf(cells))
-	}
-	if err != nil {
-		return nil, err
-	}
-	return s.publish(st, frame)
+// wantedCells is how many of the caller's cells lie along the world's longer side.
+func (s *solver) wantedCells() float64 {
+	return max(s.frame.Width(), s.frame.Depth()) / min(s.frame.CellX, s.frame.CellZ)
 }
 
-// draft settles where the great valleys run. A world has few of them, and now and
-// then they happen to line up with the grid; such a draft is drawn again.
-func (s *solver) draft(ctx context.Context, level int) (best *stage, err error) {
-	if s.Method == Carve { // the ground has its great valleys, and coarser cuts would take its summits too
-		return s.descend(ctx, nil, level, level)
+// levels are those of the draft, which every size shares, and of the finest grid that this size needs.
+func (s *solver) levels() (draft, finest int) {
+	cells := min(draftCells, s.Grid-1)
+	draft = levelOf(cells)
+	for cells < s.Grid-1 && float64(cells)*nearEnough < s.wantedCells() {
+		cells *= 2
 	}
-	const tries, goodEnough = 4, 0.017
-	for try, least := int32(0), math.Inf(1); try < tries && least > goodEnough; try++ {
-		attempt := *s
-		attempt.Key = noise.Hash(s.Key, try, 0)
-		st, err := attempt.descend(ctx, nil, levelOf(coarsestCells), level)
-		if err != nil {
-			return nil, err
-		}
-		if alignment := st.alignment(); best == nil || alignment < least {
-			best, least = st, alignment
-		}
-	}
-	return best, nil
+	return draft, levelOf(cells)
 }
 
-// descend erodes each level in turn, starting from the stage before them, if any.
-func (s *solver) descend(ctx context.Context, st *stage, coarsest, finest int) (_ *stage, err error) {
-	for level := coarsest; level >= finest; level-- {
-		if st, err = s.newStage(ctx, level, st); err != nil {
-			return nil, err
-		}
-		for round := range s.rounds(level) {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			if st.erode(round); round == s.rounds(level)-2 {
-				st.roughen()
-			}
-		}
+// announce reports the progress made before a level starts.
+func (s *solver) announce(level int) {
+	if s.Progress != nil {
+		s.Progress(0.2 * float64(int(finestCells)>>level) / min(s.wantedCells(), float64(s.Grid-1)))
 	}
-	return st, nil
 }
 
-func (s *solver) rounds(level int) int {
-	if s.Amount == 0 {
-		return 0
-	}
-	return max(32>>(levelOf(coarsestCells)-level), 2)
-}
-
-func (s *solver) publish(st *stage, frame heightmap.Frame) (*worldGrid, error) {
+// publish lays the channels of the finest grid on the caller's frame.
+func (s *solver) publish(grids [channels]*heightmap.Grid) (*worldGrid, error) {
+	level := grids[heightChannel].Level
 	perSample := func(masterSamples, samples int) heightmap.Mapping {
-		return heightmap.Mapping{Scale: math.Ldexp(float64(masterSamples-1), -st.height.Level) / float64(samples-1), Offset: pad}
+		return heightmap.Mapping{Scale: math.Ldexp(float64(masterSamples-1), -level) / float64(samples-1), Offset: pad}
 	}
-	world := &worldGrid{cell: float64(st.cell)}
-	for channel, grid := range st.finish() {
+	world := &worldGrid{cell: float64(float32(max(s.master.Cell(level))))}
+	for channel, grid := range grids {
 		pyramid, err := heightmap.Pyramid(grid)
 		if err != nil {
 			return nil, err
 		}
-		world.channels[channel] = heightmap.Resample(pyramid, perSample(s.master.W, frame.W), perSample(s.master.H, frame.H))
+		world.channels[channel] = heightmap.Resample(pyramid, perSample(s.master.W, s.frame.W), perSample(s.master.H, s.frame.H))
 	}
 	if s.Progress != nil {
 		s.Progress(1)

@@ -1,20 +1,23 @@
-package blockcache
+package heightmap_test
 
 import (
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/testtool"
-	"pgregory.net/rapid"
 )
 
-var frame = heightmap.Frame{W: 600, H: 300, CellX: 1, CellZ: 1}
+const apron = 16
+
+var cacheFrame = heightmap.Frame{W: 600, H: 300, CellX: 1, CellZ: 1}
 
 func TestCachedValuesEqualTheFieldsOwn(t *testing.T) {
-	field := testtool.Formula(frame, func(x, z float64) float64 { return x + 1000*z })
-	cached := Field(frame, 70000, field)
+	field := testtool.Formula(cacheFrame, func(x, z float64) float64 { return x + 1000*z })
+	cached := heightmap.Cache(field, cacheFrame, 70000)
 	testtool.Property(t, func(t *rapid.T) {
-		domain := frame.Window(rapid.IntRange(0, 3).Draw(t, "level")).Grow(apron)
+		domain := cacheFrame.Window(rapid.IntRange(0, 3).Draw(t, "level")).Grow(apron)
 		want, got := heightmap.Read(field, domain), heightmap.Read(cached, testtool.Window(t, domain.Grow(40)))
 		for i, v := range got.Values {
 			if x, y := got.X+i%got.W, got.Y+i/got.W; v != want.At(x, y) {
@@ -27,9 +30,9 @@ func TestCachedValuesEqualTheFieldsOwn(t *testing.T) {
 func TestBlocksAreKeptWithinTheBudgetAndNoFurther(t *testing.T) {
 	for budget, want := range map[int]int{1 << 20: 6, 1: 12} {
 		fills := 0
-		cached := Field(frame, budget, heightmap.FieldFunc(func(*heightmap.Grid) { fills++ }))
-		heightmap.Read(cached, frame.Window(0))
-		heightmap.Read(cached, frame.Window(0))
+		cached := heightmap.Cache(heightmap.FieldFunc(func(*heightmap.Grid) { fills++ }), cacheFrame, budget)
+		heightmap.Read(cached, cacheFrame.Window(0))
+		heightmap.Read(cached, cacheFrame.Window(0))
 		if fills != want {
 			t.Errorf("with a budget of %d, %d blocks were computed, want %d", budget, fills, want)
 		}

@@ -1,14 +1,14 @@
-package erosion
+package hydrology
 
 import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
-// flood raises every closed depression until it spills, so that each inner sample
+// fillDepressions raises every closed depression until it spills, so that each inner sample
 // has a strictly lower neighbour: Priority-Flood+ε (Barnes, Lehman & Mulla 2014),
 // with a queue of height buckets in place of a heap. links is scratch space.
-func flood(g *heightmap.Grid, links []int32) {
+func fillDepressions(g *heightmap.Grid, links []int32) {
 	const unseen, end = -2, -1
 	h, span := g.Values, g.Range()
 	lowest, perBucket := float32(span.Lo), float32(float64(len(h)/4)/(span.Span()+1e-20))

@@ -1,0 +1,112 @@
+package heightmap
+
+import (
+	"container/list"
+	"sync"
+)
+
+// apron is how many samples around the world, at every level, come from the
+// stage itself. It is more than any blur reaches; beyond it the last value repeats.
+const apron = 16
+
+// Cache remembers about so many samples of a costly field, so that the margins of neighbouring
+// windows are computed once. Values do not depend on the window, so what is remembered or forgotten
+// never shows. From 16 samples beyond the world's edge, at any level, the last value repeats.
+func Cache(field Field, frame Frame, samples int) Field {
+	if field == nil {
+		return nil
+	}
+	return CacheTogether(func(w Window) []*Grid { return []*Grid{Read(field, w)} }, 1, frame, samples)[0]
+}
+
+// CacheTogether is [Cache] for n fields that are computed at once: stage gives n grids for any window.
+func CacheTogether(stage func(Window) []*Grid, n int, frame Frame, samples int) []Field {
+	fields := make([]Field, max(n, 0))
+	if stage == nil || frame.Check() != nil {
+		return fields
+	}
+	c := &cache{frame: frame, stage: stage, budget: max(samples, 0), blocks: map[Window]*list.Element{}}
+	for i := range fields {
+		fields[i] = c.channel(i)
+	}
+	return fields
+}
+
+// A cache holds the most recently used blocks of a stage.
+type cache struct {
+	frame  Frame
+	stage  func(Window) []*Grid
+	budget int
+
+	mutex  sync.Mutex
+	blocks map[Window]*list.Element
+	recent list.List // of *block, the latest first
+	held   int
+}
+
+type block struct {
+	window   Window
+	channels func() []*Grid
+}
+
+// channel is one of the stage's grids as a field.
+func (c *cache) channel(channel int) Field {
+	return FieldFunc(func(dst *Grid) {
+		domain := c.frame.Window(dst.Level).Grow(apron)
+		near := nearestPart(domain, dst.Window)
+		if near == dst.Window {
+			c.gather(dst, domain, channel)
+			return
+		}
+		known := NewGrid(near)
+		c.gather(known, domain, channel)
+		for y := dst.Y; y < dst.Y+dst.H; y++ {
+			row := dst.Row(y)
+			for i := range row {
+				row[i] = known.At(dst.X+i, y)
+			}
+		}
+	})
+}
+
+// nearestPart is the part of domain that holds the nearest sample to each of w's.
+func nearestPart(domain, w Window) Window {
+	column := func(x int) int { return min(max(x, domain.X), domain.X+domain.W-1) }
+	row := func(y int) int { return min(max(y, domain.Y), domain.Y+domain.H-1) }
+	x, y := column(w.X), row(w.Y)
+	return Window{X: x, Y: y, W: column(w.X+w.W-1) - x + 1, H: row(w.Y+w.H-1) - y + 1, Level: w.Level}
+}
+
+func (c *cache) gather(dst *Grid, domain Window, channel int) {
+	width, height := evenSide(domain.W), evenSide(domain.H)
+	for y := dst.Y - (dst.Y-domain.Y)%height; y < dst.Y+dst.H; y += height {
+		for x := dst.X - (dst.X-domain.X)%width; x < dst.X+dst.W; x += width {
+			w := domain.Intersect(Window{X: x, Y: y, W: width, H: height})
+			dst.Paste(c.block(w).channels()[channel])
+		}
+	}
+}
+
+// evenSide is the side of the fewest equal blocks that span n samples.
+func evenSide(n int) int {
+	blocks := (n-1)/BlockSide + 1
+	return (n-1)/blocks + 1
+}
+
+func (c *cache) block(w Window) *block {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if element, ok := c.blocks[w]; ok {
+		c.recent.MoveToFront(element)
+		return element.Value.(*block)
+	}
+	for c.held > c.budget {
+		oldest := c.recent.Remove(c.recent.Back()).(*block).window
+		delete(c.blocks, oldest)
+		c.held -= oldest.W * oldest.H
+	}
+	b := &block{w, sync.OnceValue(func() []*Grid { return c.stage(w) })}
+	c.blocks[w] = c.recent.PushFront(b)
+	c.held += w.W * w.H
+	return b
+}

@@ -111,7 +111,8 @@ func plinth(heights *heightmap.Grid, frame heightmap.Frame) float64 {
 func (c Camera) check() error {
 	sum := c.Position[0] + c.Position[1] + c.Position[2] + c.Heading + c.Aspect
 	if math.IsNaN(sum) || math.IsInf(sum, 0) || !(math.Abs(c.Pitch) <= 90 && c.FOV > 0 && c.FOV < 180 && c.Aspect > 0) {
-		return fmt.Errorf("the camera %+v needs finite values, a pitch within ±90, a field of view between 0 and 180 and an aspect above 0", c)
+		return fmt.Errorf("the camera %+v needs finite values, a pitch within ±90, "+
+			"a field of view between 0 and 180 and an aspect above 0", c)
 	}
 	return nil
 }

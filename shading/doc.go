@@ -1,6 +1,6 @@
 // Package shading gives terrain its colour and light.
 //
-// [Materials] place grass, rock, snow and the rest, and give the albedo. A
+// Package [material] places grass, rock, snow and the rest, and gives the albedo. A
 // [Relief] gives each sample its normal, its shadowed spherical-harmonic
 // transfer (Sloan, Kautz & Snyder 2002) and its share of the sun. A [Light] joins
 // them with a [Sky] into a colour, and [Render] draws a perspective picture.

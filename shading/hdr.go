@@ -90,12 +90,12 @@ func decodeHDR(r *bufio.Reader) (*panorama, error) {
 		}
 		for x, rgbe := range scanline {
 			i := y*p.height/h.height*p.width + x*p.width/h.width
-			p.pixels[i] = p.pixels[i].plus(RGB{float32(rgbe[0]), float32(rgbe[1]), float32(rgbe[2])}.scaled(scales[rgbe[3]]))
+			p.pixels[i] = p.pixels[i].Plus(RGB{float32(rgbe[0]), float32(rgbe[1]), float32(rgbe[2])}.Scaled(scales[rgbe[3]]))
 			counts[i]++
 		}
 	}
 	for i, count := range counts {
-		p.pixels[i] = p.pixels[i].scaled(1 / count)
+		p.pixels[i] = p.pixels[i].Scaled(1 / count)
 	}
 	return p, nil
 }

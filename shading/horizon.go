@@ -33,9 +33,9 @@ func countUp(from, to int) (counts []int) {
 
 func (s steps) reach() int { return s.far[len(s.far)-1] + 1 }
 
-// abyss is the height of everything outside the world, and lowestHorizon the
+// outsideHeight is the height of everything outside the world, and lowestHorizon the
 // slope towards it: finite, so that both can be interpolated.
-const abyss, lowestHorizon = -1e30, -1
+const outsideHeight, lowestHorizon = -1e30, -1
 
 // A probe is one step: a point between two samples, as offsets into the casters.
 type probe struct {
@@ -100,7 +100,7 @@ func (r Relief) casters(w heightmap.Window) *heightmap.Grid {
 		return heightmap.Read(r.Surface, w)
 	}
 	casters := heightmap.NewGrid(w)
-	fill(casters.Values, abyss)
+	fill(casters.Values, outsideHeight)
 	casters.Paste(heightmap.Read(r.Surface, inside))
 	return casters
 }

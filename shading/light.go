@@ -48,17 +48,18 @@ func NewLight(sky *Sky, options LightOptions) (*Light, error) {
 	light := &Light{Sun: Vec{0, 1, 0}}
 	if sun != nil {
 		if !(math.Abs(sun.Azimuth) <= 2e6 && math.Abs(sun.Elevation) <= 90) {
-			return nil, fmt.Errorf("the sun is at %g,%g; it needs a finite azimuth and an elevation within ±90", sun.Azimuth, sun.Elevation)
+			return nil, fmt.Errorf("the sun is at %g,%g; it needs a finite azimuth and an elevation within ±90",
+				sun.Azimuth, sun.Elevation)
 		}
 		light.Sun = Direction(sun.Azimuth, sun.Elevation)
 	}
 	glow, gain := sky.shine(sun, options.Rotation), float32(math.Exp2(options.Exposure))
 	for i, coefficient := range glow.harmonics {
-		light.Sky[i] = coefficient.scaled(gain)
+		light.Sky[i] = coefficient.Scaled(gain)
 	}
-	light.SunColor = glow.sun.scaled(gain)
-	light.radiance = func(d Vec) RGB { return glow.radiance(d).scaled(gain) }
-	light.bounce = light.Falling(Vec{0, 1, 0}, nil, 1).scaled(float32(options.Bounce))
+	light.SunColor = glow.sun.Scaled(gain)
+	light.radiance = func(d Vec) RGB { return glow.radiance(d).Scaled(gain) }
+	light.bounce = light.Falling(Vec{0, 1, 0}, nil, 1).Scaled(float32(options.Bounce))
 	return light, nil
 }
 
@@ -85,7 +86,7 @@ func (l *Light) Falling(normal Vec, transfer *SH, sunShare float32) RGB {
 
 // Shade is albedo times [Light.Falling].
 func (l *Light) Shade(albedo RGB, normal Vec, transfer *SH, sunShare float32) RGB {
-	return albedo.times(l.Falling(normal, transfer, sunShare))
+	return albedo.Times(l.Falling(normal, transfer, sunShare))
 }
 
 func positive(v float32) float32 {

@@ -21,12 +21,12 @@ func (p *panorama) sky() *Sky {
 		case sun == nil:
 			return p.glow(rotation, RGB{})
 		case rest == nil:
-			return p.glow(rotation, daylight.times(throughAir(sun.Elevation)))
+			return p.glow(rotation, daylight.Times(throughAir(sun.Elevation)))
 		}
 		return rest.glow(rotation, sunlight)
 	}}
 	if rest != nil {
-		azimuth, elevation := toSun.angles()
+		azimuth, elevation := angles(toSun)
 		sky.sun = &Sun{azimuth, elevation}
 	}
 	return sky
@@ -56,8 +56,8 @@ func (p *panorama) withoutSun() (rest *panorama, sunlight RGB, toSun Vec) {
 	rest, toSun = &panorama{p.width, p.height, append([]RGB(nil), p.pixels...)}, p.direction(brightest)
 	for i, pixel := range p.pixels {
 		if luminance := pixel.Luminance(); luminance > ceiling && p.direction(i).Dot(toSun) > float32(portable.Cos(degreesAround)) {
-			rest.pixels[i] = pixel.scaled(ceiling / luminance)
-			sunlight = sunlight.plus(pixel.scaled((1 - ceiling/luminance) * float32(texelSolidAngle(i/p.width, p.width, p.height)/math.Pi)))
+			rest.pixels[i] = pixel.Scaled(ceiling / luminance)
+			sunlight = sunlight.Plus(pixel.Scaled((1 - ceiling/luminance) * float32(texelSolidAngle(i/p.width, p.width, p.height)/math.Pi)))
 		}
 	}
 	return rest, sunlight, toSun
@@ -67,7 +67,7 @@ func (p *panorama) withoutSun() (rest *panorama, sunlight RGB, toSun Vec) {
 func (p *panorama) glow(rotation float64, sunlight RGB) glow {
 	compass := make([]Vec, p.width)
 	for x := range compass {
-		azimuth, _ := texelDirection(x, 0, p.width, 1).angles()
+		azimuth, _ := angles(texelDirection(x, 0, p.width, 1))
 		compass[x] = Direction(azimuth+rotation, 0)
 	}
 	var sums [9][3]float64
@@ -81,16 +81,16 @@ func (p *panorama) glow(rotation float64, sunlight RGB) glow {
 	harmonics := windowed(&sums)
 	// Behind a terrain, haze of the sky's own colour hides the houses and trees on a picture's horizon.
 	backdrop := func(d Vec) (haze RGB) {
-		for i, weight := range Basis(Vec{d[0], 0.45, d[2]}.unit()) {
-			haze = haze.plus(harmonics[i].scaled(weight))
+		for i, weight := range Basis(Vec{d[0], 0.45, d[2]}.Unit()) {
+			haze = haze.Plus(harmonics[i].Scaled(weight))
 		}
-		return RGB{positive(haze[0]), positive(haze[1]), positive(haze[2])}.towards(p.at(d, rotation), portable.Smoothstep(0.2, 0.45, d[1]))
+		return RGB{positive(haze[0]), positive(haze[1]), positive(haze[2])}.Towards(p.at(d, rotation), portable.Smoothstep(0.2, 0.45, d[1]))
 	}
 	return glow{backdrop, harmonics, sunlight}
 }
 
 func (p *panorama) at(direction Vec, rotation float64) RGB {
-	azimuth, elevation := direction.angles()
+	azimuth, elevation := angles(direction)
 	turns := (azimuth - rotation + 90) / 360
 	x := (turns-math.Floor(turns)+1)*float64(p.width) - 0.5
 	y := portable.Clamp((90-elevation)/180*float64(p.height)-0.5, 0, float64(p.height-1))
@@ -99,7 +99,7 @@ func (p *panorama) at(direction Vec, rotation float64) RGB {
 	}
 	along := func(row int) RGB {
 		pixels := p.pixels[min(row, p.height-1)*p.width:]
-		return pixels[int(x)%p.width].towards(pixels[(int(x)+1)%p.width], float32(x-math.Floor(x)))
+		return pixels[int(x)%p.width].Towards(pixels[(int(x)+1)%p.width], float32(x-math.Floor(x)))
 	}
-	return along(int(y)).towards(along(int(y)+1), float32(y-math.Floor(y)))
+	return along(int(y)).Towards(along(int(y)+1), float32(y-math.Floor(y)))
 }

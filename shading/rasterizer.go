@@ -112,7 +112,7 @@ func (c *canvas) triangle(p, q, r *vertex) {
 				toP, toQ, toR = toP/sum, toQ/sum, toR/sum
 				row[x] = fragment{
 					sum / whole,
-					p.color.scaled(toP).plus(q.color.scaled(toQ)).plus(r.color.scaled(toR)),
+					p.color.Scaled(toP).Plus(q.color.Scaled(toQ)).Plus(r.color.Scaled(toR)),
 					toP*p.clearness + toQ*q.clearness + toR*r.clearness,
 				}
 			}

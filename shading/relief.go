@@ -66,7 +66,7 @@ func (r Relief) Sunlight(w heightmap.Window, sun Vec) []float32 {
 		return nil
 	}
 	const halfEdge = 1.2 // degrees; wider than the real sun, to hide the grid
-	azimuth, elevation := sun.angles()
+	azimuth, elevation := angles(sun)
 	elevation = portable.Clamp(elevation, -88, 88)
 	if !(elevation <= 88) {
 		return nil

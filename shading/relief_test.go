@@ -5,10 +5,11 @@ import (
 	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/simd"
 	"github.com/massif-terrain/massif/internal/testtool"
-	"pgregory.net/rapid"
 )
 
 var frame = heightmap.Frame{W: 401, H: 301, CellX: 2, CellZ: 2}

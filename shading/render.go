@@ -114,7 +114,7 @@ func (r *renderer) project(p r3.Vector, color RGB) vertex {
 	return vertex{
 		x:        float32(float64(r.width*supersampling)/2 + d.Dot(r.right)*scale),
 		y:        float32(float64(r.height*supersampling)/2 - d.Dot(r.up)*scale),
-		fragment: fragment{float32(r.size / depth), color.scaled(clear), clear},
+		fragment: fragment{float32(r.size / depth), color.Scaled(clear), clear},
 	}
 }
 
@@ -142,7 +142,7 @@ func (r *renderer) sides() (sheets []*sheet) {
 		sheets = append(sheets, newSheet(side.samples, 2, func(i, lower int) vertex {
 			p := r.point(side.x+i*side.stepX, side.y+i*side.stepY)
 			if lower == 1 {
-				return r.project(r3.Vector{X: p.X, Y: base, Z: p.Z}, earth.scaled(0.6))
+				return r.project(r3.Vector{X: p.X, Y: base, Z: p.Z}, earth.Scaled(0.6))
 			}
 			return r.project(p, earth)
 		}))
@@ -152,25 +152,26 @@ func (r *renderer) sides() (sheets []*sheet) {
 
 // backdrop is what a pixel shows without the terrain, and the colour of the haze there.
 func (r *renderer) backdrop(x, y int) (behind, haze RGB) {
-	ray := r.forward.Mul(r.focal).Add(r.right.Mul(float64(x) + 0.5 - float64(r.width)/2)).Add(r.up.Mul(float64(r.height)/2 - float64(y) - 0.5))
+	across, up := float64(x)+0.5-float64(r.width)/2, float64(r.height)/2-float64(y)-0.5
+	ray := r.forward.Mul(r.focal).Add(r.right.Mul(across)).Add(r.up.Mul(up))
 	level := math.Sqrt(ray.X*ray.X+ray.Z*ray.Z) + 1e-9
 	// The visible band of sky is stretched, so that a long lens still sees it deepen.
 	ahead := math.Abs(r.right.Z*ray.X-r.right.X*ray.Z) + 1e-9 // not level, which would bend the horizon
 	above := (ray.Y/ahead - r.horizon) * max(0.9*r.focal/float64(r.height), 1)
 	towards := func(rise float64) RGB {
-		return r.Light.radiance(Vec{float32(ray.X / level), float32(rise), float32(ray.Z / level)}.unit())
+		return r.Light.radiance(Vec{float32(ray.X / level), float32(rise), float32(ray.Z / level)}.Unit())
 	}
 	if above >= 0 {
 		behind = towards(above + 0.02)
 		return behind, behind
 	}
-	haze = towards(0.02 - 0.06*above).scaled(float32(1 - 0.4*portable.Smoothstep(0, -0.9, above)))
+	haze = towards(0.02 - 0.06*above).Scaled(float32(1 - 0.4*portable.Smoothstep(0, -0.9, above)))
 	if r.Ocean == nil || ray.Y >= 0 {
 		return haze, haze
 	}
 	distance := ray.Norm() * (r.Ocean.Level - r.eye.Y) / ray.Y
 	clear := r.clearness(distance, r.Ocean.Level) * float32(portable.Smoothstep(0, -0.03, above))
-	return haze.towards(r.Ocean.Color, clear), haze
+	return haze.Towards(r.Ocean.Color, clear), haze
 }
 
 // resolve averages the samples of one row of pixels.
@@ -182,15 +183,15 @@ func (r *renderer) resolve(pixels []byte, c *canvas, y int) {
 		for j := range supersampling {
 			for _, f := range c.fragments[(y*supersampling+j-c.top)*c.width+x*supersampling:][:supersampling] {
 				if f.nearness > 0 {
-					sum, covered, clear = sum.plus(f.color), covered+1, clear+f.clearness
+					sum, covered, clear = sum.Plus(f.color), covered+1, clear+f.clearness
 				}
 			}
 		}
 		behind, haze := r.backdrop(x, y)
-		color := sum.plus(haze.scaled(covered - clear)).scaled(weight).plus(behind.scaled(1 - covered*weight))
+		color := sum.Plus(haze.Scaled(covered - clear)).Scaled(weight).Plus(behind.Scaled(1 - covered*weight))
 		// Dithering by about one 8-bit step keeps the sky from banding.
 		dither := 1 + 0.014*(noise.Unit(noise.Hash(0, int32(x), int32(y)))-0.5)
-		srgb := color.ToneMapped().scaled(dither).SRGB()
+		srgb := color.ToneMapped().Scaled(dither).SRGB()
 		*(*[4]byte)(pixels[4*x:]) = [4]byte{srgb[0], srgb[1], srgb[2], 255}
 	}
 }

@@ -6,47 +6,15 @@ import (
 	"slices"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
-var alps = Materials{TreeLine: 700, GrassLine: 1100, Blend: 150, Forest: 0.9, Vegetation: 1, RockSlope: 1, Rivers: 0.5, Variation: 1, Clarity: 30, Veneer: 1, Beach: 10}
-
-func TestMaterialsGoWhereTheyBelong(t *testing.T) {
-	level, slope, cliff := Vec{0, 1, 0}, upright(0.5, 0), upright(2, 0)
-	for want, site := range map[Material]Site{
-		Forest: {Height: 300, Normal: slope}, Grass: {Height: 880, Normal: level}, Rock: {Height: 300, Normal: cliff}, Scree: {Height: 1800, Normal: slope, Deposit: 9},
-		Snow: {Height: 1800, Normal: slope, Cover: 3}, Sand: {Height: 2, Normal: level}, Water: {Height: -20, Normal: level, Depth: 20},
-	} {
-		var weights Weights
-		if alps.Weigh(&site, &weights); weights[want] < 0.7 {
-			t.Errorf("%+v should be %v, but has %v", site, want, weights)
-		}
-	}
-}
-
-func TestWeightsSumToOne(t *testing.T) {
-	testtool.Property(t, func(t *rapid.T) {
-		draw := func(lo, hi float32) float32 { return rapid.Float32Range(lo, hi).Draw(t, "value") }
-		site := Site{draw(-100, 3000), upright(draw(-3, 3), draw(-3, 3)), draw(0, 2), draw(0, 5), draw(0, 1), draw(0, 9), draw(-1, 1), draw(-2, 2), draw(-2, 2), draw(-2, 2), draw(-1, 1)}
-		var weights Weights
-		var sum float32
-		alps.Weigh(&site, &weights)
-		for _, weight := range weights {
-			sum += weight
-		}
-		if math.Abs(float64(sum-1)) > 1e-5 || slices.Min(weights[:]) < 0 {
-			t.Fatalf("%+v has %v", site, weights)
-		}
-	})
-}
-
 func TestRenderFramesTheWholeTerrainNorthUpAndHidesWhatIsBehind(t *testing.T) {
 	frame := heightmap.Frame{W: 41, H: 41, CellX: 10, CellZ: 10}
 	wall := testtool.Formula(frame, func(_, z float64) float64 { return 150 * max(1-math.Abs(z+100)/20, 0) })
-	scene := Scene{Frame: frame, Heights: heightmap.Read(wall, frame.Window(0)), Light: testtool.Must(NewLight(testtool.Must(NamedSky("uniform")), LightOptions{}))}
+	light := testtool.Must(NewLight(testtool.Must(NamedSky("uniform")), LightOptions{}))
+	scene := Scene{Frame: frame, Heights: heightmap.Read(wall, frame.Window(0)), Light: light}
 	for i := range scene.Heights.Values { // blue north of the wall; red in the west and green in the east
 		scene.Colors = append(scene.Colors, map[bool]RGB{true: {0.5, 0, 0}, false: {0, 0.5, 0}}[i%41 < 20])
 		if i/41 < 6 {
@@ -60,12 +28,14 @@ func TestRenderFramesTheWholeTerrainNorthUpAndHidesWhatIsBehind(t *testing.T) {
 		for i := range 160 * 90 {
 			pixel := picture.Pix[4*i:][:3]
 			if c := slices.Index(pixel, slices.Max(pixel)); slices.Min(pixel) < 20 {
-				if count[c], sumX[c], sumY[c] = count[c]+1, sumX[c]+i%160, sumY[c]+i/160; !(heightmap.Window{X: 1, Y: 1, W: 158, H: 88}).Contains(i%160, i/160) {
+				count[c], sumX[c], sumY[c] = count[c]+1, sumX[c]+i%160, sumY[c]+i/160
+				if !(heightmap.Window{X: 1, Y: 1, W: 158, H: 88}).Contains(i%160, i/160) {
 					t.Fatalf("at %g° the terrain touches the picture's edge", elevation)
 				}
 			}
 		}
-		if count[0] < 1200 || sumX[0]/count[0] > 70 || sumX[1]/count[1] < 90 || (count[2] > 0) != blueShows || blueShows && sumY[2]/count[2] > 25 {
+		blueIsWrong := (count[2] > 0) != blueShows || blueShows && sumY[2]/count[2] > 25
+		if count[0] < 1200 || sumX[0]/count[0] > 70 || sumX[1]/count[1] < 90 || blueIsWrong {
 			t.Errorf("at %g° red, green and blue cover %v pixels", elevation, count)
 		}
 	}

@@ -38,13 +38,27 @@ type gradientSky struct {
 var daylight = RGB{1.78, 1.76, 1.78}
 
 var gradientSkies = []gradientSky{
-	{name: "noon", zenith: RGB{0.10, 0.23, 0.60}, horizon: RGB{0.52, 0.65, 0.82}, aureole: RGB{0.5, 0.5, 0.45}, sun: &Sun{205, 56}, sunlight: daylight.scaled(0.8)},
-	{name: "morning", zenith: RGB{0.07, 0.21, 0.5}, horizon: RGB{0.56, 0.66, 0.80}, aureole: RGB{0.9, 0.72, 0.45}, sun: &Sun{100, 25}, sunlight: daylight.scaled(1.3)},
-	{name: "sunset", zenith: RGB{0.10, 0.14, 0.36}, horizon: RGB{0.66, 0.44, 0.42}, aureole: RGB{1.5, 0.62, 0.16}, sun: &Sun{250, 8}, sunlight: RGB{3.9, 3.1, 2.9}},
+	{
+		name: "noon", zenith: RGB{0.10, 0.23, 0.60}, horizon: RGB{0.52, 0.65, 0.82}, aureole: RGB{0.5, 0.5, 0.45},
+		sun: &Sun{205, 56}, sunlight: daylight.Scaled(0.8),
+	},
+	{
+		name: "morning", zenith: RGB{0.07, 0.21, 0.5}, horizon: RGB{0.56, 0.66, 0.80}, aureole: RGB{0.9, 0.72, 0.45},
+		sun: &Sun{100, 25}, sunlight: daylight.Scaled(1.3),
+	},
+	{
+		name: "sunset", zenith: RGB{0.10, 0.14, 0.36}, horizon: RGB{0.66, 0.44, 0.42}, aureole: RGB{1.5, 0.62, 0.16},
+		sun: &Sun{250, 8}, sunlight: RGB{3.9, 3.1, 2.9},
+	},
 	// The CIE overcast sky (Moon & Spencer 1942): three times as bright overhead.
-	{name: "overcast", sunlight: daylight.scaled(0.5), radiance: func(d Vec) RGB { return RGB{1.1, 1.15, 1.22}.scaled((1 + 2*max(d[1], 0)) / 3) }},
-	{name: "night", zenith: RGB{0.008, 0.016, 0.05}, horizon: RGB{0.03, 0.05, 0.10}, aureole: RGB{0.05, 0.07, 0.1}, sun: &Sun{120, 32}, sunlight: RGB{0.16, 0.24, 0.46}},
-	{name: "uniform", sunlight: daylight.scaled(0.5), radiance: func(Vec) RGB { return RGB{1, 1, 1} }},
+	{name: "overcast", sunlight: daylight.Scaled(0.5), radiance: func(d Vec) RGB {
+		return RGB{1.1, 1.15, 1.22}.Scaled((1 + 2*max(d[1], 0)) / 3)
+	}},
+	{
+		name: "night", zenith: RGB{0.008, 0.016, 0.05}, horizon: RGB{0.03, 0.05, 0.10}, aureole: RGB{0.05, 0.07, 0.1},
+		sun: &Sun{120, 32}, sunlight: RGB{0.16, 0.24, 0.46},
+	},
+	{name: "uniform", sunlight: daylight.Scaled(0.5), radiance: func(Vec) RGB { return RGB{1, 1, 1} }},
 }
 
 // SkyNames lists what [NamedSky] takes.
@@ -72,7 +86,7 @@ func (g gradientSky) shine(sun *Sun, _ float64) glow {
 	var aureole RGB
 	if sun != nil {
 		toSun, aureole = Direction(sun.Azimuth, sun.Elevation), g.aureole
-		light.sun = g.sunlight.times(throughAir(sun.Elevation))
+		light.sun = g.sunlight.Times(throughAir(sun.Elevation))
 	}
 	if light.radiance == nil {
 		light.radiance = func(d Vec) RGB {
@@ -82,7 +96,8 @@ func (g gradientSky) shine(sun *Sun, _ float64) glow {
 			// Haze scatters forwards (Henyey & Greenstein 1941), most where the air is deep.
 			const forward = 0.62
 			spread := (1 - forward) * (1 - forward) / (1 + forward*forward - 2*forward*d.Dot(toSun))
-			return g.zenith.towards(g.horizon, depth*(0.4+0.6*depth)).plus(aureole.scaled(spread * portable.Sqrt(spread) * (0.7 + 1.3*depth)))
+			halo := aureole.Scaled(spread * portable.Sqrt(spread) * (0.7 + 1.3*depth))
+			return g.zenith.Towards(g.horizon, depth*(0.4+0.6*depth)).Plus(halo)
 		}
 	}
 	light.harmonics = project(light.radiance, 48)

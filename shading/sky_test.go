@@ -94,13 +94,13 @@ func TestAPicturesSunIsFoundTurnsWithItAndKeepsItsEnergy(t *testing.T) {
 	})
 	for _, rotation := range []float64{0, 70} {
 		light := hdrLight(t, file, LightOptions{Rotation: rotation})
-		azimuth, elevation := light.Sun.angles()
+		azimuth, elevation := angles(light.Sun)
 		near(t, "the sun's azimuth", azimuth, 91.5+rotation, 0.01)
 		near(t, "the sun's elevation", elevation, 28.5, 0.01)
 
 		whole := hdrLight(t, file, LightOptions{Rotation: rotation, NoSun: true})
 		near(t, "the energy", light.Sky[0][0]+light.SunColor[0]*math.Pi*shConstant, float64(whole.Sky[0][0]), 1e-3)
-		azimuth, _ = Vec{whole.Sky[3][0], whole.Sky[1][0], whole.Sky[2][0]}.angles()
+		azimuth, _ = angles(Vec{whole.Sky[3][0], whole.Sky[1][0], whole.Sky[2][0]})
 		near(t, "the azimuth of the first band", azimuth, 91.5+rotation, 0.01)
 		near(t, "the radiance at the sun", whole.radiance(light.Sun)[0], 4096, 20)
 	}
@@ -123,7 +123,7 @@ func FuzzReadHDR(f *testing.F) {
 			return
 		}
 		light := hdrLight(t, file, LightOptions{})
-		if sum := float64(light.Sky[0].plus(light.SunColor).Luminance()); math.IsNaN(sum) || math.IsInf(sum, 0) {
+		if sum := float64(light.Sky[0].Plus(light.SunColor).Luminance()); math.IsNaN(sum) || math.IsInf(sum, 0) {
 			t.Fatalf("the light is %v", sum)
 		}
 	})

@@ -4,10 +4,11 @@ import (
 	"math"
 
 	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/shading/internal/linear"
 )
 
-// A Vec is a direction: east, up and south.
-type Vec [3]float32
+// A Vec is a direction: east, up and south. Dot is its scalar product, and Unit scales it to a length of 1.
+type Vec = linear.Vec
 
 // Direction is the unit vector at an azimuth and an elevation, in degrees.
 func Direction(azimuth, elevation float64) Vec {
@@ -16,15 +17,7 @@ func Direction(azimuth, elevation float64) Vec {
 }
 
 // angles undoes Direction.
-func (v Vec) angles() (azimuth, elevation float64) {
+func angles(v Vec) (azimuth, elevation float64) {
 	x, y, z := float64(v[0]), float64(v[1]), float64(v[2])
 	return math.Atan2(x, -z) * 180 / math.Pi, math.Atan2(y, math.Hypot(x, z)) * 180 / math.Pi
-}
-
-// Dot is the scalar product.
-func (v Vec) Dot(w Vec) float32 { return v[0]*w[0] + v[1]*w[1] + v[2]*w[2] }
-
-func (v Vec) unit() Vec {
-	k := 1 / portable.Sqrt(v.Dot(v))
-	return Vec{v[0] * k, v[1] * k, v[2] * k}
 }

@@ -1,0 +1,67 @@
+// Package linear has the colours and directions that shading and material share. Package shading names both types.
+package linear
+
+import (
+	"math"
+	"sync"
+
+	"github.com/lucasb-eyer/go-colorful"
+
+	"github.com/massif-terrain/massif/internal/portable"
+)
+
+// An RGB is a linear colour with sRGB's primaries. Light may be brighter than 1.
+type RGB [3]float32
+
+// SRGB encodes c in 8 bits a channel, clipping it to 0..1.
+func (c RGB) SRGB() [3]uint8 {
+	table := srgbTable()
+	return [3]uint8{table[unit16(c[0])], table[unit16(c[1])], table[unit16(c[2])]}
+}
+
+// Linear16 is c and an opaque alpha as glTF's normalized 16-bit COLOR_0.
+func (c RGB) Linear16() [4]uint16 {
+	return [4]uint16{unit16(c[0]), unit16(c[1]), unit16(c[2]), math.MaxUint16}
+}
+
+func unit16(v float32) uint16 { return uint16(int32(portable.Clamp(v, 0, 1)*math.MaxUint16 + 0.5)) }
+
+var srgbTable = sync.OnceValue(func() *[1 << 16]uint8 {
+	var table [1 << 16]uint8
+	from := 0
+	for code := range 256 {
+		upper, _, _ := colorful.Color{R: (float64(code) + 0.5) / 255}.LinearRgb()
+		for ; from < len(table) && float64(from) <= upper*math.MaxUint16; from++ {
+			table[from] = uint8(code)
+		}
+	}
+	return &table
+})
+
+// ToneMapped leaves c alone up to 0.6 and bends what is brighter smoothly towards 1.
+func (c RGB) ToneMapped() RGB { return RGB{shoulder(c[0]), shoulder(c[1]), shoulder(c[2])} }
+
+func shoulder(v float32) float32 {
+	const knee = 0.6
+	if v <= knee {
+		return v
+	}
+	return 1 - (1-knee)*(1-knee)/(v-knee+1-knee)
+}
+
+// Luminance is the brightness of c by Rec. 709.
+func (c RGB) Luminance() float32 { return 0.2126*c[0] + 0.7152*c[1] + 0.0722*c[2] }
+
+// Scaled is c times k.
+func (c RGB) Scaled(k float32) RGB { return RGB{c[0] * k, c[1] * k, c[2] * k} }
+
+// Plus is the sum of two lights.
+func (c RGB) Plus(d RGB) RGB { return RGB{c[0] + d[0], c[1] + d[1], c[2] + d[2]} }
+
+// Times is the product of each channel.
+func (c RGB) Times(d RGB) RGB { return RGB{c[0] * d[0], c[1] * d[1], c[2] * d[2]} }
+
+// Towards goes from c at t = 0 to d at t = 1.
+func (c RGB) Towards(d RGB, t float32) RGB {
+	return RGB{c[0] + t*(d[0]-c[0]), c[1] + t*(d[1]-c[1]), c[2] + t*(d[2]-c[2])}
+}

@@ -1,0 +1,99 @@
+// Package material decides what covers the ground, and its colour.
+//
+// Colours are shading.RGB and directions shading.Vec.
+package material
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/shading/internal/linear"
+)
+
+// A Material is one kind of ground cover.
+type Material int
+
+// The materials, in the order of [Weights].
+const (
+	Grass Material = iota
+	Forest
+	Soil
+	Scree
+	Rock
+	Snow
+	Sand
+	Water
+)
+
+var materialNames = [...]string{"grass", "forest", "soil", "scree", "rock", "snow", "sand", "water"}
+
+// String is the material's name in lower case.
+func (m Material) String() string {
+	if m < 0 || int(m) >= len(materialNames) {
+		return "unknown"
+	}
+	return materialNames[m]
+}
+
+// Named finds a material by its name, in any letter case.
+func Named(name string) (_ Material, known bool) {
+	i := slices.Index(materialNames[:], strings.ToLower(name))
+	return Material(max(i, 0)), i >= 0
+}
+
+// Weights has the share of each [Material] at one sample. They sum to 1.
+type Weights [len(materialNames)]float32
+
+// A Palette has the albedo of each material. Grass and rock vary between two.
+type Palette struct {
+	Grass, DryGrass, Forest, Soil, Scree, Rock, PaleRock, Snow, Sand, Shallows, Water linear.RGB
+}
+
+// Rules place and colour ground cover. Heights are in metres.
+type Rules struct {
+	Palette    Palette
+	TreeLine   float32 // forest thins out about this height
+	GrassLine  float32 // and grass about this one
+	Blend      float32 // how far those lines wander up and down
+	Forest     float32 // the share of land below the tree line that is wooded
+	Vegetation float32 // 1 is lush and 0 barren
+	RockSlope  float32 // the gradient about which rock is laid bare
+	Rivers     float32 // from 0 to 1: how far upstream water shows
+	Variation  float32 // from 0 to 1: how much noise breaks up edges and colours
+	Banding    float32 // from 0 to 1: how strongly strata stripe the rock
+	Clarity    float32 // the depth at which water has lost half its shallow tint
+	Veneer     float32 // the depth of snow or debris that hides what is under it
+	Beach      float32 // how far above the sea sand reaches; 0 where there is no sea
+	SeaLevel   float32
+	SandCover  bool // the blurred layer is sand, not snow
+}
+
+// A Site is what decides the cover of one sample.
+type Site struct {
+	Height  float32 // metres
+	Normal  linear.Vec
+	Cover   float32 // metres of snow or sand
+	Depth   float32 // metres of water above it
+	Flow    float32 // from 0 on a ridge to 1 in the greatest river
+	Deposit float32 // metres of scree or sediment
+	Hollow  float32 // above 0 in gullies and below on ridges, within about ±1
+	// Noise within about ±1: over hillsides, over clearings, from sample to sample, and by rock bed.
+	Broad, Patchy, Grain, Bed float32
+}
+
+// tiny keeps a setting of 0 from dividing by it.
+const tiny = 1e-6
+
+// mottle is a site's noise, as strong as the rules allow.
+type mottle struct{ broad, patchy, grain float32 }
+
+func (r *Rules) mottleAt(s *Site) mottle {
+	return mottle{r.Variation * s.Broad, r.Variation * s.Patchy, r.Variation * s.Grain}
+}
+
+// ease goes smoothly from 0 at v = from to 1 at v = to.
+func ease(from, to, v float32) float32 {
+	t := portable.Clamp((v-from)*(1/(to-from)), 0, 1)
+	return t * t * (3 - 2*t)
+}

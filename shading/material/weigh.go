@@ -1,0 +1,159 @@
+package material
+
+import "github.com/massif-terrain/massif/internal/portable"
+
+// The numbers below were tuned by eye. One named xByY is how far a unit of Y moves X.
+
+// A placement is the weights of one site while they are being shared out.
+type placement struct {
+	*Rules
+	mottle
+	site      *Site
+	weights   *Weights
+	left      float32 // the share that no material has taken
+	slope     float32 // rise over run
+	steepness float32 // the slope over RockSlope, with noise
+	loose     float32 // from 0 on bedrock to 1 on deep debris
+	green     float32 // from 0 above the grass line to 1 below it
+}
+
+// Weigh places the materials at a site. Each takes its share of what those before it leave.
+func (r *Rules) Weigh(s *Site, w *Weights) {
+	*w = Weights{}
+	p := placement{Rules: r, mottle: r.mottleAt(s), site: s, weights: w, left: 1}
+	p.placeWaterAndCover()
+	const unseen = 1e-4
+	if p.left < unseen {
+		p.take(Rock, 1)
+		return
+	}
+	p.readGround()
+	p.placeRiver()
+	p.placeRock()
+	p.placeBeach()
+	p.placeScree()
+	p.placeSoil()
+	p.placeForest()
+	p.take(Grass, 1)
+}
+
+func (p *placement) take(material Material, share float32) {
+	p.weights[material] += p.left * share
+	p.left -= p.left * share
+}
+
+// above is how many times Blend the site lies over a line.
+func (p *placement) above(line float32) float32 { return (p.site.Height - line) / (p.Blend + tiny) }
+
+func (p *placement) placeWaterAndCover() {
+	const (
+		bedHiddenAt = 0.12 // of Clarity
+		coverGain   = 1.2
+	)
+	if p.site.Depth > 0 {
+		p.take(Water, ease(0, 1, p.site.Depth/(bedHiddenAt*p.Clarity+tiny)))
+	}
+	if p.site.Cover > 0 {
+		cover := Snow
+		if p.SandCover {
+			cover = Sand
+		}
+		p.take(cover, ease(0, p.Veneer+tiny*tiny, p.site.Cover*(coverGain+p.grain)))
+	}
+}
+
+func (p *placement) readGround() {
+	const (
+		thinDebris, deepDebris = 0.3, 3 // times Veneer
+
+		lineByBroad, lineByPatchy, lineByGrain, lineByHollow   = 0.9, 0.8, 0.5, -0.7
+		steepByPatchy, steepByGrain, steepByHollow, steepByBed = 0.22, 0.18, -0.16, 0.12
+	)
+	s := p.site
+	p.slope = portable.Hypot(s.Normal[0], s.Normal[2]) / (s.Normal[1] + tiny)
+	p.loose = ease(thinDebris, deepDebris, s.Deposit*(1+p.patchy)/(p.Veneer+tiny*tiny))
+	exposure := lineByBroad*p.broad + lineByPatchy*p.patchy + lineByGrain*p.grain + lineByHollow*s.Hollow
+	p.green = ease(1, -1, p.above(p.GrassLine)+exposure)
+	roughness := steepByPatchy*p.patchy + steepByGrain*p.grain + steepByHollow*s.Hollow + steepByBed*p.Banding*s.Bed
+	p.steepness = p.slope/(p.RockSlope+tiny) + roughness
+}
+
+// placeRiver paints water, between banks of gravel, where much of it flows.
+func (p *placement) placeRiver() {
+	const (
+		leastFlow, flowByRivers  = 1.05, -0.5
+		fullRiver                = 0.08 // more flow than the least
+		poolSlope, torrentSlope  = 0.12, 0.35
+		bankStarts, bankFull     = -0.1, 0.03
+		bankByPatchy, bankGravel = 0.05, 0.6
+	)
+	excess := p.site.Flow - (leastFlow + flowByRivers*p.Rivers)
+	if excess > bankStarts && p.site.Depth == 0 && p.Rivers > 0 {
+		p.take(Water, ease(0, fullRiver, excess)*ease(torrentSlope, poolSlope, p.slope))
+		p.take(Scree, bankGravel*ease(bankStarts, bankFull, excess+bankByPatchy*p.patchy))
+	}
+}
+
+func (p *placement) placeRock() {
+	const (
+		covered, bare              = 0.88, 1.1 // steepness
+		bareByBarren, bareByDebris = 0.34, -0.3
+	)
+	p.take(Rock, ease(covered, bare, p.steepness+bareByBarren*(1-p.green)+bareByDebris*p.loose))
+}
+
+func (p *placement) placeBeach() {
+	const allSand, reachByPatchy = 0.5, 0.6 // of Beach
+	if p.Beach > 0 {
+		p.take(Sand, ease(1, allSand, (p.site.Height-p.SeaLevel)/p.Beach+reachByPatchy*p.patchy+p.slope))
+	}
+}
+
+// placeScree covers what is above the grass, and runs down the chutes and aprons through it.
+func (p *placement) placeScree() {
+	const (
+		gullyFlow, chuteFlow, flowByGrain = 0.12, 0.42, 0.1
+		chuteRests, chuteRuns             = 0.45, 0.8 // steepness
+		chuteEnds, chuteFull              = -7, 2     // times Blend above the grass line
+		apronStarts                       = -3.5      // the same
+		apronGrown, apronLive             = 0.45, 0.85
+		liveBySteepness                   = 0.6
+		chuteStones, apronStones          = 0.8, 0.85
+	)
+	above := p.above(p.GrassLine)
+	chute := ease(gullyFlow, chuteFlow, p.site.Flow+flowByGrain*p.grain) * ease(chuteRests, chuteRuns, p.steepness)
+	chute *= ease(chuteEnds, chuteFull, above)
+	apron := p.loose * ease(apronGrown, apronLive, liveBySteepness*p.steepness+ease(apronStarts, 0, above+p.patchy))
+	p.take(Scree, 1-p.green*(1-chuteStones*chute)*(1-apronStones*apron))
+}
+
+func (p *placement) placeSoil() {
+	const (
+		wetByFlow, wetByHollow, wetByPatchy, wetByGrain = 0.9, 0.35, 0.5, 0.35
+		parched, damp                                   = -0.25, 0.45
+		turfHolds, turfTears, tornShare                 = 0.72, 1.05, 0.6 // the first two are steepness
+	)
+	moisture := 2*p.Vegetation - 1 + wetByFlow*p.site.Flow + wetByHollow*p.site.Hollow + wetByPatchy*p.patchy + wetByGrain*p.grain
+	p.take(Soil, 1-ease(parched, damp, moisture)*(1-tornShare*ease(turfHolds, turfTears, p.steepness)))
+}
+
+// placeForest keeps trees to the slopes, leaving the valley floors as meadow. They like the shady side.
+func (p *placement) placeForest() {
+	const (
+		treeless, woodsByForest                   = -0.95, 2.2
+		woodsByBroad, woodsByPatchy, woodsByGrain = 0.9, 0.4, 0.3
+		woodsByHollow, woodsBySouth               = 0.35, -0.45
+		woodsByMeadow, woodsByDebris              = -0.5, -0.35
+		meadowSlope, hillSlope                    = 0.04, 0.22
+		treeLineBelt, woodsByAltitude             = 1.6, -2 // the first is times Blend
+		woodsEdge                                 = 0.12
+	)
+	if p.Forest <= 0 {
+		return
+	}
+	woods := treeless + woodsByForest*p.Forest + woodsByBroad*p.broad + woodsByPatchy*p.patchy + woodsByGrain*p.grain
+	woods += woodsByHollow*p.site.Hollow + woodsBySouth*p.site.Normal[2]
+	woods += woodsByMeadow*ease(hillSlope, meadowSlope, p.slope) + woodsByDebris*p.loose
+	woods += woodsByAltitude * ease(-treeLineBelt, treeLineBelt, p.above(p.TreeLine))
+	p.take(Forest, ease(-woodsEdge, woodsEdge, woods))
+}

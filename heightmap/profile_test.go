@@ -31,7 +31,8 @@ func TestUnusableStagesAreErrors(t *testing.T) {
 	frame := heightmap.Frame{W: 5, H: 5, CellX: 1, CellZ: 1}
 	dome, one := heightmap.Falloff(frame, 1), heightmap.Mapping{Scale: 1}
 	for _, field := range []heightmap.Field{
-		heightmap.Blur(nil, frame, 3), heightmap.Blur(dome, heightmap.Frame{}, 3), heightmap.Blur(dome, frame, math.NaN()), heightmap.Falloff(frame, -1), heightmap.Enlarge(nil),
+		heightmap.Blur(nil, frame, 3), heightmap.Blur(dome, heightmap.Frame{}, 3), heightmap.Blur(dome, frame, math.NaN()),
+		heightmap.Falloff(frame, -1), heightmap.Enlarge(nil),
 		heightmap.Resample(dome, one, heightmap.Mapping{Scale: math.Inf(1)}), heightmap.Snow{Amount: 1}.Over(nil, frame),
 	} {
 		_, err := heightmap.Compute(t.Context(), field, frame.Window(0))

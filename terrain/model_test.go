@@ -48,7 +48,8 @@ func TestNoGapShowsBetweenAnyTwoLevelsOfDetail(t *testing.T) {
 			models := testtool.Must(testtool.Must(w.Chunk(t.Context(), heightmap.Window{X: 100 * i, W: 101, H: 101})).LODs(t.Context(), 4))
 			for level, model := range models {
 				sides[i] = append(sides[i], sideOf(model.Meshes[0], 0))
-				if share := float64(model.Triangles()) / float64(models[max(level-1, 0)].Triangles()); level > 0 && (share < 0.2 || share > 0.36) {
+				share := float64(model.Triangles()) / float64(models[max(level-1, 0)].Triangles())
+				if level > 0 && (share < 0.2 || share > 0.36) {
 					t.Errorf("with error %s, level %d has %.2f of the triangles of the one before", maxError, level, share)
 				}
 			}
@@ -58,7 +59,8 @@ func TestNoGapShowsBetweenAnyTwoLevelsOfDetail(t *testing.T) {
 				for _, corner := range slices.Concat(west, east) { // between corners both are straight
 					westTop, westFoot := west.at(corner.z)
 					eastTop, eastFoot := east.at(corner.z)
-					if westFoot > eastTop || eastFoot > westTop || i == j && (len(west) != len(east) || math.Abs(westTop-eastTop) > 1e-9) {
+					rimsDiffer := len(west) != len(east) || math.Abs(westTop-eastTop) > 1e-9
+					if westFoot > eastTop || eastFoot > westTop || i == j && rimsDiffer {
 						t.Fatalf("with error %s, levels %d and %d part at z = %g", maxError, i, j, corner.z)
 					}
 				}
@@ -113,7 +115,8 @@ func inputWorld(shape func(x, z float64) float64, settings ...string) *World {
 func TestAShadowOnFlatGroundKeepsItsEdge(t *testing.T) {
 	wall := func(x, _ float64) float64 { return 20 * math.Floor(max(x, 0)/40) }
 	verticesAtEdge := func(mode string) (n int) {
-		w := inputWorld(wall, "mesh.max_error=1", "light.sun=90,25", "light.mode="+mode, "materials.variation=0", "materials.forest=0", "palette.grass=#fff", "palette.dry_grass=#fff", "materials.grass_line=999", "light.exposure=-1")
+		w := inputWorld(wall, "mesh.max_error=1", "light.sun=90,25", "light.mode="+mode, "materials.variation=0", "materials.forest=0",
+			"palette.grass=#fff", "palette.dry_grass=#fff", "materials.grass_line=999", "light.exposure=-1")
 		for _, p := range testtool.Must(wholeOf(w).Model(t.Context())).Meshes[0].Positions {
 			if math.Abs(float64(p[0])-(40-20/math.Tan(25*math.Pi/180))) < 4 {
 				n++
@@ -139,14 +142,17 @@ func TestMapsOfAKnownSlope(t *testing.T) {
 		}
 	}
 	for _, c := range []struct{ got, want []uint8 }{
-		{pixel("normal"), []uint8{128, 218, 218}}, {pixel("normal", "output.engine=unreal"), []uint8{128, 37, 218}}, {pixel("slope"), []uint8{128}},
-		{pixel("hillshade"), []uint8{218}}, {pixel("ao"), []uint8{218}}, {pixel("snow"), []uint8{0}}, // ½ + ¼√2 and (1 + cos 45°) / 2
+		{pixel("normal"), []uint8{128, 218, 218}}, {pixel("normal", "output.engine=unreal"), []uint8{128, 37, 218}},
+		{pixel("slope"), []uint8{128}},
+		{pixel("hillshade"), []uint8{218}}, {pixel("ao"), []uint8{218}}, // ½ + ¼√2 and (1 + cos 45°) / 2
+		{pixel("snow"), []uint8{0}},
 	} {
 		if !slices.Equal(c.got, c.want) {
 			t.Errorf("got %v, want %v", c.got, c.want)
 		}
 	}
-	for pixel := range slices.Chunk(testtool.Must(wholeOf(worldOf("island", "world.size=99", "snow.amount=0.5")).Map(t.Context(), "splat")).(*image.NRGBA).Pix, 4) {
+	splat := testtool.Must(wholeOf(worldOf("island", "world.size=99", "snow.amount=0.5")).Map(t.Context(), "splat"))
+	for pixel := range slices.Chunk(splat.(*image.NRGBA).Pix, 4) {
 		if sum := int(pixel[0]) + int(pixel[1]) + int(pixel[2]) + int(pixel[3]); sum != 255 {
 			t.Fatalf("a splat pixel sums to %d", sum)
 		}
@@ -157,13 +163,15 @@ func TestTexturesMatchTheMapsAndTheirNeighbours(t *testing.T) {
 	w := worldOf("alpine", "world.size=129x65", "mesh.texture=65")
 	chunk := testtool.Must(w.Chunk(t.Context(), heightmap.Window{X: 64, W: 65, H: 65}))
 	m := testtool.Must(chunk.Model(t.Context())).Meshes[0]
-	if !slices.Equal(m.ColorTexture.Pix, testtool.Must(chunk.Map(t.Context(), "lit")).(*image.NRGBA).Pix) || m.UVs[65+3] != [2]float32{3.5 / 65, 1.5 / 65} || m.Colors != nil {
+	lit := testtool.Must(chunk.Map(t.Context(), "lit")).(*image.NRGBA)
+	if !slices.Equal(m.ColorTexture.Pix, lit.Pix) || m.UVs[65+3] != [2]float32{3.5 / 65, 1.5 / 65} || m.Colors != nil {
 		t.Error("a texture of one texel a sample is not the lit map, texel for vertex")
 	}
 	for _, pixels := range []string{"5", "37", "200"} {
 		w := worldOf("alpine", "world.size=129x65", "erosion.grid=65", "mesh.texture="+pixels)
 		texture := func(x int) *image.NRGBA {
-			return testtool.Must(testtool.Must(w.Chunk(t.Context(), heightmap.Window{X: x, W: 65, H: 65})).Model(t.Context())).Meshes[0].ColorTexture
+			chunk := testtool.Must(w.Chunk(t.Context(), heightmap.Window{X: x, W: 65, H: 65}))
+			return testtool.Must(chunk.Model(t.Context())).Meshes[0].ColorTexture
 		}
 		for y, west, east := 0, texture(0), texture(64); y < west.Rect.Dy(); y++ {
 			if west.At(west.Rect.Dx()-1, y) != east.At(0, y) {

@@ -23,13 +23,24 @@ import (
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/internal/testtool"
 	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/shading"
 )
 
 func worldOf(preset string, settings ...string) *World {
 	return testtool.Must(New(context.Background(), recipeOf(preset, settings...), Options{}))
 }
 
-func wholeOf(w *World) *Chunk { return testtool.Must(w.Chunk(context.Background(), w.frame.Window(0))) }
+// skipIfShort marks a test that is about large or many worlds. It runs beside the others of its kind.
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves large or many worlds")
+	}
+	t.Parallel()
+}
+
+func wholeOf(w *World) *Chunk {
+	return testtool.Must(w.Chunk(context.Background(), w.Frame().Window(0)))
+}
 
 func heightsOf(preset string, settings ...string) *heightmap.Grid {
 	return wholeOf(worldOf(preset, settings...)).Heights()
@@ -37,11 +48,12 @@ func heightsOf(preset string, settings ...string) *heightmap.Grid {
 
 func TestWindowsEqualTheCropOfTheWholeWithEveryStageOn(t *testing.T) {
 	for _, preset := range []string{"alpine", "desert", "classic"} {
-		settings := []string{"world.size=600x331", "erosion.grid=129", "strata.amount=0.5", "noise.warp=5%", "water.level=9%", "water.flatten=true", "shape.crater=5%"}
+		settings := []string{"world.size=600x331", "erosion.grid=129", "strata.amount=0.5", "noise.warp=5%",
+			"water.level=9%", "water.flatten=true", "shape.crater=5%"}
 		whole, windowed := worldOf(preset, settings...), worldOf(preset, settings...)
 		var levels []*heightmap.Grid
 		for level := range 6 {
-			levels = append(levels, heightmap.Read(whole.Surface(), whole.frame.Window(level)))
+			levels = append(levels, heightmap.Read(whole.Surface(), whole.Frame().Window(level)))
 		}
 		testtool.Property(t, func(t *rapid.T) {
 			all := rapid.SampledFrom(levels).Draw(t, "level")
@@ -51,6 +63,7 @@ func TestWindowsEqualTheCropOfTheWholeWithEveryStageOn(t *testing.T) {
 }
 
 func TestTheSameMountainAtEverySize(t *testing.T) {
+	skipIfShort(t)
 	for _, preset := range []string{"alpine", "range"} {
 		small, large := heightsOf(preset, "world.size=257"), heightsOf(preset, "world.size=2049")
 		var a, b, aa, bb, ab float64
@@ -67,9 +80,11 @@ func TestTheSameMountainAtEverySize(t *testing.T) {
 }
 
 func TestPeaksComeNearTheHeight(t *testing.T) {
+	skipIfShort(t)
 	for _, preset := range PresetNames() {
 		for seed := range 3 {
-			if top := heightsOf(preset, "world.size=129", "world.height=1500", fmt.Sprint("world.seed=", seed)).Range().Hi; math.Abs(top/1500-1) > 0.15 {
+			top := heightsOf(preset, "world.size=129", "world.height=1500", fmt.Sprint("world.seed=", seed)).Range().Hi
+			if math.Abs(top/1500-1) > 0.15 {
 				t.Errorf("%s, seed %d, peaks at %g m", preset, seed, top)
 			}
 		}
@@ -104,7 +119,8 @@ func TestAMaskSaysWhereTheMountainsGo(t *testing.T) {
 		var file bytes.Buffer
 		testtool.Must(0, errors.Join(png.Encode(&file, sketch), os.WriteFile(path, file.Bytes(), 0o666)))
 		g := heightsOf("range", "world.size=101", "shape.mask="+path)
-		if northEast, south := g.Crop(heightmap.Window{X: 60, W: 40, H: 40}).Range().Hi, g.Crop(heightmap.Window{Y: 60, W: 101, H: 41}).Range().Hi; northEast < 2000 || south > 300 {
+		northEast := g.Crop(heightmap.Window{X: 60, W: 40, H: 40}).Range().Hi
+		if south := g.Crop(heightmap.Window{Y: 60, W: 101, H: 41}).Range().Hi; northEast < 2000 || south > 300 {
 			t.Errorf("the painted corner reaches %g m and the south %g m", northEast, south)
 		}
 	}
@@ -112,39 +128,31 @@ func TestAMaskSaysWhereTheMountainsGo(t *testing.T) {
 
 func TestAnInputKeepsItsHeightsUnlessTold(t *testing.T) {
 	frame := heightmap.Frame{W: 41, H: 21, CellX: 10, CellZ: 30}
-	input := &dem.Elevation{Heights: heightmap.Read(testtool.Formula(frame, func(x, _ float64) float64 { return x - 100 }), frame.Window(0)), CellX: 10, CellZ: 30}
+	ramp := testtool.Formula(frame, func(x, _ float64) float64 { return x - 100 })
+	input := &dem.Elevation{Heights: heightmap.Read(ramp, frame.Window(0)), CellX: 10, CellZ: 30}
 	for setting, want := range map[string]string{
-		"world.seed=5": "41x21 400x600 -300..100", "world.size=81": "81x81 400x600 -300..100", "world.height=40": "41x21 400x600 -300..-260",
-		"world.extent=4": "41x21 4x6 -300..100", "input.crop=30,0,11,3": "11x3 100x60 0..100", "input.smooth=4": "41x21 400x600 -300..100",
+		"world.seed=5": "41x21 400x600 -300..100", "world.size=81": "81x81 400x600 -300..100",
+		"world.height=40": "41x21 400x600 -300..-260",
+		"world.extent=4":  "41x21 4x6 -300..100", "input.crop=30,0,11,3": "11x3 100x60 0..100", "input.smooth=4": "41x21 400x600 -300..100",
 	} {
 		r := recipeOf("canyon").ForInput()
 		key, value, _ := strings.Cut(setting, "=")
 		testtool.Must(0, r.Set(key, value))
 		w := testtool.Must(New(t.Context(), r, Options{Input: input}))
 		span := wholeOf(w).Heights().Range()
-		if got := fmt.Sprintf("%dx%d %.4gx%.4g %.4g..%.4g", w.frame.W, w.frame.H, w.frame.Width(), w.frame.Depth(), span.Lo, span.Hi); got != want {
+		f := w.Frame()
+		if got := fmt.Sprintf("%dx%d %.4gx%.4g %.4g..%.4g", f.W, f.H, f.Width(), f.Depth(), span.Lo, span.Hi); got != want {
 			t.Errorf("with %s it is %s, want %s", setting, got, want)
 		}
 	}
 }
 
-func TestSmoothingRemovesTerraces(t *testing.T) {
-	stairs := heightmap.NewGrid(heightmap.Window{W: 99, H: 5})
-	for i := range stairs.Values {
-		stairs.Values[i] = float32((i%99 + 2) / 5 * 5)
-	}
-	for x, h := range testtool.Must(smooth(t.Context(), stairs, 3, 5)).Row(2)[10:90] {
-		if math.Abs(float64(h)-float64(x+10)) > 0.1 {
-			t.Fatalf("column %d is %g", x+10, h)
-		}
-	}
-}
-
 func TestBoundsOfALargeWorldClipNothingAndWasteLittle(t *testing.T) {
+	skipIfShort(t)
 	for _, settings := range [][]string{{"alpine"}, {"desert", "snow.dunes=0.05%"}, {"classic", "noise.octaves=12", "noise.gain=0.6"}} {
 		w := worldOf(settings[0], append(settings[1:], "world.size=4097x1300")...)
 		bounds, exact := testtool.Must(w.Bounds(t.Context())), wholeOf(w).Heights().Range()
-		exact = exact.Union(testtool.Must(heightmap.Compute(t.Context(), w.Bedrock(), w.frame.Window(0))).Range())
+		exact = exact.Union(testtool.Must(heightmap.Compute(t.Context(), w.Bedrock(), w.Frame().Window(0))).Range())
 		if t.Logf("%v: %+v for %+v", settings, bounds, exact); bounds.Union(exact) != bounds || bounds.Span() > 1.08*exact.Span() {
 			t.Error("the bounds clip or waste")
 		}
@@ -153,14 +161,18 @@ func TestBoundsOfALargeWorldClipNothingAndWasteLittle(t *testing.T) {
 
 // Whatever a key is set to, the result is sound or the error names the key.
 func TestEveryKeyAcrossAndBeyondItsRange(t *testing.T) {
+	skipIfShort(t)
+	start := recipeOf("desert", "world.size=20x13", "erosion.grid=65", "preview.size=24x16",
+		"water.level=30%", "mesh.layers=true", "mesh.max_error=1%")
+	first := testtool.Must(New(t.Context(), start, Options{}))
 	for _, k := range Keys() {
 		t.Run(k.Name, func(t *testing.T) {
 			t.Parallel()
 			for _, value := range testtool.ValuesAround(k.Takes, k.Words) {
-				r := recipeOf("desert", "world.size=20x13", "erosion.grid=65", "preview.size=24x16", "water.level=30%", "mesh.layers=true", "mesh.max_error=1%")
+				r := start
 				err := r.Set(k.Name, value)
 				if err == nil && max(r.World.Size.W, r.Preview.Size.W, r.Preview.Size.H, r.World.Size.H, r.Mesh.Texture) < 300 {
-					err = makeEverything(t, r)
+					err = makeEverything(t, first, r)
 				}
 				if err != nil && !strings.Contains(err.Error(), k.Name) && !errors.Is(err, os.ErrNotExist) && k.Name != "source" {
 					t.Errorf("%q gives %v", value, err)
@@ -168,28 +180,6 @@ func TestEveryKeyAcrossAndBeyondItsRange(t *testing.T) {
 			}
 		})
 	}
-}
-
-func makeEverything(t *testing.T, r Recipe) error {
-	w, err := New(t.Context(), r, Options{})
-	if err != nil {
-		return err
-	}
-	chunk := wholeOf(w)
-	model, err := chunk.Model(t.Context())
-	if err != nil {
-		return err
-	}
-	lit := w.newPatch(topView, w.frame.Window(0))
-	for i, h := range chunk.Heights().Values {
-		if c, n := lit.lit(i), lit.normal(i); !(math.Abs(float64(h+c[0]+c[1]+c[2])) < 1e30 && math.Abs(float64(n.Dot(n))-1) < 1e-3) {
-			return fmt.Errorf("sample %d has height %g, colour %v and normal %v", i, h, c, n)
-		}
-	}
-	_, previewErr := w.Preview(t.Context())
-	_, solidErr := chunk.Solid(t.Context())
-	_, mapErr := chunk.Map(t.Context(), "splat")
-	return errors.Join(previewErr, solidErr, mapErr, export.GLB(io.Discard, model.Meshes, export.GLBOptions{Light: w.Light()}))
 }
 
 func TestACallersMistakesAreErrors(t *testing.T) {
@@ -223,4 +213,54 @@ func TestACallersMistakesAreErrors(t *testing.T) {
 
 func named(model Model, name string) *mesh.Mesh {
 	return model.Meshes[slices.IndexFunc(model.Meshes, func(m *mesh.Mesh) bool { return m.Name == name })]
+}
+
+// recipeOf is a preset with KEY=VALUE settings.
+func recipeOf(preset string, settings ...string) Recipe {
+	r := testtool.Must(Preset(preset))
+	for _, setting := range settings {
+		key, value, _ := strings.Cut(setting, "=")
+		testtool.Must(0, r.Set(key, value))
+	}
+	return r
+}
+
+func TestFieldsSetInGoAreChecked(t *testing.T) {
+	for key, spoil := range map[string]func(*Recipe){
+		"source":        func(r *Recipe) { *r = Recipe{} },
+		"world.height":  func(r *Recipe) { r.World.Height = math.NaN() },
+		"world.size":    func(r *Recipe) { r.World.Size = Size{} },
+		"output.splat":  func(r *Recipe) { r.Output.Splat[2] = -1 },
+		"snow.depth":    func(r *Recipe) { r.Snow.Depth.Unit = "ft" },
+		"snow.material": func(r *Recipe) { r.Snow.Material = 99 },
+	} {
+		r := recipeOf("alpine")
+		spoil(&r)
+		if _, err := New(t.Context(), r, Options{}); !errors.As(err, new(*KeyError)) || err.(*KeyError).Key != key {
+			t.Errorf("spoiling %s gives %v", key, err)
+		}
+	}
+}
+
+func makeEverything(t *testing.T, first *World, r Recipe) error {
+	w, err := first.With(t.Context(), r)
+	if err != nil {
+		return err
+	}
+	chunk := wholeOf(w)
+	model, err := chunk.Model(t.Context())
+	if err != nil {
+		return err
+	}
+	colors := testtool.Must(w.baker.Lit(t.Context(), chunk.Heights().Window))
+	normals := shading.Relief{Frame: w.Frame(), Surface: w.stages.Cover.Top}.Normals(chunk.Heights().Window)
+	for i, h := range chunk.Heights().Values {
+		if c, n := colors[i], normals[i]; !(math.Abs(float64(h+c[0]+c[1]+c[2])) < 1e30 && math.Abs(float64(n.Dot(n))-1) < 1e-3) {
+			return fmt.Errorf("sample %d has height %g, colour %v and normal %v", i, h, c, n)
+		}
+	}
+	_, previewErr := w.Preview(t.Context())
+	_, solidErr := chunk.Solid(t.Context())
+	_, mapErr := chunk.Map(t.Context(), "splat")
+	return errors.Join(previewErr, solidErr, mapErr, export.GLB(io.Discard, model.Meshes, export.GLBOptions{Light: w.Light()}))
 }

@@ -16,7 +16,8 @@ func ValuesAround(takes string, words []string) []string {
 	values := slices.Concat(words, []string{"", "NaN", "inf", "-1", "0", "true", "65", "#fff", "1,2", "-90,90", "1e400", "\xff"})
 	for _, match := range bounds.FindAllStringSubmatch(takes, -1) {
 		lo, hi := Must(strconv.ParseFloat(match[1], 64)), Must(strconv.ParseFloat(match[2], 64))
-		for _, v := range []float64{math.Nextafter(lo, math.Inf(-1)), lo, math.Nextafter(lo, hi), (lo + hi) / 2, hi, math.Nextafter(hi, math.Inf(1))} {
+		below, above := math.Nextafter(lo, math.Inf(-1)), math.Nextafter(hi, math.Inf(1))
+		for _, v := range []float64{below, lo, math.Nextafter(lo, hi), (lo + hi) / 2, hi, above} {
 			values = append(values, fmt.Sprint(v, match[3]), fmt.Sprintf("%v,%v", v, hi))
 		}
 	}

@@ -3,8 +3,9 @@ package testtool
 import (
 	"math"
 
-	"github.com/massif-terrain/massif/heightmap"
 	"pgregory.net/rapid"
+
+	"github.com/massif-terrain/massif/heightmap"
 )
 
 // Window draws a window that lies inside whole.

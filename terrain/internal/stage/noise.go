@@ -1,4 +1,4 @@
-package terrain
+package stage
 
 import (
 	"cmp"
@@ -12,19 +12,19 @@ import (
 
 // noiseGround is the ground before erosion: (1 + swing × noise) × falloff × mask, scaled to the recipe's height.
 type noiseGround struct {
-	recipe *Recipe
-	side   float64         // metres along the world's longer side
-	mask   *heightmap.Grid // or nil
-	swing  float32
-	scale  float32
+	groundSettings
+	side  float64         // metres along the world's longer side
+	mask  *heightmap.Grid // or nil
+	swing float32
+	scale float32
 }
 
-func newNoiseGround(ctx context.Context, r *Recipe, frame heightmap.Frame, mask *heightmap.Grid) (*noiseGround, error) {
+func newNoiseGround(ctx context.Context, s groundSettings, frame heightmap.Frame, mask *heightmap.Grid) (*noiseGround, error) {
 	const usualPeak = 0.65 // of a sum of octaves
-	g := &noiseGround{recipe: r, side: longerSide(frame), mask: mask, swing: float32(1.4 * r.Shape.Roughness), scale: 1}
+	g := &noiseGround{groundSettings: s, side: longerSide(frame), mask: mask, swing: float32(1.4 * s.shape.Roughness), scale: 1}
 	peak := 1 + float64(float64(g.swing)*usualPeak)
 	// A world that stands alone is measured. One that may join its neighbours cannot be.
-	if r.Shape.Falloff > 0 || mask != nil || r.Erosion.Amount > 0 {
+	if s.shape.Falloff > 0 || mask != nil || s.eroded {
 		survey := surveyFrame(frame)
 		field, err := g.on(survey)
 		if err != nil {
@@ -36,7 +36,7 @@ func newNoiseGround(ctx context.Context, r *Recipe, frame heightmap.Frame, mask 
 		}
 		peak = max(heights.Range().Hi, 1e-3)
 	}
-	g.scale = float32(r.World.Height / peak)
+	g.scale = float32(s.world.Height / peak)
 	return g, nil
 }
 
@@ -51,11 +51,10 @@ func surveyFrame(frame heightmap.Frame) heightmap.Frame {
 func longerSide(frame heightmap.Frame) float64 { return max(frame.Width(), frame.Depth()) }
 
 func (g *noiseGround) fractal(frame heightmap.Frame) (*noise.Fractal, error) {
-	r := g.recipe
 	return noise.New(frame, noise.Options{
-		Key: noise.Key(r.World.Seed, "ground"), Kind: r.Noise.Kind, Interpolation: r.Noise.Interpolation, Sum: r.Noise.Sum,
-		Octaves: r.Noise.Octaves, Lacunarity: r.Noise.Lacunarity, Gain: r.Noise.Gain, Origin: r.World.Origin,
-		Wavelength: min(r.Noise.Wavelength.of(0, g.side), 1e12), Warp: min(r.Noise.Warp.of(0, g.side), 1e12),
+		Key: noise.Key(g.world.Seed, "ground"), Kind: g.noise.Kind, Interpolation: g.noise.Interpolation, Sum: g.noise.Sum,
+		Octaves: g.noise.Octaves, Lacunarity: g.noise.Lacunarity, Gain: g.noise.Gain, Origin: g.world.Origin,
+		Wavelength: min(g.noise.Wavelength.Resolve(0, g.side), 1e12), Warp: min(g.noise.Warp.Resolve(0, g.side), 1e12),
 	})
 }
 
@@ -65,7 +64,7 @@ func (g *noiseGround) on(frame heightmap.Frame) (heightmap.Field, error) {
 	factors := []heightmap.Field{g.outline(frame)}
 	if g.mask != nil {
 		mask, maskErr := heightmap.Stretch(g.mask, frame)
-		factors, err = append(factors, withFoothills(mask, frame, g.recipe.Shape.MaskSpread.of(0, g.side))), cmp.Or(err, maskErr)
+		factors, err = append(factors, withFoothills(mask, frame, g.shape.MaskSpread.Resolve(0, g.side))), cmp.Or(err, maskErr)
 	}
 	scale := g.scale
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
@@ -83,9 +82,9 @@ func (g *noiseGround) on(frame heightmap.Frame) (heightmap.Field, error) {
 
 // outline is the falloff, with its crater.
 func (g *noiseGround) outline(frame heightmap.Frame) heightmap.Field {
-	n := g.recipe.Shape.Falloff
+	n := g.shape.Falloff
 	falloff, squares := heightmap.Falloff(frame, n), heightmap.RadiusSquared(frame)
-	radius := float32(min(2*g.recipe.Shape.Crater.of(0, g.side)/g.side, 1e3))
+	radius := float32(min(2*g.shape.Crater.Resolve(0, g.side)/g.side, 1e3))
 	if radius < 1e-6 {
 		return falloff
 	}
@@ -96,7 +95,8 @@ func (g *noiseGround) outline(frame heightmap.Frame) heightmap.Field {
 		falloff.Fill(dst)
 		for i, square := range heightmap.Read(squares, dst.Window).Values {
 			if square < rimSquare {
-				dst.Values[i] = rim * portable.Lerp(floor, 1, portable.Smoothstep(0.05, 1.6, square/rimSquare)/portable.Smoothstep[float32](0.05, 1.6, 1))
+				wall := portable.Smoothstep(0.05, 1.6, square/rimSquare) / portable.Smoothstep[float32](0.05, 1.6, 1)
+				dst.Values[i] = rim * portable.Lerp(floor, 1, wall)
 			}
 		}
 	})

@@ -1,4 +1,4 @@
-package terrain
+package recipe
 
 import (
 	"fmt"
@@ -100,13 +100,13 @@ func (r Recipe) Get(key string) (string, error) {
 
 // Check returns a [*KeyError] for the first setting that is out of range or at odds with another.
 func (r Recipe) Check() error {
-	_, err := r.settled()
+	_, err := r.Normalized()
 	return err
 }
 
-// settled is r as its own text reads back, which rounds colours to 8 bits. A world
-// is built from that, so that the recipe stored in an output reproduces it.
-func (r Recipe) settled() (Recipe, error) {
+// Normalized is r as its own text reads back, which rounds colours to 8 bits. A world
+// is built from that, so that the recipe stored in an output reproduces it. It fails as [Recipe.Check] does.
+func (r Recipe) Normalized() (Recipe, error) {
 	mask, sky := r.Shape.Mask.Dir, r.Light.Sky.Dir
 	for _, k := range r.keys() {
 		if err := k.set(k.text()); err != nil {
@@ -126,7 +126,8 @@ func (r Recipe) settled() (Recipe, error) {
 		{noise && r.World.Height == 0, "world.height", "only an input has heights of its own, so give one in metres"},
 		{!noise && r.Erosion.Method != erosion.Carve, "erosion.method", "an input can only be carved"},
 		{!noise && r.Shape.Mask.Path != "", "shape.mask", "a mask steers noise, so it cannot go with an input"},
-		{r.Mesh.MaxEdge.Unit != "" && !r.adaptive(), "mesh.max_edge", "it limits an adaptive mesh, so set mesh.max_error or mesh.max_triangles too"},
+		{r.Mesh.MaxEdge.Unit != "" && !r.Mesh.Adaptive(), "mesh.max_edge",
+			"it limits an adaptive mesh, so set mesh.max_error or mesh.max_triangles too"},
 	} {
 		if rule.broken {
 			return r, r.refuse(rule.key, "%s", rule.problem)

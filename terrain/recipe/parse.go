@@ -1,4 +1,4 @@
-package terrain
+package recipe
 
 import (
 	"bytes"
@@ -15,8 +15,8 @@ import (
 	"github.com/massif-terrain/massif/internal/plaintext"
 )
 
-// MaxRecipeBytes is the longest recipe that is read.
-const MaxRecipeBytes = 1 << 20
+// MaxBytes is the longest recipe that is read.
+const MaxBytes = 1 << 20
 
 var errTooLong = errors.New("it is over the limit of 1 MiB for a recipe; a complete one takes about 3 kB")
 
@@ -42,10 +42,11 @@ func (r *Recipe) merge(text []byte, dir string) error {
 		return err
 	}
 	if len(settings) == 0 {
-		return fmt.Errorf("it has no keys; a recipe starts with version = %d", RecipeVersion)
+		return fmt.Errorf("it has no keys; a recipe starts with version = %d", Version)
 	}
-	if version, given := settings["version"]; given && strings.TrimSpace(version) != fmt.Sprint(RecipeVersion) {
-		return &KeyError{"version", version, fmt.Sprintf("this massif reads version %d, so a later one needs a newer massif", RecipeVersion)}
+	if version, given := settings["version"]; given && strings.TrimSpace(version) != fmt.Sprint(Version) {
+		problem := fmt.Sprintf("this massif reads version %d, so a later one needs a newer massif", Version)
+		return &KeyError{"version", version, problem}
 	}
 	forInput := r.Source == FromInput || strings.EqualFold(strings.TrimSpace(settings["source"]), string(FromInput))
 	if name, given := settings["preset"]; given {
@@ -81,7 +82,7 @@ func errTwice(key string) error { return &KeyError{Key: key, Problem: "it is giv
 
 // readTOML gives each dotted key, in lower case, its value as text.
 func readTOML(text []byte) (map[string]string, error) {
-	if len(text) > MaxRecipeBytes {
+	if len(text) > MaxBytes {
 		return nil, errTooLong
 	}
 	text, err := io.ReadAll(plaintext.NewReader(bytes.NewReader(text)))
@@ -96,7 +97,9 @@ func readTOML(text []byte) (map[string]string, error) {
 		problem := strings.Join(strings.Fields(strings.TrimPrefix(err.Error(), "toml: ")), " ")
 		if place, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, column := place.Position()
-			return nil, fmt.Errorf(`line %d, column %d is not valid TOML: %.200s; values are written as 0.5, [1, 2] or, for words and percentages, in quotes as "18%%"`, line, column, problem)
+			return nil, fmt.Errorf(`line %d, column %d is not valid TOML: %.200s; `+
+				`values are written as 0.5, [1, 2] or, for words and percentages, in quotes as "18%%"`,
+				line, column, problem)
 		}
 		return nil, fmt.Errorf("it is not valid TOML: %.200s", problem)
 	}
@@ -114,7 +117,8 @@ func tidy(text []byte) []byte {
 			line = line[:hash]
 		}
 		if name, rest, assigns := strings.Cut(line, "="); assigns {
-			line = strings.ReplaceAll(name, "\u00A0", " ") + "=" + strings.ReplaceAll(rest[:len(rest)-len(strings.TrimLeft(rest, " \t\u00A0"))], "\u00A0", " ") + strings.TrimLeft(rest, " \t\u00A0")
+			value := strings.TrimLeft(rest, " \t\u00A0")
+			line = strings.ReplaceAll(name+"="+rest[:len(rest)-len(value)], "\u00A0", " ") + value
 		}
 		lines[i] = strings.TrimRight(strings.TrimLeft(line, "\u00A0\uFEFF"), " \t\u00A0")
 	}

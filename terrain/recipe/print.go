@@ -1,4 +1,4 @@
-package terrain
+package recipe
 
 import (
 	"fmt"
@@ -14,7 +14,7 @@ func (r Recipe) CommentedTOML() string { return r.print(true) }
 
 func (r Recipe) print(comments bool) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "version = %d\n", RecipeVersion)
+	fmt.Fprintf(&out, "version = %d\n", Version)
 	section := ""
 	for _, k := range r.keys() {
 		name := k.name

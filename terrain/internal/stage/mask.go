@@ -1,4 +1,4 @@
-package terrain
+package stage
 
 import (
 	"bytes"
@@ -10,7 +10,9 @@ import (
 	_ "image/png"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/namedfile"
 	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
 // withFoothills softens a mask's strokes and spreads a skirt around them, which would else stand as walls.
@@ -24,14 +26,36 @@ func withFoothills(mask heightmap.Field, frame heightmap.Frame, spread float64) 
 	})
 }
 
-// pinMask decodes the mask, and has the world's recipe remember which picture it was.
-func (w *World) pinMask(data []byte) (*heightmap.Grid, error) {
-	stored, found := &w.recipe.Shape.MaskChecksum, int64(crc32.ChecksumIEEE(data))
-	if *stored >= 0 && *stored != found {
-		return nil, errors.New("it is not the picture that the recipe was made with; to use it, name it again with --mask or set shape.mask_checksum to auto")
+// A mask is a picture that says where the mountains go.
+type mask struct {
+	*heightmap.Grid
+	checksum int64
+}
+
+// readMask gives the zero mask if the shape names none. A picture that an earlier ground has read is not decoded again.
+func readMask(shape recipe.Shape, earlier *Ground) (mask, error) {
+	if shape.Mask.Path == "" {
+		return mask{}, nil
 	}
-	*stored = found
-	return decodeMask(data)
+	var known mask
+	if earlier != nil {
+		known = earlier.mask
+	}
+	if known.Grid != nil && known.checksum == shape.MaskChecksum {
+		return known, nil
+	}
+	return namedfile.Read(shape.Mask.Path, shape.Mask.Find(), "mask", func(data []byte) (mask, error) {
+		checksum := int64(crc32.ChecksumIEEE(data))
+		if shape.MaskChecksum >= 0 && shape.MaskChecksum != checksum {
+			return mask{}, errors.New("it is not the picture that the recipe was made with; " +
+				"to use it, name it again with --mask or set shape.mask_checksum to auto")
+		}
+		if known.Grid != nil && known.checksum == checksum {
+			return known, nil
+		}
+		grid, err := decodeMask(data)
+		return mask{grid, checksum}, err
+	})
 }
 
 // decodeMask gives a picture's brightness times its opacity, from 0 to 1. Where
@@ -43,7 +67,8 @@ func decodeMask(data []byte) (*heightmap.Grid, error) {
 		return nil, errors.New("it is not a whole PNG or JPEG picture")
 	}
 	if min(config.Width, config.Height) < 2 || config.Width > min(mostPixels, mostPerByte*len(data))/config.Height {
-		return nil, fmt.Errorf("it claims %dx%d pixels; a mask needs from 2x2 to 8192x8192, all of them in the file", config.Width, config.Height)
+		return nil, fmt.Errorf("it claims %dx%d pixels; a mask needs from 2x2 to 8192x8192, all of them in the file",
+			config.Width, config.Height)
 	}
 	picture, _, err := image.Decode(bytes.NewReader(data))
 	if err != nil {

@@ -1,4 +1,4 @@
-package terrain
+package recipe
 
 import (
 	"encoding/binary"
@@ -50,8 +50,11 @@ func load(path string, r Recipe) (Recipe, error) {
 	return r, nil
 }
 
+// The first bytes of outputs that hold no recipe.
+const jpegStart, tiffStart, exrStart = "\xFF\xD8\xFF", "II*", "\x76\x2F\x31\x01"
+
 func recipeText(file *os.File) ([]byte, error) {
-	head, err := io.ReadAll(io.LimitReader(file, MaxRecipeBytes+1))
+	head, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
 	if err != nil {
 		return nil, err
 	}
@@ -62,8 +65,8 @@ func recipeText(file *os.File) ([]byte, error) {
 	case strings.HasPrefix(start, "glTF"):
 		own, err = glbStamp(head)
 	case strings.HasPrefix(start, "{"):
-		own, err = manifestStamp(io.NewSectionReader(file, 0, 2*MaxRecipeBytes))
-	case strings.HasPrefix(start, "\xFF\xD8\xFF"), strings.HasPrefix(start, "II*"), strings.HasPrefix(start, "\x76\x2F\x31\x01"): // JPEG, TIFF, EXR
+		own, err = manifestStamp(io.NewSectionReader(file, 0, 2*MaxBytes))
+	case strings.HasPrefix(start, jpegStart), strings.HasPrefix(start, tiffStart), strings.HasPrefix(start, exrStart):
 	default:
 		return head, nil
 	}
@@ -94,7 +97,7 @@ func glbStamp(head []byte) (*stamp.Stamp, error) {
 		return nil, io.ErrUnexpectedEOF
 	}
 	length := int(binary.LittleEndian.Uint32(head[12:]))
-	if length > MaxRecipeBytes-headerBytes {
+	if length > MaxBytes-headerBytes {
 		return nil, nil // ours are far shorter
 	}
 	if headerBytes+length > len(head) {

@@ -1,8 +1,6 @@
-package terrain
+package recipe
 
 import (
-	"errors"
-	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -42,8 +40,10 @@ func TestEveryFieldHasOneKeyWithAValidDefault(t *testing.T) {
 
 func TestAPrintedRecipeReadsBack(t *testing.T) {
 	recipes := []Recipe{
-		recipeOf("alpine", "world.seed=-9223372036854775808", "world.origin=1e9,-0.1", "light.sun=none", "scape.title= <b>&\"\\\n\x7f'é# = ", "shape.mask=1,2", "mesh.max_error=0"),
-		recipeOf("desert", "input.crop=1,2,3,4", "input.cell_size=30", "output.range=-5,1e-7", "scape.palette=#ABC, 123456", "output.splat=,rock,,grass+forest+soil+scree+snow+sand+water").ForInput(),
+		recipeOf("alpine", "world.seed=-9223372036854775808", "world.origin=1e9,-0.1", "light.sun=none",
+			"scape.title= <b>&\"\\\n\x7f'é# = ", "shape.mask=1,2", "mesh.max_error=0"),
+		recipeOf("desert", "input.crop=1,2,3,4", "input.cell_size=30", "output.range=-5,1e-7",
+			"scape.palette=#ABC, 123456", "output.splat=,rock,,grass+forest+soil+scree+snow+sand+water").ForInput(),
 	}
 	for _, name := range PresetNames() {
 		recipes = append(recipes, recipeOf(name))
@@ -57,7 +57,9 @@ func TestAPrintedRecipeReadsBack(t *testing.T) {
 
 func TestSeeds(t *testing.T) {
 	// The last is FNV-1a's published test vector.
-	for text, want := range map[string]int64{"010": 10, " -7 ": -7, "9007199254740993": 9007199254740993, "foobar": 0x85944171f73967e8 - 1<<64} {
+	for text, want := range map[string]int64{
+		"010": 10, " -7 ": -7, "9007199254740993": 9007199254740993, "foobar": 0x85944171f73967e8 - 1<<64,
+	} {
 		if got := recipeOf("alpine", "world.seed="+text).World.Seed; got != want {
 			t.Errorf("seed %q is %d, want %d", text, got, want)
 		}
@@ -68,8 +70,10 @@ func TestRecipesAsPeopleSaveThem(t *testing.T) {
 	const clean = "version = 1\npreset = \"hills\"\n[world]\nsize = 65\n[noise]\nkind = \"perlin\"\ngain = 0.45\n"
 	want := recipeOf("hills", "world.size=65", "noise.kind=perlin", "noise.gain=0.45")
 	for _, text := range []string{
-		clean, "\uFEFF" + clean, strings.ToUpper(clean), strings.ReplaceAll(clean, "\n", "\r\n\r\n"), strings.ReplaceAll(clean, "\n", "\r"), strings.ReplaceAll(clean, " ", "\t"),
-		strings.ReplaceAll(clean, " ", "\u00A0"), clean + "# caf\xE9\n\x1A", strings.Replace(clean, "65", "[65, 65.0]", 1), strings.Replace(clean, "0.45", `" 0.45"`, 1),
+		clean, "\uFEFF" + clean, strings.ToUpper(clean),
+		strings.ReplaceAll(clean, "\n", "\r\n\r\n"), strings.ReplaceAll(clean, "\n", "\r"), strings.ReplaceAll(clean, " ", "\t"),
+		strings.ReplaceAll(clean, " ", "\u00A0"), clean + "# caf\xE9\n\x1A",
+		strings.Replace(clean, "65", "[65, 65.0]", 1), strings.Replace(clean, "0.45", `" 0.45"`, 1),
 		testtool.Must(unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(clean)), clean[len("version = 1\n"):],
 	} {
 		if got, err := Parse([]byte(text)); got != want {
@@ -92,19 +96,6 @@ func TestFaultsInARecipeAreNamed(t *testing.T) {
 	} {
 		_, err := Parse([]byte(text))
 		testtool.Refused(t, err, words...)
-	}
-}
-
-func TestFieldsSetInGoAreChecked(t *testing.T) {
-	for key, spoil := range map[string]func(*Recipe){
-		"source": func(r *Recipe) { *r = Recipe{} }, "world.height": func(r *Recipe) { r.World.Height = math.NaN() }, "world.size": func(r *Recipe) { r.World.Size = Size{} },
-		"output.splat": func(r *Recipe) { r.Output.Splat[2] = -1 }, "snow.depth": func(r *Recipe) { r.Snow.Depth.Unit = "ft" }, "snow.material": func(r *Recipe) { r.Snow.Material = 99 },
-	} {
-		r := recipeOf("alpine")
-		spoil(&r)
-		if _, err := New(t.Context(), r, Options{}); !errors.As(err, new(*KeyError)) || err.(*KeyError).Key != key {
-			t.Errorf("spoiling %s gives %v", key, err)
-		}
 	}
 }
 
@@ -138,22 +129,13 @@ func FuzzParse(f *testing.F) {
 
 func FuzzLoad(f *testing.F) {
 	for _, name := range []string{"tile_x0_y0.glb", "tile_x0_y0.png", "manifest.json"} {
-		f.Add(testtool.Must(os.ReadFile("../testdata/tiles/" + name)))
+		f.Add(testtool.Must(os.ReadFile("../../testdata/tiles/" + name)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		path := filepath.Join(t.TempDir(), "output")
 		testtool.Must(0, os.WriteFile(path, data, 0o666))
 		if _, err := Load(path); err != nil && !strings.Contains(err.Error(), path) {
 			t.Fatalf("%v does not name the file", err)
-		}
-	})
-}
-
-func FuzzMask(f *testing.F) {
-	f.Add(testtool.Must(os.ReadFile("../testdata/tiles/tile_x0_y0.png")))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if mask, err := decodeMask(data); err == nil && !(mask.Range().Lo >= 0 && mask.Range().Hi <= 1 && mask.Range().Hi > 0) {
-			t.Fatalf("the mask spans %+v", mask.Range())
 		}
 	})
 }

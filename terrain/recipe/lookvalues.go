@@ -1,4 +1,4 @@
-package terrain
+package recipe
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/massif-terrain/massif/internal/suggest"
 	"github.com/massif-terrain/massif/shading"
+	"github.com/massif-terrain/massif/shading/material"
 )
 
 // The values of keys that hold colours, materials and light.
@@ -24,18 +25,10 @@ func rgb(p *shading.RGB) value {
 	}}
 }
 
-func materialNamed(name string) (shading.Material, bool) {
-	for m := range shading.Material(len(shading.Weights{})) {
-		if strings.EqualFold(name, m.String()) {
-			return m, true
-		}
-	}
-	return 0, false
-}
-
 func cover(p *shading.Material) value {
-	return value{want: "snow or sand", choices: []string{"snow", "sand"}, text: func() string { return p.String() }, parse: func(text string) bool {
-		*p, _ = materialNamed(text)
+	names := []string{"snow", "sand"}
+	return value{want: suggest.List(names), choices: names, text: func() string { return p.String() }, parse: func(text string) bool {
+		*p, _ = material.Named(text)
 		return *p == shading.Snow || *p == shading.Sand
 	}}
 }
@@ -58,7 +51,7 @@ func splat(p *Splat) value {
 			var named []shading.Material
 			for channel, group := range list(text) {
 				for name := range strings.FieldsFuncSeq(group, func(r rune) bool { return r == '+' }) {
-					m, known := materialNamed(name)
+					m, known := material.Named(name)
 					if !known || channel > 3 || slices.Contains(named, m) {
 						return false
 					}
@@ -95,7 +88,8 @@ func sun(p *Sun) value {
 func scapePalette(p *string) value {
 	names := []string{"mist", "dawn", "dusk", "night", "desert", "alpine"}
 	return value{
-		want: suggest.List(names) + ", or 2 to 4 colours such as #c9d2d4,#16302a", choices: names, quoted: true, text: func() string { return *p },
+		want:    suggest.List(names) + ", or 2 to 4 colours such as #c9d2d4,#16302a",
+		choices: names, quoted: true, text: func() string { return *p },
 		parse: func(text string) bool {
 			colors := list(text)
 			if *p = colors[0]; len(colors) == 1 {

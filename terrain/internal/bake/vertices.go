@@ -1,4 +1,4 @@
-package terrain
+package bake
 
 import (
 	"context"
@@ -6,27 +6,28 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
-// A paint holds the vertex attributes that the recipe asks for; the others are nil.
-type paint struct {
+// A vertexData holds the vertex attributes that the recipe asks for; the others are nil.
+type vertexData struct {
 	normals  [][3]float32
 	colors   [][4]uint16
 	transfer [][9]float32
 }
 
-func (w *World) newPaint(vertices int) *paint {
-	p := &paint{normals: make([][3]float32, vertices)}
-	if w.recipe.Mesh.Texture == 0 {
+func (b *Baker) newVertexData(vertices int) *vertexData {
+	p := &vertexData{normals: make([][3]float32, vertices)}
+	if b.recipe.Mesh.Texture == 0 {
 		p.colors = make([][4]uint16, vertices)
 	}
-	if w.recipe.Light.Mode == Transfer {
+	if b.recipe.Light.Mode == recipe.Transfer {
 		p.transfer = make([][9]float32, vertices)
 	}
 	return p
 }
 
-func (p *paint) shade(from *patch, sample, vertex int) {
+func (p *vertexData) shade(from *shader, sample, vertex int) {
 	p.normals[vertex] = from.normal(sample)
 	if p.colors != nil {
 		p.colors[vertex] = from.color(sample).Linear16()
@@ -36,14 +37,14 @@ func (p *paint) shade(from *patch, sample, vertex int) {
 	}
 }
 
-// paintAll shades every sample of a window, row by row.
-func (w *World) paintAll(ctx context.Context, v view, window heightmap.Window) (*paint, error) {
-	p := w.newPaint(window.W * window.H)
-	return p, w.eachSample(ctx, "light", v, window, p.shade)
+// shadeAll shades every sample of a window, row by row.
+func (b *Baker) shadeAll(ctx context.Context, v view, window heightmap.Window) (*vertexData, error) {
+	p := b.newVertexData(window.W * window.H)
+	return p, b.eachSample(ctx, "light", v, window, p.shade)
 }
 
-// paintPoints shades only the points of a triangulation.
-func (w *World) paintPoints(ctx context.Context, v view, t *mesh.Triangulation) (*paint, error) {
+// shadePoints shades only the points of a triangulation.
+func (b *Baker) shadePoints(ctx context.Context, v view, t *mesh.Triangulation) (*vertexData, error) {
 	const side = heightmap.BlockSide
 	across, down := (t.Window.W-1)/side+1, (t.Window.H-1)/side+1
 	blocks, inBlock := make([]heightmap.Window, across*down), make([][]int32, across*down)
@@ -54,18 +55,18 @@ func (w *World) paintPoints(ctx context.Context, v view, t *mesh.Triangulation) 
 		i := (int(point.Y)-t.Window.Y)/side*across + (int(point.X)-t.Window.X)/side
 		inBlock[i] = append(inBlock[i], int32(vertex))
 	}
-	p := w.newPaint(len(t.Points))
-	return p, w.eachBlock(ctx, "light", blocks, func(i int, block heightmap.Window) {
-		from := w.newPatch(v, block)
+	p := b.newVertexData(len(t.Points))
+	return p, b.progress.EachBlock(ctx, "light", blocks, func(i int, block heightmap.Window) {
+		from := b.newShader(v, block)
 		for _, vertex := range inBlock[i] {
 			p.shade(from, block.Index(int(t.Points[vertex].X), int(t.Points[vertex].Y)), int(vertex))
 		}
 	})
 }
 
-// pick takes a triangulation's points from the paint of its whole window.
-func (p *paint) pick(t *mesh.Triangulation) *paint {
-	return &paint{pick(p.normals, t), pick(p.colors, t), pick(p.transfer, t)}
+// pick takes a triangulation's points from the vertexData of its whole window.
+func (p *vertexData) pick(t *mesh.Triangulation) *vertexData {
+	return &vertexData{pick(p.normals, t), pick(p.colors, t), pick(p.transfer, t)}
 }
 
 func pick[T any](all []T, t *mesh.Triangulation) []T {
@@ -80,7 +81,7 @@ func pick[T any](all []T, t *mesh.Triangulation) []T {
 }
 
 // brightness is about what the eye makes of the colours of a whole window, from 0 to 1.
-func (p *paint) brightness(window heightmap.Window) *heightmap.Grid {
+func (p *vertexData) brightness(window heightmap.Window) *heightmap.Grid {
 	g := heightmap.NewGrid(window)
 	for i, c := range p.colors {
 		g.Values[i] = portable.Sqrt(float32(2*int(c[0])+7*int(c[1])+int(c[2])) / (10 * 0xFFFF))

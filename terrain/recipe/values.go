@@ -1,4 +1,4 @@
-package terrain
+package recipe
 
 import (
 	"fmt"
@@ -52,7 +52,7 @@ func parseNumbers(text string, lo, hi float64, whole bool) (numbers []float64) {
 }
 
 // numbers is a value of n numbers, or of one that stands for all if spread is true.
-func numbers(want string, n int, spread bool, parse func(text string) []float64, get func() []float64, set func(v []float64) bool) value {
+func numbers(want string, n int, spread bool, parse func(string) []float64, get func() []float64, set func([]float64) bool) value {
 	return value{want: want, text: func() string { return formatNumbers(get()...) }, parse: func(text string) bool {
 		v := parse(text)
 		if spread && len(v) == 1 {
@@ -73,7 +73,7 @@ func number(p *float64, lo, hi float64) value {
 		func() []float64 { return []float64{*p} }, func(v []float64) bool { *p = v[0]; return true })
 }
 
-func share(p *float64) value { return number(p, 0, 1) }
+func fraction(p *float64) value { return number(p, 0, 1) }
 
 func integer(p *int, lo, hi float64) value {
 	return numbers("a whole number "+fromTo(lo, hi), 1, false, between(lo, hi, true),
@@ -82,7 +82,8 @@ func integer(p *int, lo, hi float64) value {
 
 func among(p *int, allowed ...float64) value {
 	return numbers(suggest.List(strings.Split(formatNumbers(allowed...), ",")), 1, false, between(0, math.MaxInt32, true),
-		func() []float64 { return []float64{float64(*p)} }, func(v []float64) bool { *p = int(v[0]); return slices.Contains(allowed, v[0]) })
+		func() []float64 { return []float64{float64(*p)} },
+		func(v []float64) bool { *p = int(v[0]); return slices.Contains(allowed, v[0]) })
 }
 
 func pair(a, b *float64, lo, hi float64) value {
@@ -105,8 +106,9 @@ func cell(p *[2]float64) value {
 var crosses = strings.NewReplacer("x", ",", "X", ",", "×", ",")
 
 func size(p *Size, lo, hi float64) value {
-	v := numbers("N or WxH, each "+fromTo(lo, hi), 2, true, func(text string) []float64 { return parseNumbers(crosses.Replace(text), lo, hi, true) },
-		nil, func(v []float64) bool { *p = Size{int(v[0]), int(v[1])}; return true })
+	parse := func(text string) []float64 { return parseNumbers(crosses.Replace(text), lo, hi, true) }
+	v := numbers("N or WxH, each "+fromTo(lo, hi), 2, true, parse, nil,
+		func(v []float64) bool { *p = Size{int(v[0]), int(v[1])}; return true })
 	v.text = func() string { return fmt.Sprintf("%dx%d", p.W, p.H) }
 	return v
 }
@@ -167,7 +169,7 @@ func or[T comparable](word string, p *T, v value) value {
 	return orAs(word, p, zero, v)
 }
 
-func autoShare(p *float64) value { return orAs("auto", p, -1, share(p)) }
+func autoFraction(p *float64) value { return orAs("auto", p, -1, fraction(p)) }
 
 func checksum(p *int64) value {
 	return orAs("auto", p, -1, numbers("a whole number "+fromTo(0, math.MaxUint32), 1, false, between(0, math.MaxUint32, true),
@@ -198,7 +200,8 @@ func flag(p *bool) value {
 }
 
 func seed(p *int64) value {
-	return value{want: "a whole number, or any text, which is hashed", text: func() string { return strconv.FormatInt(*p, 10) }, parse: func(text string) bool {
+	const want = "a whole number, or any text, which is hashed"
+	return value{want: want, text: func() string { return strconv.FormatInt(*p, 10) }, parse: func(text string) bool {
 		var err error
 		if *p, err = strconv.ParseInt(text, 10, 64); err != nil {
 			hash := fnv.New64a()
@@ -211,7 +214,8 @@ func seed(p *int64) value {
 
 func freeText(p *string) value {
 	const longest = 4096
-	return value{want: fmt.Sprint("UTF-8 text of at most ", longest, " bytes"), quoted: true, text: func() string { return *p }, parse: func(text string) bool {
+	want := fmt.Sprint("UTF-8 text of at most ", longest, " bytes")
+	return value{want: want, quoted: true, text: func() string { return *p }, parse: func(text string) bool {
 		*p = text
 		return utf8.ValidString(text) && len(text) <= longest
 	}}
@@ -225,7 +229,8 @@ func list(text string) []string {
 func words(p *string) value {
 	return value{want: "names with commas between them", quoted: true, text: func() string { return *p }, parse: func(text string) bool {
 		*p = strings.Join(list(text), ",")
-		return !slices.Contains(list(text), "") && len(text) < 1024 && strings.Trim(*p, "abcdefghijklmnopqrstuvwxyz0123456789.,") == "" && utf8.ValidString(text)
+		plain := strings.Trim(*p, "abcdefghijklmnopqrstuvwxyz0123456789.,") == ""
+		return plain && !slices.Contains(list(text), "") && len(text) < 1024 && utf8.ValidString(text)
 	}}
 }
 

@@ -1,4 +1,4 @@
-package terrain
+package bake
 
 import (
 	"context"
@@ -8,16 +8,17 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/mesh"
 	"github.com/massif-terrain/massif/shading"
+	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
 // A texture's corner texels are centred on its chunk's corner samples, so that neighbours share their edge texels.
 type texture struct {
-	size    Size
+	size    recipe.Size
 	colors  *image.NRGBA
 	normals [][3]float32 // in the world's axes; nil if the light is baked
 }
 
-func uvs(t *mesh.Triangulation, size Size) [][2]float32 {
+func uvs(t *mesh.Triangulation, size recipe.Size) [][2]float32 {
 	along := func(sample, samples, texels int) float32 {
 		return float32((0.5 + float64(sample)*float64(texels-1)/float64(samples-1)) / float64(texels))
 	}
@@ -30,7 +31,7 @@ func uvs(t *mesh.Triangulation, size Size) [][2]float32 {
 
 func (m *modeller) addTextures(ctx context.Context, made *mesh.Mesh, p part) (err error) {
 	if m.textured[p.view] == nil {
-		if m.textured[p.view], err = m.bake(ctx, p.view, m.heights.Window); err != nil {
+		if m.textured[p.view], err = m.bakeTexture(ctx, p.view, m.heights.Window); err != nil {
 			return err
 		}
 	}
@@ -66,24 +67,27 @@ func footprints(texels, first, n, levels, samples int) []footprint {
 	return all
 }
 
-func (w *World) bake(ctx context.Context, v view, window heightmap.Window) (*texture, error) {
-	longest, pixels := max(window.W, window.H), w.recipe.Mesh.Texture
-	size := Size{max((pixels*window.W+longest/2)/longest, 2), max((pixels*window.H+longest/2)/longest, 2)}
+func (b *Baker) bakeTexture(ctx context.Context, v view, window heightmap.Window) (*texture, error) {
+	longest, pixels := max(window.W, window.H), b.recipe.Mesh.Texture
+	size := recipe.Size{W: max((pixels*window.W+longest/2)/longest, 2), H: max((pixels*window.H+longest/2)/longest, 2)}
 	levels := 0 // a texel that spans many samples reads a coarser level
 	for longest>>levels > 8*pixels {
 		levels++
 	}
-	world := w.frame.Window(window.Level + levels)
+	world := b.Frame.Window(window.Level + levels)
 	columns, rows := footprints(size.W, window.X, window.W, levels, world.W), footprints(size.H, window.Y, window.H, levels, world.H)
 	t := &texture{size: size, colors: image.NewNRGBA(image.Rect(0, 0, size.W, size.H))}
-	if w.recipe.Light.Mode != Baked {
+	if b.recipe.Light.Mode != recipe.Baked {
 		t.normals = make([][3]float32, size.W*size.H)
 	}
 	side := min(max(heightmap.BlockSide*pixels/(longest>>levels), 1), 1024)
-	return t, w.eachBlock(ctx, "texture", heightmap.Window{W: size.W, H: size.H}.Split(side), func(_ int, block heightmap.Window) {
+	blocks := heightmap.Window{W: size.W, H: size.H}.Split(side)
+	return t, b.progress.EachBlock(ctx, "texture", blocks, func(_ int, block heightmap.Window) {
 		west, north, east, south := columns[block.X], rows[block.Y], columns[block.X+block.W-1], rows[block.Y+block.H-1]
-		p := w.newPatch(v, heightmap.Window{
-			X: west.first, Y: north.first, W: east.first + len(east.weights) - west.first, H: south.first + len(south.weights) - north.first, Level: world.Level,
+		p := b.newShader(v, heightmap.Window{
+			X: west.first, Y: north.first,
+			W: east.first + len(east.weights) - west.first, H: south.first + len(south.weights) - north.first,
+			Level: world.Level,
 		})
 		colors := make([]shading.RGB, p.window.W*p.window.H)
 		for i := range colors {

@@ -1,0 +1,24 @@
+// Package namedfile reads a file that a recipe names, with errors that say which one and why.
+package namedfile
+
+import (
+	"errors"
+	"fmt"
+	"os"
+)
+
+// Read decodes the file that was written as name and found at path. what is its role, such as "mask".
+func Read[T any](name, path, what string, decode func([]byte) (T, error)) (decoded T, err error) {
+	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > 1<<31) {
+		return decoded, fmt.Errorf("the %s %s is a folder, a device or over 2 GiB; name a picture", what, path)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return decoded, fmt.Errorf("cannot read the %s %s, which is looked for beside any recipe and in the working directory: %w",
+			what, name, errors.Unwrap(err))
+	}
+	if decoded, err = decode(data); err != nil {
+		return decoded, fmt.Errorf("cannot read the %s %s: %w", what, path, err)
+	}
+	return decoded, nil
+}

@@ -1,0 +1,86 @@
+package bake
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/terrain/recipe"
+)
+
+func (b *Baker) adaptiveOptions() mesh.AdaptiveOptions {
+	m := b.recipe.Mesh
+	return mesh.AdaptiveOptions{MaxError: b.Thickness(m.MaxError), MaxTriangles: m.MaxTriangles, MaxEdge: b.Distance(m.MaxEdge)}
+}
+
+// triangulate gives the shape of each level of detail. A coarser level's rim
+// depends on the recipe's error alone, so that neighbours share it.
+func (m *modeller) triangulate(ctx context.Context, levels int) (shapes []*mesh.Triangulation, err error) {
+	shapes = make([]*mesh.Triangulation, levels)
+	if !m.recipe.Mesh.Adaptive() {
+		for level := 0; level < levels && err == nil; level++ {
+			shapes[level], err = mesh.Regular(m.heights, 1<<level)
+		}
+		return shapes, err
+	}
+	options := m.adaptiveOptions()
+	if options.Guides, err = m.guides(ctx); err != nil {
+		return nil, err
+	}
+	shapes[0], err = m.withinCap(ctx, options, func(t *mesh.Triangulation) (n int, _ error) {
+		for _, p := range m.parts(t) {
+			n += len(p.shape.Indices) / 3
+		}
+		return n, nil
+	})
+	for level := 1; level < levels && err == nil; level++ {
+		coarse := mesh.AdaptiveOptions{
+			MaxError: options.MaxError, MaxEdge: math.Ldexp(options.MaxEdge, level), Guides: options.Guides,
+			MaxTriangles: max(len(shapes[level-1].Indices)/3/4, 2),
+			RimError:     math.Ldexp(max(options.MaxError, m.Span/1e4, 1e-6), 2*level),
+		}
+		shapes[level], err = mesh.Adaptive(ctx, m.heights, m.Frame, coarse)
+	}
+	return shapes, err
+}
+
+// guides make the triangles follow the rock under layered snow, and colours that are stored per vertex.
+func (m *modeller) guides(ctx context.Context) (guides []mesh.Guide, err error) {
+	if m.rock != nil {
+		guides = append(guides, mesh.Guide{Values: m.rock})
+	}
+	if r := &m.recipe; r.Mesh.ColorError > 0 && r.Mesh.Texture == 0 && r.Light.Mode != recipe.NoLighting {
+		colors, err := m.shadeWhole(ctx, groundView)
+		if err != nil {
+			return nil, err
+		}
+		guides = append(guides, mesh.Guide{Values: colors.brightness(m.heights.Window), Tolerance: r.Mesh.ColorError})
+	}
+	return guides, nil
+}
+
+// A triangleCounter says how many triangles are made of a surface in all.
+type triangleCounter func(*mesh.Triangulation) (int, error)
+
+// withinCap lowers the surface's share of the cap until all that is made of it fits.
+func (m *modeller) withinCap(ctx context.Context, options mesh.AdaptiveOptions, count triangleCounter) (*mesh.Triangulation, error) {
+	for limit := options.MaxTriangles; ; {
+		m.progress("mesh", 0)
+		t, err := mesh.Adaptive(ctx, m.heights, m.Frame, options)
+		m.progress("mesh", 1)
+		if err != nil || limit == 0 {
+			return t, err
+		}
+		total, err := count(t)
+		if err != nil || total <= limit {
+			return t, err
+		}
+		surface := len(t.Indices) / 3
+		if surface == 2 {
+			problem := fmt.Sprint("with its walls, snow or water this mesh needs at least ", total)
+			return nil, &recipe.KeyError{Key: "mesh.max_triangles", Value: fmt.Sprint(limit), Problem: problem}
+		}
+		options.MaxTriangles = max(int(0.99*float64(surface)*float64(limit)/float64(total)), 2)
+	}
+}

@@ -1,0 +1,83 @@
+package stage
+
+import (
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/shading/material"
+	"github.com/massif-terrain/massif/terrain/recipe"
+)
+
+// Cover is the finished terrain: the bedrock under its snow or sand.
+type Cover struct {
+	Scale
+	Blanket heightmap.Field // the top of the snow, or else the bedrock
+	Surface heightmap.Field // the blanket as heightmaps hold it
+	Top     heightmap.Field // the blanket with the water over it
+	Bare    heightmap.Field // the surface without its snow
+
+	settings recipe.Snow
+	water    *Water
+	bounds   lazy[heightmap.Range]
+}
+
+func newCover(s recipe.Snow, water *Water) *Cover {
+	c := &Cover{Scale: water.Scale, Blanket: water.Bedrock, settings: s, water: water}
+	if s.Amount > 0 {
+		snow := heightmap.Snow{
+			Amount: s.Amount, Radius: c.Distance(s.Radius), Depth: c.Thickness(s.Depth), Scale: s.Scale,
+			Line: c.snowLine(), Fade: c.Thickness(s.Fade), MaxSlope: s.MaxSlope, Sand: s.Material == material.Sand,
+			Patches: c.Noise("snow", noise.Perlin, c.Side()/16, 7, 0.62), Drifts: c.dunes(),
+		}
+		c.Blanket = heightmap.Cache(snow.Over(water.Bedrock, c.Frame), c.Frame, cacheSamples)
+	}
+	c.Surface, c.Top, c.Bare = water.stored(c.Blanket), water.over(c.Blanket), water.stored(water.Bedrock)
+	return c
+}
+
+// UnchangedInput is the input's own grid if no stage changes it, and else nil.
+func (c *Cover) UnchangedInput() *heightmap.Grid {
+	relief := c.water.relief
+	if relief.ground.keepsInputSamples() && relief.Eroded == nil && c.settings.Amount == 0 && !c.water.settings.flatten {
+		return relief.ground.input
+	}
+	return nil
+}
+
+// snowLine, when left to itself, moves from beyond one end of the relief at an amount of 0 to beyond the other at 1.
+func (c *Cover) snowLine() float64 {
+	s := c.settings
+	if s.Line.Unit != "" {
+		return c.Altitude(s.Line)
+	}
+	covered := float64(s.Amount * (1 + float64(0.7*s.Amount*s.Amount*s.Amount)))
+	if s.Material == material.Sand {
+		return c.Base + float64(c.Span*covered)
+	}
+	return c.Base + float64(c.Span*(0.86-covered))
+}
+
+// duneRise is the height of the tallest dunes over the distance between crests.
+const duneRise = 0.13
+
+// dunes are waves that a west wind has built, with long backs and steep slip faces. It is nil without them.
+func (c *Cover) dunes() heightmap.Field {
+	spacing := c.Distance(c.settings.Dunes)
+	if spacing < 1e-6 {
+		return nil
+	}
+	bends := c.Noise("dune bends", noise.Simplex, 3.5*spacing, 3, 0.42)
+	sizes := c.Noise("dune sizes", noise.Simplex, 1.6*spacing, 2, 0.5)
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		height := float32(duneRise * spacing * portable.Smoothstep(2, 6, spacing/max(c.Frame.Cell(dst.Level))))
+		bend, size := heightmap.Read(bends, dst.Window).Values, heightmap.Read(sizes, dst.Window).Values
+		for i := range dst.Values {
+			const crest = 0.72 // of the way from one trough to the next
+			x, z := c.origin[0]+c.Frame.X(dst.X+i%dst.W, dst.Level), c.origin[1]+c.Frame.Z(dst.Y+i/dst.W, dst.Level)
+			waves := (float64(0.94*x)+float64(0.34*z))/spacing + float64(1.1*float64(bend[i]))
+			phase := portable.Fraction(waves)
+			rise := min(phase/crest, (1-phase)/(1-crest))
+			dst.Values[i] = height * rise * rise * (1.5 - float32(0.5*rise)) * portable.Clamp(0.55+float32(0.6*size[i]), 0.05, 1)
+		}
+	})
+}

@@ -1,0 +1,69 @@
+package stage
+
+import (
+	"context"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/heightmap/erosion"
+	"github.com/massif-terrain/massif/terrain/recipe"
+)
+
+type groundSettings struct {
+	world  recipe.World
+	noise  recipe.Noise
+	shape  recipe.Shape
+	input  recipe.Input
+	eroded bool // then the peak of noise is measured, not estimated
+}
+
+func groundSettingsOf(r recipe.Recipe, m mask) groundSettings {
+	if r.Source == recipe.FromInput {
+		return groundSettings{world: r.World, input: r.Input}
+	}
+	if m.Grid != nil { // it is the picture that counts, wherever it was found
+		r.Shape.Mask, r.Shape.MaskChecksum = recipe.File{}, m.checksum
+	} else {
+		r.Shape.MaskChecksum = -1
+	}
+	return groundSettings{world: r.World, noise: r.Noise, shape: r.Shape, eroded: r.Erosion.Amount > 0}
+}
+
+// Ground is the heights before erosion: noise, or an elevation file.
+type Ground struct {
+	Scale
+	Place dem.Georeference
+
+	settings groundSettings
+	on       erosion.Ground
+	mask     mask
+	noise    *noiseGround    // or nil for an input
+	input    *heightmap.Grid // or nil for noise
+}
+
+func newGround(ctx context.Context, s groundSettings, frame heightmap.Frame, input *dem.Elevation, m mask) (g *Ground, err error) {
+	g = &Ground{settings: s, mask: m, Place: s.georeference(input, frame)}
+	g.Scale = Scale{Frame: frame, Span: s.world.Height, seed: s.world.Seed, origin: s.world.Origin}
+	if input == nil {
+		g.noise, err = newNoiseGround(ctx, s, frame, m.Grid)
+		g.on = g.noise.on
+		return g, err
+	}
+	if g.input, err = s.inputHeights(ctx, input); err != nil {
+		return nil, err
+	}
+	heights := g.input.Range()
+	g.Base, g.Span = heights.Lo, heights.Span()
+	g.on = func(frame heightmap.Frame) (heightmap.Field, error) { return heightmap.Stretch(g.input, frame) }
+	return g, nil
+}
+
+// MaskChecksum is the CRC-32 of the mask's file, if there is one.
+func (g *Ground) MaskChecksum() (checksum int64, exists bool) {
+	return g.mask.checksum, g.mask.Grid != nil
+}
+
+// keepsInputSamples reports whether the ground is an input that is not resampled.
+func (g *Ground) keepsInputSamples() bool {
+	return g.input != nil && g.input.Window == g.Frame.Window(0)
+}

@@ -1,0 +1,87 @@
+package stage
+
+import (
+	"context"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion"
+	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/terrain/recipe"
+)
+
+type reliefSettings struct {
+	erosion recipe.Erosion
+	strata  recipe.Strata
+}
+
+// Relief is the ground after erosion and strata.
+type Relief struct {
+	Scale
+	Bedrock heightmap.Field
+	// Eroded has the traces of erosion. It is nil with neither erosion nor strata.
+	Eroded *erosion.Landscape
+
+	settings reliefSettings
+	ground   *Ground
+	drainage lazy[heightmap.Field] // of ground that is not eroded
+}
+
+func newRelief(ctx context.Context, s reliefSettings, ground *Ground, progress Progress) (r *Relief, err error) {
+	r = &Relief{Scale: ground.Scale, settings: s, ground: ground}
+	if s.erosion.Amount > 0 || s.strata.Amount > 0 {
+		if r.Eroded, err = erosion.New(ctx, r.Frame, ground.on, r.erosionOptions(progress)); err != nil {
+			return nil, err
+		}
+		r.Bedrock = r.Eroded.Height
+		return r, nil
+	}
+	if r.Bedrock, err = ground.on(r.Frame); !ground.keepsInputSamples() {
+		r.Bedrock = heightmap.Cache(r.Bedrock, r.Frame, cacheSamples)
+	}
+	return r, err
+}
+
+func (r *Relief) erosionOptions(progress Progress) erosion.Options {
+	e, strata := r.settings.erosion, r.settings.strata
+	return erosion.Options{
+		Key: r.Key("erosion"), Method: e.Method, Amount: e.Amount, Height: min(r.Span, 1e9), Grid: e.Grid,
+		Hillslope: portable.Clamp(r.Distance(e.Hillslope), r.Side()/1e5, 10*r.Side()),
+		Concavity: e.Concavity, Talus: e.Talus, Contrast: e.Contrast,
+		Hardness: e.Hardness, Sediment: e.Sediment, Detail: e.Detail, Plateau: e.Plateau,
+		Strata:   erosion.Strata{Amount: strata.Amount, Thickness: r.BedThickness(), Irregularity: strata.Irregularity},
+		Progress: func(done float64) { progress("erosion", done) },
+	}
+}
+
+// BedThickness is that of the average stratum, in metres.
+func (r *Relief) BedThickness() float64 {
+	return portable.Clamp(r.Thickness(r.settings.strata.Thickness), 1e-6, 1e9)
+}
+
+// Flow is the drainage area on a log scale. Without erosion, the first call routes water over the ground as it is.
+func (r *Relief) Flow(ctx context.Context, progress Progress) (heightmap.Field, error) {
+	if r.settings.erosion.Amount > 0 {
+		return r.Eroded.Flow, nil
+	}
+	return r.drainage.get(func() (heightmap.Field, error) {
+		return erosion.Drainage(ctx, r.Frame, r.ground.on, r.erosionOptions(progress))
+	})
+}
+
+var zero = heightmap.FieldFunc(func(dst *heightmap.Grid) { clear(dst.Values) })
+
+// Wear is how many metres erosion has cut the ground down.
+func (r *Relief) Wear() heightmap.Field {
+	if r.Eroded == nil {
+		return zero
+	}
+	return r.Eroded.Wear
+}
+
+// Deposit is the depth of scree and sediment, in metres.
+func (r *Relief) Deposit() heightmap.Field {
+	if r.Eroded == nil {
+		return zero
+	}
+	return r.Eroded.Deposit
+}

@@ -1,0 +1,53 @@
+// Package stage makes a world's heights: ground → relief → water → cover.
+//
+// A stage is made from its own settings and the stage before it, and is given nothing
+// else. So a stage whose settings and predecessor are unchanged can be shared between worlds.
+package stage
+
+import (
+	"context"
+
+	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/terrain/recipe"
+)
+
+// cacheSamples is how much of a field stays in memory: enough for a 2049² world and its coarser levels.
+const cacheSamples = 6 << 20
+
+// A Stack is every stage of one world.
+type Stack struct {
+	Ground *Ground
+	Relief *Relief
+	Water  *Water
+	Cover  *Cover
+}
+
+// Build makes the stages of a normalized recipe, and takes from an earlier stack of the same input those that still hold.
+func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier Stack, progress Progress) (s Stack, err error) {
+	s = earlier
+	frame, err := r.Frame(input)
+	if err != nil {
+		return s, err
+	}
+	mask, err := readMask(r.Shape, s.Ground)
+	if err != nil {
+		return s, err
+	}
+	if settings := groundSettingsOf(r, mask); s.Ground == nil || s.Ground.settings != settings {
+		if s.Ground, err = newGround(ctx, settings, frame, input, mask); err != nil {
+			return s, err
+		}
+	}
+	if settings := (reliefSettings{r.Erosion, r.Strata}); s.Ground != earlier.Ground || s.Relief.settings != settings {
+		if s.Relief, err = newRelief(ctx, settings, s.Ground, progress); err != nil {
+			return s, err
+		}
+	}
+	if settings := (waterSettings{r.Water.Level, r.Water.Flatten}); s.Relief != earlier.Relief || s.Water.settings != settings {
+		s.Water = newWater(settings, s.Relief)
+	}
+	if s.Water != earlier.Water || s.Cover.settings != r.Snow {
+		s.Cover = newCover(r.Snow, s.Water)
+	}
+	return s, ctx.Err()
+}

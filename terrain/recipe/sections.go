@@ -1,0 +1,140 @@
+package recipe
+
+import (
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/heightmap/erosion"
+	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/shading"
+)
+
+// World is the section [world]: the world's size and seed.
+type World struct {
+	Seed           int64
+	Size           Size
+	Extent, Height float64 // 0 keeps an input's own
+	Origin         [2]float64
+}
+
+// Noise is the section [noise]: the noise that the ground is made of.
+type Noise struct {
+	Kind             noise.Kind
+	Interpolation    noise.Interpolation
+	Sum              noise.Sum
+	Octaves          int
+	Wavelength, Warp Length
+	Lacunarity, Gain float64
+}
+
+// Shape is the section [shape]: what says where the ground is high.
+type Shape struct {
+	Falloff, Roughness float64
+	Mask               File
+	MaskChecksum       int64 // −1 is auto
+	MaskSpread, Crater Length
+}
+
+// Erosion is the section [erosion]: what water does to the ground.
+type Erosion struct {
+	Amount                              float64
+	Method                              erosion.Method
+	Grid                                int
+	Hillslope                           Length
+	Concavity, Talus, Contrast          float64
+	Hardness, Sediment, Detail, Plateau float64
+}
+
+// Strata is the section [strata]: benches and cliffs laid over the eroded ground.
+type Strata struct {
+	Amount, Irregularity float64
+	Thickness            Length
+}
+
+// Snow is the section [snow]: the blanket of snow or sand.
+type Snow struct {
+	Amount, Scale, MaxSlope          float64
+	Material                         shading.Material // Snow or Sand
+	Radius, Depth, Line, Fade, Dunes Length
+}
+
+// Water is the section [water]: the sea and the rivers.
+type Water struct {
+	Level, Clarity, Beach Length
+	Flatten               bool
+	Rivers                float64
+}
+
+// Materials is the section [materials]: where each kind of ground cover lies.
+type Materials struct {
+	TreeLine, GrassLine, Blend                        Length
+	Forest, Vegetation, RockSlope, Variation, Banding float64
+}
+
+// Light is the section [light]: the sky and the sun.
+type Light struct {
+	Mode                       Lighting
+	Sky                        File // or the name of a built-in sky
+	Sun                        Sun
+	Rotation, Exposure, Bounce float64
+}
+
+// Mesh is the section [mesh]: how heights become triangles.
+type Mesh struct {
+	MaxError, MaxEdge     Length
+	MaxTriangles, Texture int // 0 is none
+	ColorError            float64
+	Layers, UV            bool
+}
+
+// Input is the section [input]: how an elevation file is read.
+type Input struct {
+	Range    heightmap.Range
+	CellSize [2]float64
+	Size     Size
+	Encoding dem.Encoding
+	Unit     dem.Unit
+	Crop     heightmap.Window
+	Smooth   float64
+}
+
+// Output is the section [output]: what the files hold.
+type Output struct {
+	Range                 heightmap.Range
+	Engine, Normals       string
+	Splat                 Splat
+	PrintWidth, PrintBase float64
+}
+
+// Preview is the section [preview]: the camera of a picture.
+type Preview struct {
+	Size                                Size
+	Azimuth, Elevation, Zoom, FOV, Haze float64
+}
+
+// MaxLODs is the most levels of detail of a tile.
+const MaxLODs = 12
+
+// Tiles is the section [tiles]: how a world is cut up.
+type Tiles struct {
+	Grid       Size
+	Size, LODs int
+	Skirt      bool
+	Formats    string
+}
+
+// Scape is the section [scape]: a 2D mountain picture.
+type Scape struct {
+	Size                          Size
+	Method, Random, Palette, Sun  string
+	Title                         string
+	Interpolation                 noise.Interpolation
+	Ridges, Octaves, Rounds       int
+	Wavelength, Divisor, Flatness float64
+	Far, Near                     float64
+	Fog, Mist, Shade, Trees, Lake float64
+	Snow                          float64 // −1 is auto
+	SelfSimilar, Wrap             bool
+}
+
+// Adaptive reports whether triangles are spent where the ground needs them, and not on a full grid.
+func (m Mesh) Adaptive() bool { return m.MaxError.Unit != "" || m.MaxTriangles > 0 }

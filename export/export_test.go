@@ -107,7 +107,8 @@ func TestWrongValuesAreErrors(t *testing.T) {
 
 func TestOBJ(t *testing.T) {
 	m := &mesh.Mesh{
-		Name: "a\nv 9", Translation: [3]float64{100, 0, 0}, Positions: [][3]float32{{0, 1, 0}, {0, 2, 1}, {1, 3.5, 0}}, Indices: []uint32{0, 1, 2},
+		Name: "a\nv 9", Translation: [3]float64{100, 0, 0},
+		Positions: [][3]float32{{0, 1, 0}, {0, 2, 1}, {1, 3.5, 0}}, Indices: []uint32{0, 1, 2},
 		Colors: slices.Repeat([][4]uint16{{65535, 0, 0, 65535}}, 3), UVs: [][2]float32{{0, 0}, {0, 1}, {1, 0}},
 	}
 	var text strings.Builder

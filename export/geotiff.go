@@ -43,9 +43,14 @@ func placeTags(place dem.Georeference) (tags []tiffTag) {
 	case column == row:
 		return nil
 	case column[1] == 0 && row[0] == 0 && column[0] > 0 && row[1] < 0:
-		tags = []tiffTag{doubles(geotiff.PixelScale, column[0], math.Abs(row[1]), 0), doubles(geotiff.Tiepoint, 0, 0, 0, corner[0], corner[1], 0)}
+		scale := doubles(geotiff.PixelScale, column[0], math.Abs(row[1]), 0)
+		tags = []tiffTag{scale, doubles(geotiff.Tiepoint, 0, 0, 0, corner[0], corner[1], 0)}
 	default:
-		tags = []tiffTag{doubles(geotiff.Transformation, column[0], row[0], 0, corner[0], column[1], row[1], 0, corner[1], 0, 0, 0, 0, 0, 0, 0, 1)}
+		tags = []tiffTag{doubles(geotiff.Transformation,
+			column[0], row[0], 0, corner[0],
+			column[1], row[1], 0, corner[1],
+			0, 0, 0, 0,
+			0, 0, 0, 1)}
 	}
 	if len(place.Keys) > 4 {
 		tags = append(tags, shorts(geotiff.KeyDirectory, geotiff.Keys(place.Keys).With(geotiff.RasterType, geotiff.PixelIsArea)...))

@@ -92,7 +92,8 @@ func (b *glbBuilder) write(w io.Writer) error {
 
 func (b *glbBuilder) addView(data []byte, stride, target int) int {
 	padding := make([]byte, -len(data)&3)
-	b.BufferViews = append(b.BufferViews, gltfBufferView{ByteOffset: b.Buffers[0].ByteLength, ByteLength: len(data), ByteStride: stride, Target: target})
+	view := gltfBufferView{ByteOffset: b.Buffers[0].ByteLength, ByteLength: len(data), ByteStride: stride, Target: target}
+	b.BufferViews = append(b.BufferViews, view)
 	b.parts = append(b.parts, data, padding)
 	b.Buffers[0].ByteLength += len(data) + len(padding)
 	return len(b.BufferViews) - 1
@@ -149,7 +150,8 @@ func (b *glbBuilder) addAttributes(m *mesh.Mesh) map[string]int {
 	if len(m.Transfer) > 0 {
 		view := b.addView(bytesOf(m.Transfer), 9*4, gltfVertices)
 		for i := range 3 {
-			attributes[fmt.Sprint("_SH_", i)] = b.addAccessor(gltfAccessor{BufferView: view, ByteOffset: 3 * 4 * i, ComponentType: gltfFloat, Count: count, Type: "VEC3"})
+			three := gltfAccessor{BufferView: view, ByteOffset: 3 * 4 * i, ComponentType: gltfFloat, Count: count, Type: "VEC3"}
+			attributes[fmt.Sprint("_SH_", i)] = b.addAccessor(three)
 		}
 	}
 	return attributes
@@ -164,7 +166,8 @@ func (b *glbBuilder) addIndices(m *mesh.Mesh) int {
 		}
 		data, componentType = bytesOf(short), gltfUint16
 	}
-	return b.addAccessor(gltfAccessor{BufferView: b.addView(data, 0, gltfIndices), ComponentType: componentType, Count: len(m.Indices), Type: "SCALAR"})
+	view := b.addView(data, 0, gltfIndices)
+	return b.addAccessor(gltfAccessor{BufferView: view, ComponentType: componentType, Count: len(m.Indices), Type: "SCALAR"})
 }
 
 func (b *glbBuilder) addTexture(picture *image.NRGBA) (*gltfTextureInfo, error) {

@@ -64,7 +64,8 @@ func appendVertex(line []byte, m *mesh.Mesh, i int) []byte {
 	}
 	if len(m.Colors) > 0 {
 		c := m.Colors[i]
-		for _, channel := range (shading.RGB{float32(c[0]) / math.MaxUint16, float32(c[1]) / math.MaxUint16, float32(c[2]) / math.MaxUint16}).SRGB() {
+		linear := shading.RGB{float32(c[0]) / math.MaxUint16, float32(c[1]) / math.MaxUint16, float32(c[2]) / math.MaxUint16}
+		for _, channel := range linear.SRGB() {
 			rounded(float32(channel) / 255)
 		}
 	}

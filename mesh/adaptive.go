@@ -68,7 +68,8 @@ func Adaptive(ctx context.Context, heights *heightmap.Grid, frame heightmap.Fram
 func (o AdaptiveOptions) check(heights *heightmap.Grid) error {
 	usable := func(v float64) bool { return v >= 0 && v <= math.MaxFloat32 }
 	if !usable(o.MaxError) || !usable(o.RimError) || !usable(o.MaxEdge) {
-		return fmt.Errorf("the error, rim error and longest edge are %g, %g and %g m; each must be finite and 0 or more", o.MaxError, o.RimError, o.MaxEdge)
+		return fmt.Errorf("the error, rim error and longest edge are %g, %g and %g m; each must be finite and 0 or more",
+			o.MaxError, o.RimError, o.MaxEdge)
 	}
 	if o.MaxTriangles < 0 || o.MaxTriangles == 1 {
 		return fmt.Errorf("the cap is %d triangles; a mesh needs at least 2", o.MaxTriangles)

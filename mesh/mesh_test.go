@@ -64,7 +64,12 @@ func audit(t testtool.Failer, tri *Triangulation, g *heightmap.Grid) (largest fl
 }
 
 func drawHills(t *rapid.T) *heightmap.Grid {
-	w := heightmap.Window{X: rapid.IntRange(0, 99).Draw(t, "x"), Y: 7, W: rapid.IntRange(2, 70).Draw(t, "w"), H: rapid.IntRange(2, 70).Draw(t, "h")}
+	w := heightmap.Window{
+		X: rapid.IntRange(0, 99).Draw(t, "x"),
+		Y: 7,
+		W: rapid.IntRange(2, 70).Draw(t, "w"),
+		H: rapid.IntRange(2, 70).Draw(t, "h"),
+	}
 	if rapid.IntRange(0, 9).Draw(t, "several blocks") == 0 {
 		w.W += 1000
 	}
@@ -75,7 +80,10 @@ func TestAdaptiveKeepsEveryBound(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
 		g := drawHills(t)
 		guide := hills(1, g.Window, false)
-		o := AdaptiveOptions{MaxError: rapid.SampledFrom([]float64{0, 0.3, 1, 5, 100}).Draw(t, "error"), MaxEdge: rapid.SampledFrom([]float64{0, 0, 1.5, 9, 30}).Draw(t, "edge")}
+		o := AdaptiveOptions{
+			MaxError: rapid.SampledFrom([]float64{0, 0.3, 1, 5, 100}).Draw(t, "error"),
+			MaxEdge:  rapid.SampledFrom([]float64{0, 0, 1.5, 9, 30}).Draw(t, "edge"),
+		}
 		if rapid.Bool().Draw(t, "guided") {
 			o.Guides = []Guide{{guide, 2}}
 		}
@@ -98,7 +106,10 @@ func TestAdaptiveKeepsEveryBound(t *testing.T) {
 func TestTheCapIsHardAndItsErrorTrue(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
 		g := drawHills(t)
-		o := AdaptiveOptions{MaxTriangles: rapid.IntRange(2, 900).Draw(t, "cap"), MaxError: rapid.SampledFrom([]float64{0, 4}).Draw(t, "error")}
+		o := AdaptiveOptions{
+			MaxTriangles: rapid.IntRange(2, 900).Draw(t, "cap"),
+			MaxError:     rapid.SampledFrom([]float64{0, 4}).Draw(t, "error"),
+		}
 		if rapid.Bool().Draw(t, "guided") {
 			o.Guides = []Guide{{hills(1, g.Window, false), 1}}
 		}
@@ -113,7 +124,8 @@ func TestNeighboursShareTheirEdgePoints(t *testing.T) {
 	for _, o := range []AdaptiveOptions{{MaxError: 1}, {MaxError: 8, MaxEdge: 25}, {RimError: 2, MaxTriangles: 500}} {
 		var edges [2][]int32
 		for i, x := range []int{0, 90} {
-			for _, p := range testtool.Must(Adaptive(t.Context(), hills(4, heightmap.Window{X: x, Y: 3, W: 91, H: 700}, false), unitCells, o)).Points {
+			heights := hills(4, heightmap.Window{X: x, Y: 3, W: 91, H: 700}, false)
+			for _, p := range testtool.Must(Adaptive(t.Context(), heights, unitCells, o)).Points {
 				if p.X == 90 {
 					edges[i] = append(edges[i], p.Y)
 				}
@@ -132,7 +144,8 @@ func TestKnownShapesNeedKnownTriangles(t *testing.T) {
 		2: func(x, z float64) float64 { return 2*x - 3*z },
 		4: func(x, z float64) float64 { return -max(math.Abs(x), math.Abs(z)) },
 	} {
-		if got := len(testtool.Must(Adaptive(t.Context(), heightmap.Read(testtool.Formula(frame, shape), frame.Window(0)), frame, AdaptiveOptions{})).Indices) / 3; got != want {
+		heights := heightmap.Read(testtool.Formula(frame, shape), frame.Window(0))
+		if got := len(testtool.Must(Adaptive(t.Context(), heights, frame, AdaptiveOptions{})).Indices) / 3; got != want {
 			t.Errorf("got %d triangles, want %d", got, want)
 		}
 	}
@@ -146,7 +159,14 @@ func TestScanMatchesItsPlainTwin(t *testing.T) {
 			return Point{rapid.Int32Range(0, l.east).Draw(t, "x"), rapid.Int32Range(0, l.south).Draw(t, "y")}
 		}
 		for range 20 {
-			p := plane{a: point(), b: point(), c: point(), size: Point{l.east + 1, l.south + 1}, base: 3000, perX: rapid.SampledFrom([]float32{0, 0.3}).Draw(t, "slope")}
+			p := plane{
+				a:    point(),
+				b:    point(),
+				c:    point(),
+				size: Point{l.east + 1, l.south + 1},
+				base: 3000,
+				perX: rapid.SampledFrom([]float32{0, 0.3}).Draw(t, "slope"),
+			}
 			p.corner.Y, p.perY = min(p.a.Y, p.b.Y, p.c.Y), -p.perX/7
 			if p.size.Y = max(p.a.Y, p.b.Y, p.c.Y) + 1 - p.corner.Y; area(p.a, p.b, p.c) > 0 {
 				off, at := l.scan(&p)

@@ -18,7 +18,8 @@ func (m *Mesh) BakeNormals(normals [][3]float32, width, height int) error {
 		return err
 	}
 	if width < 1 || height < 1 || len(normals)/width != height || len(m.Normals) == 0 || len(m.UVs) == 0 {
-		return fmt.Errorf("a normal texture of %dx%d needs as many normals, not %d, and a mesh with normals and UVs", width, height, len(normals))
+		return fmt.Errorf("a normal texture of %dx%d needs as many normals, not %d, and a mesh with normals and UVs",
+			width, height, len(normals))
 	}
 	m.Tangents = make([][4]float32, len(m.Normals))
 	for i, n := range m.Normals {
@@ -63,7 +64,8 @@ func (m *Mesh) bakeTriangle(corners [3]uint32, normals [][3]float32, band image.
 				if weight < -margin {
 					continue texels
 				}
-				normal, tangent = normal.Add(vector(m.Normals[corner][:]).Mul(weight)), tangent.Add(vector(m.Tangents[corner][:]).Mul(weight))
+				normal = normal.Add(vector(m.Normals[corner][:]).Mul(weight))
+				tangent = tangent.Add(vector(m.Tangents[corner][:]).Mul(weight))
 			}
 			normal = normal.Normalize()
 			north := normal.Cross(tangent).Normalize()

@@ -20,7 +20,8 @@ func Regular(heights *heightmap.Grid, step int) (*Triangulation, error) {
 	}
 	columns, rows := everyStep(heights.W, step), everyStep(heights.H, step)
 	across := len(columns)
-	t := &Triangulation{Window: heights.Window, Points: make([]Point, across*len(rows)), Indices: make([]uint32, 6*(across-1)*(len(rows)-1))}
+	cells := (across - 1) * (len(rows) - 1)
+	t := &Triangulation{Window: heights.Window, Points: make([]Point, across*len(rows)), Indices: make([]uint32, 6*cells)}
 	parallel.Rows(len(rows), func(from, to int) {
 		for j := from; j < to; j++ {
 			for i, x := range columns {

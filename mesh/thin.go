@@ -60,7 +60,8 @@ func (r *refiner) fillable(h *hole, i, j int) bool {
 		h.apex[i][j] = none
 		for k := i + 1; k < j; k++ {
 			a, b, c := r.points[h.corner[i]], r.points[h.corner[k]], r.points[h.corner[j]]
-			if h.apex[i][k] != none && h.apex[k][j] != none && r.promising(a, b, c, h.centre) && r.fits(a, b, c) && r.fillable(h, i, k) && r.fillable(h, k, j) {
+			if h.apex[i][k] != none && h.apex[k][j] != none && r.promising(a, b, c, h.centre) && r.fits(a, b, c) &&
+				r.fillable(h, i, k) && r.fillable(h, k, j) {
 				h.apex[i][j] = int8(k)
 				break
 			}

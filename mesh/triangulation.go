@@ -31,7 +31,8 @@ func (t *Triangulation) Where(keep func(Point) bool) *Triangulation {
 	renumbered := make([]uint32, len(t.Points)) // the new index plus 1
 	for i := 0; i+2 < len(t.Indices); i += 3 {
 		corners := t.Indices[i : i+3]
-		if int(max(corners[0], corners[1], corners[2])) >= len(wanted) || !(wanted[corners[0]] || wanted[corners[1]] || wanted[corners[2]]) {
+		last := int(max(corners[0], corners[1], corners[2]))
+		if last >= len(wanted) || !(wanted[corners[0]] || wanted[corners[1]] || wanted[corners[2]]) {
 			continue
 		}
 		for _, old := range corners {

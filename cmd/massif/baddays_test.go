@@ -24,7 +24,8 @@ func TestASignalMidWriteLeavesTheOldFile(t *testing.T) {
 		pipe := testtool.Must(os.Open("pipe.r32"))
 		testtool.Must(0, command.Process.Signal(signal))
 		testtool.Refused(t, command.Wait())
-		if files := snapshot("."); command.ProcessState.ExitCode() != status || files["a.obj"] != "old" || files["new/b.obj"] != "" || signal == os.Interrupt && len(files) != 3 {
+		if files := snapshot("."); command.ProcessState.ExitCode() != status || files["a.obj"] != "old" || files["new/b.obj"] != "" ||
+			signal == os.Interrupt && len(files) != 3 {
 			t.Errorf("after %v the status is %d and there are %d entries", signal, command.ProcessState.ExitCode(), len(files))
 		}
 		testtool.Must(0, pipe.Close())
@@ -39,22 +40,31 @@ func TestAClosedStdoutIsAFailureThatKeepsTheFiles(t *testing.T) {
 	var stderr strings.Builder
 	command := exec.Command("massif", "generate", "--preset", "classic", "--size", "9")
 	command.Stdout, command.Stderr = writer, &stderr
-	if testtool.Refused(t, command.Run(), "exit status 1"); !strings.Contains(stderr.String(), "standard output: broken pipe") || len(read("terrain.glb")) == 0 {
+	if testtool.Refused(t, command.Run(), "exit status 1"); !strings.Contains(stderr.String(), "standard output: broken pipe") ||
+		len(read("terrain.glb")) == 0 {
 		t.Errorf("it says %q", &stderr)
 	}
 }
 
 func TestAFileCutShortByItsLimitIsNotLeft(t *testing.T) {
 	t.Chdir(t.TempDir())
-	message, err := exec.Command("sh", "-c", "trap '' XFSZ; ulimit -f 100; massif generate --preset classic --size 129 -o a.png -o a.glb").CombinedOutput()
-	if testtool.Refused(t, err, "exit status 1"); string(message) != "massif: cannot write a.glb: file too large\n" || len(snapshot(".")) != 1 {
+	message, err := exec.Command("sh", "-c", "trap '' XFSZ; ulimit -f 100; massif generate --preset classic --size 129 -o a.png -o a.glb").
+		CombinedOutput()
+	if testtool.Refused(t, err, "exit status 1"); string(message) != "massif: cannot write a.glb: file too large\n" ||
+		len(snapshot(".")) != 1 {
 		t.Errorf("it says %q and leaves %d entries", message, len(snapshot("."))-1)
 	}
 }
 
 func TestTwoRunsAimedAtOneFileLeaveOneOfThemWhole(t *testing.T) {
 	t.Chdir(t.TempDir())
-	testtool.Run(t, "sh", "-c", `run() { massif generate --preset classic --size 300 --seed $1 -o $2; }; run 1 1.glb; run 2 2.glb; run 1 x/a.glb & run 2 x/a.glb && wait $!`)
+	testtool.Run(
+		t,
+		"sh",
+		"-c",
+		`run() { massif generate --preset classic --size 300 --seed $1 -o $2; }
+		run 1 1.glb; run 2 2.glb; run 1 x/a.glb & run 2 x/a.glb && wait $!`,
+	)
 	if files := snapshot("."); len(files) != 5 || files["x/a.glb"] != files["1.glb"] && files["x/a.glb"] != files["2.glb"] {
 		t.Errorf("there are %d entries, or the file is neither run's", len(files))
 	}
@@ -63,11 +73,15 @@ func TestTwoRunsAimedAtOneFileLeaveOneOfThemWhole(t *testing.T) {
 func TestCompletion(t *testing.T) {
 	t.Chdir(t.TempDir())
 	t.Setenv("HOME", t.TempDir())
-	for line, want := range map[string]string{"gen": "generate", "generate --max-t": "--max-triangles", "tiles --preset vo": "volcano", "scape --set scape.mi": "scape.mist="} {
+	for line, want := range map[string]string{
+		"gen": "generate", "generate --max-t": "--max-triangles", "tiles --preset vo": "volcano", "scape --set scape.mi": "scape.mist=",
+	} {
 		words := "massif " + line
 		for shell, script := range map[string]string{
-			"bash": "source <(massif completion bash); COMP_WORDS=(" + words + "); COMP_CWORD=$((${#COMP_WORDS[@]}-1)); _massif; echo ${COMPREPLY[@]}",
-			"zsh":  `compdef() {}; compadd() { print -- ${(M)@:#${words[CURRENT]}*} }; source <(massif completion zsh); words=(` + words + "); CURRENT=$#words; _massif",
+			"bash": "source <(massif completion bash); COMP_WORDS=(" + words + "); " +
+				"COMP_CWORD=$((${#COMP_WORDS[@]}-1)); _massif; echo ${COMPREPLY[@]}",
+			"zsh": `compdef() {}; compadd() { print -- ${(M)@:#${words[CURRENT]}*} }; ` +
+				`source <(massif completion zsh); words=(` + words + "); CURRENT=$#words; _massif",
 			"fish": "massif completion fish | source; complete -C '" + words + "' | cut -f1",
 		} {
 			t.Run(shell, func(t *testing.T) {

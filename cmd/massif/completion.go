@@ -6,20 +6,21 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/terrain"
 )
 
 // The scripts list every word, so that pressing Tab never runs the program.
 func completionCommand() command {
 	return command{
-		name: "completion", initial: "-", argument: "SHELL", summary: "print a completion script for bash, zsh or fish",
+		name: "completion", argument: "SHELL", summary: "print a completion script for bash, zsh or fish",
 		about:    "Prints a script that completes commands, flags, presets and recipe keys. Load it from the shell's start-up file.",
 		examples: []string{"source <(massif completion bash)", "source <(massif completion zsh)", "massif completion fish | source"},
 		action: func(c *call, _ context.Context) error {
 			script := map[string]func() string{"bash": bashScript, "zsh": zshScript, "fish": fishScript}[c.argument]
 			if script == nil {
-				return job.Misuse("there is no completion for %q; use bash, zsh or fish", c.argument)
+				return usage.Errorf("there is no completion for %q; use bash, zsh or fish", c.argument)
 			}
 			fmt.Fprint(c.stdout, script())
 			return nil
@@ -41,7 +42,7 @@ func (f flag) words() string {
 	case "preset":
 		words = terrain.PresetNames()
 	case "map":
-		words = []string{strings.Join(job.MapNames(), "= ") + "="}
+		words = []string{strings.Join(output.MapNames(), "= ") + "="}
 	}
 	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return word == "auto" }), " ")
 }
@@ -64,8 +65,13 @@ func cases() string {
 		fmt.Fprintf(&names, "    %s:*:-*) choices='%s' ;;\n", c.name, strings.Join(append(own, "--help"), " "))
 		all = append(all, c.name)
 	}
-	return fmt.Sprintf("  case \"$cmd:$prev:$cur\" in\n    :*) choices='%s' ;;\n    completion:*) choices='bash zsh fish' ;;\n%s  esac\n  case \"$cmd:$prev\" in\n%s  esac\n",
-		strings.Join(all, " "), &names, &values)
+	return fmt.Sprintf(`  case "$cmd:$prev:$cur" in
+    :*) choices='%s' ;;
+    completion:*) choices='bash zsh fish' ;;
+%s  esac
+  case "$cmd:$prev" in
+%s  esac
+`, strings.Join(all, " "), &names, &values)
 }
 
 func bashScript() string {

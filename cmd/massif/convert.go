@@ -3,17 +3,21 @@ package main
 import (
 	"context"
 
-	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 )
 
 var convertCommand = command{
-	name: "convert", initial: "c", argument: "INPUT", summary: "the same outputs from an elevation file",
+	name: "convert", argument: "INPUT", summary: "the same outputs from an elevation file",
 	about: "Reads PNG, JPEG, Terrain-RGB, Terrarium, GeoTIFF, ESRI ASCII, SRTM .hgt, .r16, .raw or .r32, also zipped. " +
 		"The input keeps its size and heights unless a flag says otherwise; the preset lends it only materials and light. " + formatsHelp,
 	examples: []string{
 		"massif convert N42E001.hgt.zip --max-error 10 --texture 2048 -o pyrenees.glb",
 		"massif convert heights.png --input-range 454,4810 --extent 60000 --snow 0.5 --preview alps.jpg",
 		"massif convert dem.tif --crop 0,0,800,600 --max-error 2 --print-width 150 -o print.stl",
+	},
+	groups: []flagGroup{
+		outputFlags(outputFlag, mapFlag, previewFlag),
+		inputFlags, startFlags, sizeFlags, worldFlags, snowFlags, lightFlags, exportFlags, runFlags,
 	},
 	action: (*call).convert,
 }
@@ -24,9 +28,9 @@ func (c *call) convert(ctx context.Context) error {
 		return err
 	}
 	if len(outputs) == 0 && source.Recipe.Output.Engine == "" {
-		return job.Misuse("convert needs an output, such as -o terrain.glb or --preview terrain.jpg")
+		return usage.Errorf("convert needs an output, such as -o terrain.glb or --preview terrain.jpg")
 	} else if len(outputs) == 0 {
 		outputs = defaultOutputs(source)
 	}
-	return c.single(ctx, source, outputs)
+	return c.writeWorld(ctx, source, outputs)
 }

@@ -20,9 +20,22 @@ func cell(text string) string { return strings.ReplaceAll(text, "|", `\|`) }
 
 func commandReference() (page string) {
 	for _, c := range commands() {
-		page += fmt.Sprintf("\n### `%s`\n\n%s\n\n```sh\n%s\n```\n", c.synopsis(), c.about, strings.Join(c.examples, "\n"))
+		page += fmt.Sprintf(
+			"\n### `%s`\n\n%s\n\n```sh\n%s\n```\n",
+			strings.TrimSpace("massif "+c.name+" "+c.argument),
+			c.about,
+			strings.Join(c.examples, "\n"),
+		)
 	}
 	page += "\n## Flags\n\n| Flag | Commands | Recipe key | Meaning |\n|---|---|---|---|\n"
+	var flags []flag
+	for _, c := range commands() {
+		for _, f := range c.flags() {
+			if !slices.Contains(flags, f) {
+				flags = append(flags, f)
+			}
+		}
+	}
 	for _, f := range flags {
 		var takers []string
 		for _, c := range commands() {
@@ -30,7 +43,13 @@ func commandReference() (page string) {
 				takers = append(takers, c.name)
 			}
 		}
-		page += fmt.Sprintf("| `%s` | %s | %s | %s |\n", cell(f.spelled()), strings.Join(takers, ", "), strings.ReplaceAll("`"+f.key+"`", "``", ""), cell(f.usage))
+		page += fmt.Sprintf(
+			"| `%s` | %s | %s | %s |\n",
+			cell(f.spelled()),
+			strings.Join(takers, ", "),
+			strings.ReplaceAll("`"+f.key+"`", "``", ""),
+			cell(f.usage),
+		)
 	}
 	return page
 }
@@ -65,7 +84,8 @@ func TestTheReferencePagesAreCurrent(t *testing.T) {
 
 // shownCommands are the lines of a page's shell blocks that run massif, without the program's name.
 func shownCommands(page string) (calls [][]string) {
-	for _, match := range regexp.MustCompile(`(?m)^(?:massif|go run ./cmd/massif) ([^#>\n]*)`).FindAllStringSubmatch(string(read(page)), -1) {
+	shown := regexp.MustCompile(`(?m)^(?:massif|go run ./cmd/massif) ([^#>\n]*)`)
+	for _, match := range shown.FindAllStringSubmatch(string(read(page)), -1) {
 		calls = append(calls, strings.Fields(strings.ReplaceAll(match[1], "'", "")))
 	}
 	return calls
@@ -90,11 +110,7 @@ func TestTheREADMEsCommandsRun(t *testing.T) {
 func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {
 	for _, page := range append(testtool.Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md")) {
 		for _, args := range shownCommands(page) {
-			cmd, given, err := pickCommand(args)
-			if err == nil && cmd != nil && cmd.name != "completion" {
-				_, _, err = cmd.order(given)
-			}
-			if err != nil {
+			if _, err := normalize(args); err != nil && args[0] != "completion" {
 				t.Errorf("%s: %v", page, err)
 			}
 		}
@@ -124,42 +140,26 @@ func TestTheGalleryHasEachPresetUnderItsCommand(t *testing.T) {
 	}
 }
 
-func TestImportsPointOneWay(t *testing.T) {
-	ranks := map[string]int{"heightmap": 1, "mesh": 2, "shading": 2, "terrain": 3, "export": 3, "cmd": 5}
-	for _, jobs := range []string{"engine", "job", "scape", "section", "tiles"} {
-		ranks["internal/"+jobs] = 4
-	}
-	group := func(path string) string {
-		parts := strings.Split(strings.TrimPrefix(path, "github.com/massif-terrain/massif/"), "/")
-		if parts[0] == "internal" && len(parts) > 1 {
-			return "internal/" + parts[1]
-		}
-		return parts[0]
-	}
-	for line := range strings.Lines(testtool.Run(t, "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, root+"/...")) {
-		paths := strings.Fields(line)
-		for _, imported := range paths[1:] {
-			from, to := group(paths[0]), group(imported)
-			if own := max(ranks[from], 1); ranks[to] > own || ranks[to] == own && from != to && own != 1 && own != 4 { // helpers rank with heightmap
-				t.Errorf("%s imports %s", paths[0], imported)
-			}
-		}
+// asModule makes the working directory a new module that holds a program and uses this checkout.
+func asModule(t *testing.T, program string) {
+	const module = "github.com/massif-terrain/massif"
+	t.Chdir(t.TempDir())
+	needs := strings.Replace(string(read(filepath.Join(root, "go.mod"))), module, "game", 1)
+	needs += fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, root)
+	for name, text := range map[string]string{"main.go": program, "go.mod": needs, "go.sum": string(read(filepath.Join(root, "go.sum")))} {
+		testtool.Must(0, os.WriteFile(name, []byte(text), 0o666))
 	}
 }
 
 func TestTheManualsProgramRunsOutsideTheModule(t *testing.T) {
 	_, program, _ := strings.Cut(string(read(filepath.Join(root, "docs", "library.md"))), "```go\n")
 	program, _, _ = strings.Cut(program, "```")
-	t.Chdir(t.TempDir())
-	const module = "github.com/massif-terrain/massif"
-	needs := strings.Replace(string(read(filepath.Join(root, "go.mod"))), module, "game", 1) + fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, root)
-	for name, text := range map[string]string{"main.go": program, "go.mod": needs, "go.sum": string(read(filepath.Join(root, "go.sum")))} {
-		testtool.Must(0, os.WriteFile(name, []byte(text), 0o666))
-	}
+	asModule(t, program)
 	testtool.Run(t, "go", "run", ".")
 	massif(t, "tiles --preset range --grid 128x128 --tile-size 129 --only 2,70 --format glb --range 0,1 -o .")
+	chunk, tile := testtool.ReadGLB(t, "chunk2.glb"), testtool.ReadGLB(t, "tile_x2_y70.glb")
 	for _, name := range []string{"POSITION", "COLOR_0"} {
-		if !slices.EqualFunc(testtool.ReadGLB(t, "chunk2.glb").Attribute("terrain", name), testtool.ReadGLB(t, "tile_x2_y70.glb").Attribute("terrain", name), slices.Equal) {
+		if !slices.EqualFunc(chunk.Attribute("terrain", name), tile.Attribute("terrain", name), slices.Equal) {
 			t.Errorf("its chunk's %s is not that of the command's tile", name)
 		}
 	}

@@ -21,14 +21,29 @@ const quick = "--set erosion.grid=65"
 
 func TestTheKhronosValidatorFindsNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
-	forms := []string{"--size 2", "--size 255", "--size 256", "--size 257", "--size 300x200", "--size 2 --preset island --layers --max-error 1 --texture 2 --lighting none"}
+	forms := []string{
+		"--size 2",
+		"--size 255",
+		"--size 256",
+		"--size 257",
+		"--size 300x200",
+		"--size 2 --preset island --layers --max-error 1 --texture 2 --lighting none",
+	}
 	for _, preset := range terrain.PresetNames() {
 		for _, mode := range []string{"baked", "transfer", "none"} {
-			forms = append(forms, "--size 40 --preset "+preset+" --lighting "+mode, "--size 40 --layers --preset "+preset+" --lighting "+mode)
+			forms = append(
+				forms,
+				"--size 40 --preset "+preset+" --lighting "+mode,
+				"--size 40 --layers --preset "+preset+" --lighting "+mode,
+			)
 		}
 	}
 	for _, mode := range []string{"baked", "transfer", "none"} {
-		forms = append(forms, "--size 90 --preset island --snow 0.5 --layers --texture 50 --max-triangles 999 --lighting "+mode, "--size 33 --uv --for blender --lighting "+mode)
+		forms = append(
+			forms,
+			"--size 90 --preset island --snow 0.5 --layers --texture 50 --max-triangles 999 --lighting "+mode,
+			"--size 33 --uv --for blender --lighting "+mode,
+		)
 	}
 	for i, form := range forms {
 		massif(t, "generate %s %s -o %d.glb", form, quick, i)
@@ -44,8 +59,7 @@ type imported struct {
 }
 
 func importIntoBlender(t *testing.T, paths ...string) (objects []imported) {
-	script := filepath.Join(root, "cmd/massif/testdata/blender_import.py")
-	_, report, _ := strings.Cut(testtool.Run(t, "blender", append([]string{"-b", "--factory-startup", "--python-exit-code", "1", "-P", script, "--"}, paths...)...), "IMPORTED")
+	_, report, _ := strings.Cut(runInBlender(t, "blender_import.py", paths...), "IMPORTED")
 	testtool.Must(0, json.NewDecoder(strings.NewReader(report)).Decode(&objects))
 	return objects
 }
@@ -54,7 +68,8 @@ func TestBlenderImportsColoursAndRepairsNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var paths []string
 	triangles := 0
-	for i, form := range []string{"", "--lighting transfer", "--lighting none --texture 64 --max-error 9", "--preset island --snow 0.5 --layers"} {
+	forms := []string{"", "--lighting transfer", "--lighting none --texture 64 --max-error 9", "--preset island --snow 0.5 --layers"}
+	for i, form := range forms {
 		file := massif(t, "generate --size 65 %s %s -o %d.glb", form, quick, i).Files[0]
 		paths, triangles = append(paths, file.Path), triangles+file.Triangles
 	}
@@ -91,7 +106,9 @@ func TestGDALReadsThePNGAsTheMeshsHeights(t *testing.T) {
 			t.Fatalf("the mesh has %v where the PNG has %g", p, h)
 		}
 	}
-	if slices.Min(steps) != 0 || slices.Max(steps) != 65535 || len(glb.Scenes[0].Extras.Sky) != 9 || len(glb.Attribute("terrain", "_SH_2")) != 90*60 || glb.ExtensionsUsed != nil {
+	if slices.Min(steps) != 0 || slices.Max(steps) != 65535 || len(glb.Scenes[0].Extras.Sky) != 9 ||
+		len(glb.Attribute("terrain", "_SH_2")) != 90*60 ||
+		glb.ExtensionsUsed != nil {
 		t.Error("the PNG does not span its range, or the mesh lacks its transfer")
 	}
 }
@@ -117,13 +134,20 @@ func sameHeights(t *testing.T, what string, got, want []float32, tolerance float
 }
 
 func TestEveryWriterKeepsOrientationAndValues(t *testing.T) {
+	var exrs []string
+	var inEXRs [][]float32
 	for _, c := range []struct {
 		w, h   int
 		height func(x, y int) float32
 	}{{12, 8, markedRamp}, {2, 2, markedRamp}, {2, 5000, markedRamp}, {5, 4, func(int, int) float32 { return -40 }}} {
 		t.Chdir(t.TempDir())
 		want := writeGrid("in.asc", c.w, c.h, c.height)
-		s := massif(t, "convert in.asc -o a.png -o a.r16 -o a.raw -o a.r32 -o a.tif -o a.exr -o a.glb -o a.obj -o a.stl --print-width %d --preview a.jpg --set preview.size=64", 2*(c.w-1))
+		s := massif(
+			t,
+			"convert in.asc -o a.png -o a.r16 -o a.raw -o a.r32 -o a.tif -o a.exr -o a.glb -o a.obj -o a.stl "+
+				"--print-width %d --preview a.jpg --set preview.size=64",
+			2*(c.w-1),
+		)
 		step, size := (s.Range[1]-s.Range[0])/65535, fmt.Sprintf("--input-size %dx%d --cell-size 2,3", c.w, c.h)
 		raw := fmt.Sprintf("%s --input-range %g,%g", size, s.Range[0], s.Range[1])
 		for _, input := range []string{"a.png", "a.tif", "a.r32 " + size, "a.r16 " + raw, "a.raw " + raw} {
@@ -136,7 +160,16 @@ func TestEveryWriterKeepsOrientationAndValues(t *testing.T) {
 			i := int(math.Round(south/3)*float64(c.w) + math.Round(east/2))
 			into[i] = max(into[i], float32(up))
 		}
-		glb, obj, stl := slices.Repeat([]float32{-1e9}, len(want)), slices.Repeat([]float32{-1e9}, len(want)), slices.Repeat([]float32{-1e9}, len(want))
+		glb, obj, stl := slices.Repeat(
+			[]float32{-1e9},
+			len(want),
+		), slices.Repeat(
+			[]float32{-1e9},
+			len(want),
+		), slices.Repeat(
+			[]float32{-1e9},
+			len(want),
+		)
 		halfX, halfZ := float64(c.w-1), 1.5*float64(c.h-1)
 		for _, p := range testtool.ReadGLB(t, "a.glb").Attribute("terrain", "POSITION") {
 			place(p[0]+halfX, p[1], p[2]+halfZ, glb)
@@ -158,23 +191,30 @@ func TestEveryWriterKeepsOrientationAndValues(t *testing.T) {
 		massif(t, "convert in.asc --max-error 0.1 --snow 0.5 --erosion 1 %s -o lean.glb --map flow=flow.png", quick)
 		t.Run("outside programs", func(t *testing.T) {
 			sameHeights(t, "GDAL's TIFF", testtool.ReadByGDAL(t, "a.tif"), want, 0)
-			sameHeights(t, "the EXR", readEXR(t, "a.exr", c.w, c.h), want, 0)
 			validate(t, "*.glb")
 		})
+		exrs, inEXRs = append(exrs, testtool.Must(filepath.Abs("a.exr"))), append(inEXRs, want)
+	}
+	for i, got := range readEXRs(t, exrs...) {
+		sameHeights(t, "the EXR", got, inEXRs[i], 0)
 	}
 }
 
-// readEXR has Blender read the red channel, whose rows it keeps from the bottom up.
-func readEXR(t *testing.T, path string, w, h int) (heights []float32) {
+// readEXRs has Blender read the red channel of each file, and gives the rows from the top down. It is slow to start.
+func readEXRs(t *testing.T, paths ...string) (heights [][]float32) {
 	t.Helper()
-	testtool.Run(t, "exrheader", path)
-	raw := filepath.Join(t.TempDir(), "red")
-	testtool.Run(t, "blender", "-b", "--factory-startup", "--python-exit-code", "1", "--python-expr",
-		fmt.Sprintf("import array, bpy; open(%q, 'wb').write(array.array('f', bpy.data.images.load(%q).pixels[:][::4]))", raw, testtool.Must(filepath.Abs(path))))
-	for y, red := h-1, testtool.Floats(read(raw)); y >= 0; y-- {
-		heights = append(heights, red[y*w:][:w]...)
+	testtool.Run(t, "exrheader", paths...)
+	runInBlender(t, "blender_read_exr.py", paths...)
+	for _, path := range paths {
+		heights = append(heights, testtool.Floats(read(path+".red")))
 	}
 	return heights
+}
+
+func runInBlender(t *testing.T, script string, args ...string) string {
+	t.Helper()
+	start := []string{"-b", "--factory-startup", "--python-exit-code", "1", "-P", filepath.Join(root, "cmd/massif/testdata", script), "--"}
+	return testtool.Run(t, "blender", append(start, args...)...)
 }
 
 func TestAGeoTIFFKeepsItsPlaceOnTheEarth(t *testing.T) {
@@ -199,7 +239,8 @@ func TestAdmeshFindsNothingToFix(t *testing.T) {
 	for _, form := range []string{"--size 2", "--size 70x50", "--size 257 --max-error 8", "--size 257 --max-triangles 500"} {
 		massif(t, "generate %s %s --print-width 120 -o a.stl", form, quick)
 		report := testtool.Run(t, "admesh", "a.stl")
-		for _, line := range []string{`Max X = +120.0+`, `Min Z = +0.0+`, `Total disconnected facets +: +0 +0`, `Number of parts +: +1 `, `Degenerate facets +: +0`, `Edges fixed +: +0`,
+		for _, line := range []string{`Max X = +120.0+`, `Min Z = +0.0+`, `Total disconnected facets +: +0 +0`, `Number of parts +: +1 `,
+			`Degenerate facets +: +0`, `Edges fixed +: +0`,
 			`Facets removed +: +0`, `Facets added +: +0`, `Facets reversed +: +0`, `Backwards edges +: +0`, `Normals fixed +: +0`} {
 			if !regexp.MustCompile(line).MatchString(report) {
 				t.Fatalf("with %s there is no %s in\n%s", form, line, report)
@@ -230,22 +271,31 @@ func TestEnginesRecoverTheTrueHeights(t *testing.T) {
 				massif(t, "generate --preset classic --set snow.line=-50%% --size %dx%d -o true.r32", s.Size[0], s.Size[1])
 				want, got := testtool.Floats(read("true.r32")), make([]float32, s.Size[0]*s.Size[1])
 				cell, in := 0.0, s.Import
+				exrs := testtool.Must(filepath.Glob("*.exr"))
+				var inEXRs [][]float32
+				if len(exrs) > 0 {
+					inEXRs = readEXRs(t, exrs...)
+				}
 				for tile := range across * down {
 					x, y := tile%across, tile/across
 					name := map[bool]string{false: "terrain", true: fmt.Sprintf("tile_x%d_y%d", x, y)}[tiled]
 					switch engine {
 					case "unity": // row 0 and tile z = 0 are in the south; neighbours share a row
 						for i, v := range uint16s(read(strings.NewReplacer("x", "", "y", "").Replace(name) + ".raw")) {
-							got[(s.Size[1]-1-y*(side-1)-i/side)*s.Size[0]+x*(side-1)+i%side] = float32(in.PositionY + float64(v)/65536*in.TerrainSize[1])
+							got[(s.Size[1]-1-y*(side-1)-i/side)*s.Size[0]+x*(side-1)+i%side] = float32(
+								in.PositionY + float64(v)/65536*in.TerrainSize[1],
+							)
 						}
 						cell = in.TerrainSize[0] / float64(testtool.Must(strconv.Atoi(string(in.Resolution)))-1)
 					case "unreal": // centimetres; tiles lie side by side
 						for i, v := range testtool.ReadByGDAL(t, name+".png") {
-							got[(y*side+i/side)*s.Size[0]+x*side+i%side] = float32((in.LocationZ + (float64(v)-32768)/128*in.Scale[2]) / 100)
+							got[(y*side+i/side)*s.Size[0]+x*side+i%side] = float32(
+								(in.LocationZ + (float64(v)-32768)/128*in.Scale[2]) / 100,
+							)
 						}
 						cell = in.Scale[0] / 100
 					case "godot":
-						for i, v := range readEXR(t, name+".exr", side, side) {
+						for i, v := range inEXRs[slices.Index(exrs, name+".exr")] {
 							got[(y*side+i/side)*s.Size[0]+x*side+i%side] = v
 						}
 						cell = in.Spacing[0]
@@ -263,8 +313,10 @@ func TestForPicksALegalSize(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeGrid("in.asc", 100, 60, markedRamp)
 	for call, want := range map[string][2]int{
-		"generate --preset classic --for unreal": {1009, 1009}, "generate --preset classic --for godot -o a.r16": {1024, 1024}, "convert in.asc --for unity": {129, 129},
-		"tiles --preset classic --grid 1 --for unreal -o u": {505, 505}, "tiles --preset classic --grid 2x1 --for godot --format r16 -o g": {1024, 512},
+		"generate --preset classic --for unreal": {1009, 1009}, "generate --preset classic --for godot -o a.r16": {1024, 1024},
+		"convert in.asc --for unity":                                      {129, 129},
+		"tiles --preset classic --grid 1 --for unreal -o u":               {505, 505},
+		"tiles --preset classic --grid 2x1 --for godot --format r16 -o g": {1024, 512},
 	} {
 		if got := massif(t, "%s", call).Size; got != want {
 			t.Errorf("%s has %v samples, want %v", call, got, want)
@@ -278,7 +330,14 @@ func TestRelightingATransferMeshGivesTheBakedColours(t *testing.T) {
 		massif(t, "generate --size 33 %s --sky sunset --sun none --set light.bounce=0 --lighting %s -o %[2]s.glb", quick, mode)
 	}
 	glb := testtool.ReadGLB(t, "transfer.glb")
-	albedo, sh := glb.Attribute("terrain", "COLOR_0"), [][][]float64{glb.Attribute("terrain", "_SH_0"), glb.Attribute("terrain", "_SH_1"), glb.Attribute("terrain", "_SH_2")}
+	albedo, sh := glb.Attribute(
+		"terrain",
+		"COLOR_0",
+	), [][][]float64{
+		glb.Attribute("terrain", "_SH_0"),
+		glb.Attribute("terrain", "_SH_1"),
+		glb.Attribute("terrain", "_SH_2"),
+	}
 	for v, baked := range testtool.ReadGLB(t, "baked.glb").Attribute("terrain", "COLOR_0") {
 		for c := range 3 {
 			var light float64
@@ -294,8 +353,13 @@ func TestRelightingATransferMeshGivesTheBakedColours(t *testing.T) {
 
 func TestAGeoTIFFComesBackWithTheCellsAndHeightsOfItsRun(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, c := range []struct{ cell, projection, flags string }{{"1", "", "--cell-size 30"}, {"0.001", "", ""}, {"10", "Units FEET", ""}, {"7", "", "--extent 9 --size 5"}} {
-		testtool.Must(0, os.WriteFile("a.asc", []byte("ncols 2 nrows 2 xllcorner 7 yllcorner 45 cellsize "+c.cell+" 100 200 300 400"), 0o666))
+	for _, c := range []struct{ cell, projection, flags string }{
+		{"1", "", "--cell-size 30"}, {"0.001", "", ""}, {"10", "Units FEET", ""}, {"7", "", "--extent 9 --size 5"},
+	} {
+		testtool.Must(
+			0,
+			os.WriteFile("a.asc", []byte("ncols 2 nrows 2 xllcorner 7 yllcorner 45 cellsize "+c.cell+" 100 200 300 400"), 0o666),
+		)
 		testtool.Must(0, os.WriteFile("a.prj", []byte(c.projection), 0o666))
 		run, back := massif(t, "convert a.asc %s -o a.tif", c.flags), massif(t, "info a.tif")
 		if math.Hypot(run.CellSize[0]-back.CellSize[0], run.CellSize[1]-back.CellSize[1]) > 1e-6 || run.MaxHeight != back.MaxHeight {

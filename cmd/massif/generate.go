@@ -2,24 +2,35 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/massif-terrain/massif/internal/engine"
-	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 )
 
-const formatsHelp = "Meshes are .glb, .obj or .stl. Heights are 16-bit .png, .r16 or .raw, or float .r32, .tif or .exr."
+var formatsHelp = fmt.Sprintf("Meshes are %s. Heights are 16-bit %s, or float %s.",
+	output.Dotted(output.Extensions(func(f output.Format) bool { return f.Mesh })),
+	output.Dotted(output.Extensions(func(f output.Format) bool { return f.SixteenBit })),
+	output.Dotted(output.Extensions(func(f output.Format) bool { return f.HoldsHeights() && !f.SixteenBit })))
+
+var seedsFlag = flag{"seeds", "LIST", "", "make --preview a contact sheet of seeds, such as 1-12 or 3,7,20-24"}
 
 var generateCommand = command{
-	name: "generate", initial: "g", summary: "a terrain from a preset or recipe",
+	name: "generate", summary: "a terrain from a preset or recipe",
 	about: "Makes a terrain from a preset or recipe. With no output named it writes terrain.glb and terrain.png. " + formatsHelp,
 	examples: []string{
 		"massif generate --seed 7 -o mountain.glb --preview mountain.jpg",
 		"massif generate --preset island --seeds 1-12 --preview sheet.jpg",
 		"massif generate --for unreal --size 2017 -o heights.png --map snow=snow.png",
 		"massif generate --max-triangles 20000 --texture 2048 -o light.glb",
+	},
+	groups: []flagGroup{
+		outputFlags(outputFlag, mapFlag, previewFlag, seedsFlag),
+		startFlags, sizeFlags, worldFlags, snowFlags, shapeFlags, lightFlags, exportFlags, runFlags,
 	},
 	action: (*call).generate,
 }
@@ -38,41 +49,41 @@ func (c *call) generate(ctx context.Context) error {
 	if len(outputs) == 0 {
 		outputs = defaultOutputs(source)
 	}
-	return c.single(ctx, source, outputs)
+	return c.writeWorld(ctx, source, outputs)
 }
 
 // request is what generate and convert are asked for.
-func (c *call) request() (source job.Source, outputs []job.Output, err error) {
+func (c *call) request() (source output.Source, outputs []output.Request, err error) {
 	for _, path := range c.all("output") {
-		outputs = append(outputs, job.Output{Path: path})
+		outputs = append(outputs, output.Request{Path: path})
 	}
 	for _, text := range c.all("map") {
 		kind, path, _ := strings.Cut(text, "=")
-		if kind = strings.ToLower(strings.TrimSpace(kind)); kind == "" || kind == job.Preview || path == "" {
-			return source, nil, job.Misuse("--map is %q; it must be KIND=FILE, such as normal=normal.png", text)
+		if kind = strings.ToLower(strings.TrimSpace(kind)); kind == "" || kind == output.Preview || path == "" {
+			return source, nil, usage.Errorf("--map is %q; it must be KIND=FILE, such as normal=normal.png", text)
 		}
-		outputs = append(outputs, job.Output{Path: path, Kind: kind})
+		outputs = append(outputs, output.Request{Path: path, Kind: kind})
 	}
 	for _, path := range c.all("preview") {
-		outputs = append(outputs, job.Output{Path: path, Kind: job.Preview})
+		outputs = append(outputs, output.Request{Path: path, Kind: output.Preview})
 	}
 	source, err = c.source(false)
 	return source, outputs, err
 }
 
-func defaultOutputs(source job.Source) (outputs []job.Output) {
+func defaultOutputs(source output.Source) (outputs []output.Request) {
 	for _, format := range engine.Of(source.Recipe).Formats {
-		if slices.Contains(job.MapNames(), format) {
-			outputs = append(outputs, job.Output{Path: "terrain_" + format + ".png", Kind: format})
+		if slices.Contains(output.MapNames(), format) {
+			outputs = append(outputs, output.Request{Path: "terrain_" + format + ".png", Kind: format})
 		} else {
-			outputs = append(outputs, job.Output{Path: "terrain." + format})
+			outputs = append(outputs, output.Request{Path: "terrain." + format})
 		}
 	}
 	return outputs
 }
 
-// single writes one whole world, for generate and convert.
-func (c *call) single(ctx context.Context, source job.Source, outputs []job.Output) error {
+// writeWorld writes one whole world, for generate and convert.
+func (c *call) writeWorld(ctx context.Context, source output.Source, outputs []output.Request) error {
 	if err := source.CheckOutputs(outputs); err != nil {
 		return err
 	}
@@ -82,7 +93,7 @@ func (c *call) single(ctx context.Context, source job.Source, outputs []job.Outp
 	if err := c.fitSize(&source); err != nil {
 		return err
 	}
-	report, err := job.Single(ctx, source, outputs)
+	report, err := output.World(ctx, source, outputs)
 	if err != nil {
 		return err
 	}
@@ -92,9 +103,9 @@ func (c *call) single(ctx context.Context, source job.Source, outputs []job.Outp
 	})
 }
 
-func (c *call) contactSheet(ctx context.Context, source job.Source, outputs []job.Output) error {
-	if len(outputs) != 1 || outputs[0].Kind != job.Preview {
-		return job.Misuse("--seeds draws a contact sheet, so it needs one --preview FILE and no other output")
+func (c *call) contactSheet(ctx context.Context, source output.Source, outputs []output.Request) error {
+	if len(outputs) != 1 || outputs[0].Kind != output.Preview {
+		return usage.Errorf("--seeds draws a contact sheet, so it needs one --preview FILE and no other output")
 	}
 	seeds, err := parseSeeds(c.last("seeds"))
 	if err != nil {
@@ -103,7 +114,7 @@ func (c *call) contactSheet(ctx context.Context, source job.Source, outputs []jo
 	if err := source.CheckOutputs(outputs); err != nil {
 		return err
 	}
-	report, err := job.Sheet(ctx, source, seeds, outputs[0].Path)
+	report, err := output.ContactSheet(ctx, source, seeds, outputs[0].Path)
 	if err != nil {
 		return err
 	}
@@ -112,7 +123,7 @@ func (c *call) contactSheet(ctx context.Context, source job.Source, outputs []jo
 
 func parseSeeds(text string) (seeds []int64, err error) {
 	const most = 144
-	wrong := job.Misuse("--seeds is %q; it must list from 1 to %d whole numbers, such as 1-12 or 3,7,20-24", text, most)
+	wrong := usage.Errorf("--seeds is %q; it must list from 1 to %d whole numbers, such as 1-12 or 3,7,20-24", text, most)
 	for part := range strings.SplitSeq(strings.ReplaceAll(text, " ", ""), ",") {
 		from, to := part, part
 		if dash := strings.Index(part[min(len(part), 1):], "-"); dash >= 0 { // a first dash is a sign

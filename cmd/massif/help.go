@@ -2,42 +2,56 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"strings"
+
+	"github.com/urfave/cli/v2"
 )
 
-func printOverview(w io.Writer) {
-	fmt.Fprint(w, "massif makes terrain for Blender and game engines, from a seed or from a real elevation file.\n\nCommands:\n")
-	for _, c := range commands() {
-		fmt.Fprintf(w, "  %-20s%s\n", strings.TrimSpace(c.name+" "+c.argument), c.summary)
-	}
-	fmt.Fprint(w, "\nExamples:\n")
-	for _, c := range commands()[:5] {
-		fmt.Fprintf(w, "  %s\n", c.examples[0])
-	}
-	fmt.Fprint(w, "\nmassif COMMAND --help lists a command's flags, and massif --version prints the version.\n")
-}
+// The templates from which the cli package prints help.
+const (
+	overviewTemplate = `{{.Name}} {{.Usage}}.
 
-func (c command) synopsis() string {
-	return strings.Join(strings.Fields("massif "+c.name+" "+c.argument), " ")
-}
+Commands:{{range .VisibleCommands}}
+  {{.Name}} {{.ArgsUsage}}{{"\t"}}{{.Usage}}{{end}}
 
-func (c command) printHelp(w io.Writer) {
-	const width, column = 100, 25
-	fmt.Fprintf(w, "Usage: %s [flags]\n\n%s\n\nExamples:\n  %s\n", c.synopsis(), wrap(c.about, 0, width), strings.Join(c.examples, "\n  "))
-	for i, f := range c.flags() {
-		if i == 0 {
-			fmt.Fprint(w, "\nFlags:\n")
+Examples:
+  massif generate --seed 7 -o mountain.glb --preview mountain.jpg
+  massif convert N42E001.hgt.zip --max-error 10 --texture 2048 -o pyrenees.glb
+  massif tiles --preset range --grid 4x4 --max-error 2 --lods 3 -o world
+  massif scape --palette dusk --lake 0.25 --size 3840x2160 -o wallpaper.png
+
+massif COMMAND --help lists a command's flags, and massif --version prints the version.
+`
+	commandTemplate = `Usage: massif {{.Name}}{{with .ArgsUsage}} {{.}}{{end}} [flags]
+
+{{.Description}}
+
+Examples:{{nindent 2 .UsageText}}
+{{$group := ""}}{{range .VisibleFlags}}{{if .GetCategory}}{{if ne .GetCategory $group}}{{$group = .GetCategory}}
+{{$group}}:
+{{end}}  {{.}}
+{{end}}{{end}}`
+)
+
+const helpWidth, usageColumn = 100, 25
+
+func init() {
+	cli.VersionPrinter = func(c *cli.Context) { fmt.Fprintln(c.App.Writer, c.App.Name, c.App.Version) }
+	plain := cli.FlagStringer
+	cli.FlagStringer = func(f cli.Flag) string {
+		if generic, ours := f.(*cli.GenericFlag); ours {
+			row := generic.Value.(*recorder).flag
+			return fmt.Sprintf("%-*s%s", usageColumn-2, row.spelled(), wrap(row.usage, usageColumn))
 		}
-		fmt.Fprintf(w, "  %-*s%s\n", column-2, f.spelled(), wrap(f.usage, column, width))
+		return plain(f)
 	}
 }
 
 // wrap breaks text that starts at a column into lines that start there too.
-func wrap(text string, column, width int) string {
+func wrap(text string, column int) string {
 	var lines []string
 	for word := range strings.FieldsSeq(text) {
-		if last := len(lines) - 1; last >= 0 && column+len(lines[last])+1+len(word) <= width {
+		if last := len(lines) - 1; last >= 0 && column+len(lines[last])+1+len(word) <= helpWidth {
 			lines[last] += " " + word
 		} else {
 			lines = append(lines, word)

@@ -4,13 +4,14 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 )
 
 var infoCommand = command{
-	name: "info", initial: "i", argument: "FILE", summary: "size, cell size, heights and voids of an elevation file",
+	name: "info", argument: "FILE", summary: "size, cell size, heights and voids of an elevation file",
 	about:    "Reads an elevation file as convert would, and says what it holds.",
 	examples: []string{"massif info N42E001.hgt.zip", "massif info heights.r16 --input-size 1024x512 --input-range 0,2500 --json"},
+	groups:   []flagGroup{readingFlags, runFlags},
 	action:   (*call).info,
 }
 
@@ -34,8 +35,9 @@ func (c *call) info(ctx context.Context) error {
 	}
 	input := source.Input
 	heights := input.Heights.Range()
-	report := job.NewReport(input.Frame(), heights, heights)
-	info := fileInfo{report.Size, report.CellSize, heights.Lo, heights.Hi, input.Voids, input.Format, input.Georeference != nil && len(input.Georeference.Keys) > 0}
+	report := output.NewReport(input.Frame(), heights, heights)
+	georeferenced := input.Georeference != nil && len(input.Georeference.Keys) > 0
+	info := fileInfo{report.Size, report.CellSize, heights.Lo, heights.Hi, input.Voids, input.Format, georeferenced}
 	return summarise(c, info, report, func() {
 		fmt.Fprintf(c.stdout, "format   %s\n", input.Format)
 		c.printSize(report)

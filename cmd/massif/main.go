@@ -16,8 +16,8 @@ import (
 	"syscall"
 	"unicode"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/heightmap/dem"
-	"github.com/massif-terrain/massif/internal/job"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -50,7 +50,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	fmt.Fprintln(stderr, "massif:", oneLine(explain(err)))
 	// A bare KeyError is settings at odds with each other; one from a recipe file comes wrapped.
-	if _, atOdds := err.(*terrain.KeyError); atOdds || errors.As(err, new(job.UsageError)) {
+	if _, atOdds := err.(*terrain.KeyError); atOdds || errors.As(err, new(usage.Error)) {
 		return exitMisuse
 	}
 	return exitFailure

@@ -25,14 +25,19 @@ var root = testtool.Must(filepath.Abs("../.."))
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"massif": main}) }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata/script", Cmds: map[string]func(*testscript.TestScript, bool, []string){"refused": refused}})
+	testscript.Run(
+		t,
+		testscript.Params{Dir: "testdata/script", Cmds: map[string]func(*testscript.TestScript, bool, []string){"refused": refused}},
+	)
 }
 
 // refused STATUS WORDS ARGUMENT... expects one line on stderr with the words, and no change to any file.
 func refused(ts *testscript.TestScript, _ bool, args []string) {
 	before := snapshot(ts.MkAbs("."))
 	exit, _ := ts.Exec("massif", args[2:]...).(*exec.ExitError)
-	if message := ts.ReadFile("stderr"); exit == nil || fmt.Sprint(exit.ExitCode()) != args[0] || strings.Count(message, "\n") != 1 || !strings.Contains(message, args[1]) || ts.ReadFile("stdout") != "" {
+	if message := ts.ReadFile("stderr"); exit == nil || fmt.Sprint(exit.ExitCode()) != args[0] || strings.Count(message, "\n") != 1 ||
+		!strings.Contains(message, args[1]) ||
+		ts.ReadFile("stdout") != "" {
 		ts.Fatalf("%v, saying %q", exit, message)
 	}
 	if !maps.Equal(before, snapshot(ts.MkAbs("."))) {

@@ -39,7 +39,14 @@ func TestTheSVGAndTheLayersMatchThePNG(t *testing.T) {
 	methods := keyWords("scape.method")
 	for i, palette := range append(keyWords("scape.palette"), "#fed,#213") {
 		extras := []string{"", "--lake 0.3 --trees 0.7 --snow 0.6", "--wrap --ridges 9 --set scape.random=lcg"}[i%3]
-		massif(t, "scape --size 640x360 --set world.size=129 --seed %d --palette %s --method %s %s -o a.png -o a.svg --parallax %[1]d", i, palette, methods[i%len(methods)], extras)
+		massif(
+			t,
+			"scape --size 640x360 --set world.size=129 --seed %d --palette %s --method %s %s -o a.png -o a.svg --parallax %[1]d",
+			i,
+			palette,
+			methods[i%len(methods)],
+			extras,
+		)
 		picture := readPNG("a.png")
 		stack := image.NewRGBA(picture.Bounds())
 		for _, layer := range testtool.Must(filepath.Glob(fmt.Sprint(i, "/*.png"))) {
@@ -69,7 +76,13 @@ func TestWrappedLayersJoinInHeightAndSlope(t *testing.T) {
 		massif(t, "scape --size 1200x400 --set world.size=129 --wrap --method %s --palette alpine -o a.json -o a.png", method)
 		for i, ridge := range readRidges("a.json").Ridges {
 			p, n := ridge.Points, len(ridge.Points)-1
-			if in, out := math.Atan2(p[n][1]-p[n-1][1], p[n][0]-p[n-1][0]), math.Atan2(p[1][1]-p[0][1], p[1][0]-p[0][0]); p[0] != [2]float64{0, p[n][1]} || p[n][0] != 1200 || math.Abs(in-out) > 1e-6 {
+			in, out := math.Atan2(p[n][1]-p[n-1][1], p[n][0]-p[n-1][0]), math.Atan2(p[1][1]-p[0][1], p[1][0]-p[0][0])
+			if p[0] != [2]float64{
+				0,
+				p[n][1],
+			} ||
+				p[n][0] != 1200 ||
+				math.Abs(in-out) > 1e-6 {
 				t.Errorf("%s ridge %d runs from %v to %v, and bends from %g to %g", method, i, p[0], p[n], in, out)
 			}
 		}
@@ -86,7 +99,12 @@ func TestWrappedLayersJoinInHeightAndSlope(t *testing.T) {
 func TestRidgesSitWhereTheyAreTold(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, method := range keyWords("scape.method") {
-		massif(t, "scape --size 400x200 --set world.size=65 --method %s --ridges 3 --flatness 1 --set scape.far=0.7 --set scape.near=0.3 -o a.json", method)
+		massif(
+			t,
+			"scape --size 400x200 --set world.size=65 --method %s --ridges 3 --flatness 1 "+
+				"--set scape.far=0.7 --set scape.near=0.3 -o a.json",
+			method,
+		)
 		for i, ridge := range readRidges("a.json").Ridges {
 			if slices.ContainsFunc(ridge.Points, func(p [2]float64) bool { return math.Abs(p[1]-float64(60+40*i)) > 1e-6 }) {
 				t.Errorf("a level %s ridge %d starts at %v", method, i, ridge.Points[0])
@@ -104,12 +122,16 @@ func TestEveryScapeKeyAcrossAndBeyondItsRange(t *testing.T) {
 				continue
 			}
 			var stderr strings.Builder
-			args := strings.Fields("scape -o a.svg -o a.png --quiet --size 48x32 --preset classic --set world.size=9 --trees 1 --lake 0.2 --snow 0.5 --wrap --method " + methods[i%len(methods)])
+			args := strings.Fields(
+				"scape -o a.svg -o a.png --quiet --size 48x32 --preset classic --set world.size=9 " +
+					"--trees 1 --lake 0.2 --snow 0.5 --wrap --method " + methods[i%len(methods)],
+			)
 			if run(t.Context(), append(args, "--set", key.Name+"="+value), &stderr, &stderr) != 0 {
 				if !strings.Contains(stderr.String(), key.Name) {
 					t.Errorf("%s=%s gives %s", key.Name, value, &stderr)
 				}
-			} else if svg := string(read("a.svg")); key.Name != "scape.title" && (strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf")) {
+			} else if svg := string(read("a.svg")); key.Name != "scape.title" &&
+				(strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf")) {
 				t.Errorf("%s=%s gives a point that is not finite", key.Name, value)
 			}
 		}
@@ -127,7 +149,9 @@ func TestATitleStaysText(t *testing.T) {
 				ID string `xml:"id,attr"`
 			} `xml:"g"`
 		}
-		if err := xml.Unmarshal(read("a.svg"), &svg); err != nil || svg.Title != title || readRidges("a.json").Title != title || len(svg.Groups) < 5 || svg.Groups[1].ID == "" {
+		if err := xml.Unmarshal(read("a.svg"), &svg); err != nil || svg.Title != title || readRidges("a.json").Title != title ||
+			len(svg.Groups) < 5 ||
+			svg.Groups[1].ID == "" {
 			t.Errorf("%s gives %+v, %v", command, svg, err)
 		}
 	}
@@ -139,7 +163,8 @@ func TestASectionAlongARowIsThatRow(t *testing.T) {
 	for row, line := range map[int]string{50: "", 57: "--from -6000,280 --to 6000,280"} {
 		massif(t, "section --size 301x101 %s -o a.csv -o a.svg -o a.png", line)
 		table := testtool.Must(csv.NewReader(strings.NewReader(string(read("a.csv")))).ReadAll())
-		if len(table) != 302 || strings.Join(table[0], ",") != "distance,x,z,bedrock,surface" || !strings.HasPrefix(strings.Join(table[2], ","), fmt.Sprint("40,-5960,", 40*(row-50), ",")) {
+		if len(table) != 302 || strings.Join(table[0], ",") != "distance,x,z,bedrock,surface" ||
+			!strings.HasPrefix(strings.Join(table[2], ","), fmt.Sprint("40,-5960,", 40*(row-50), ",")) {
 			t.Fatalf("the table has %d lines and starts %v", len(table), table[:3])
 		}
 		for column, name := range map[int]string{3: "bedrock.r32", 4: "surface.r32"} {

@@ -42,7 +42,8 @@ func (b *bars) show(stage string, done float64) {
 			b.bar.Abort(true)
 		}
 		// Its total is one step out of reach, so that it stays until it is dropped.
-		b.stage, b.bar = stage, b.display.AddBar(barSteps+1, mpb.PrependDecorators(decor.Name(stage, decor.WC{W: 9, C: decor.DindentRight})), mpb.AppendDecorators(decor.Percentage()))
+		name := decor.Name(stage, decor.WC{W: 9, C: decor.DindentRight})
+		b.stage, b.bar = stage, b.display.AddBar(barSteps+1, mpb.PrependDecorators(name), mpb.AppendDecorators(decor.Percentage()))
 	}
 	b.bar.SetCurrent(int64(done * barSteps))
 }

@@ -5,24 +5,34 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/massif-terrain/massif/internal/job"
-	"github.com/massif-terrain/massif/internal/section"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
+	"github.com/massif-terrain/massif/scape"
 )
 
 var sectionCommand = command{
-	name: "section", initial: "x", argument: "[INPUT]", summary: "the height profile along a line",
+	name: "section", argument: "[INPUT]", summary: "the height profile along a line",
 	about: "Writes the bedrock and the surface along a line, as a table (.csv, .json) or a chart (.svg, .png, .jpg).",
 	examples: []string{
 		"massif section --from -4000,2000 --to 5000,-1500 -o profile.svg -o profile.csv",
 		"massif section N42E001.hgt.zip --title Pyrenees -o profile.png",
 	},
+	groups: []flagGroup{
+		outputFlags(outputFlag, titleFlag), lineFlags, startFlags, sizeFlags, worldFlags, snowFlags, shapeFlags, inputFlags, runFlags,
+	},
 	action: (*call).section,
 }
 
+var lineFlags = flagGroup{"The line", []flag{
+	{"from", "X,Z", "", "where the line starts, in metres east and south of the centre (default: the west edge)"},
+	{"to", "X,Z", "", "where it ends (default: the east edge)"},
+	{"samples", "N", "", "points along it (default: one a cell)"},
+}}
+
 func (c *call) section(ctx context.Context) (err error) {
-	request := section.Request{Paths: c.all("output")}
+	request := output.SectionRequest{Paths: c.all("output")}
 	if len(request.Paths) == 0 {
-		return job.Misuse("section needs an output, such as -o profile.svg or -o profile.csv")
+		return usage.Errorf("section needs an output, such as -o profile.svg or -o profile.csv")
 	}
 	if request.From, err = c.place("from"); err != nil {
 		return err
@@ -30,7 +40,7 @@ func (c *call) section(ctx context.Context) (err error) {
 	if request.To, err = c.place("to"); err != nil {
 		return err
 	}
-	if request.Samples, err = c.count("samples", 2, section.MaxSamples); err != nil {
+	if request.Samples, err = c.count("samples", 2, scape.MaxSamples); err != nil {
 		return err
 	}
 	if request.Source, err = c.source(false); err != nil {
@@ -39,7 +49,7 @@ func (c *call) section(ctx context.Context) (err error) {
 	if err := c.readInput(ctx, &request.Source); err != nil {
 		return err
 	}
-	report, err := section.Run(ctx, request)
+	report, err := output.Section(ctx, request)
 	if err != nil {
 		return err
 	}
@@ -59,7 +69,7 @@ func (c *call) place(name string) (*[2]float64, error) {
 	x, xErr := strconv.ParseFloat(east, 64)
 	z, zErr := strconv.ParseFloat(south, 64)
 	if xErr != nil || zErr != nil {
-		return nil, job.Misuse("--%s is %q; it must be X,Z in metres from the centre, such as -1500,200", name, text)
+		return nil, usage.Errorf("--%s is %q; it must be X,Z in metres from the centre, such as -1500,200", name, text)
 	}
 	return &[2]float64{x, z}, nil
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 )
 
 func (c *call) warn(format string, args ...any) {
@@ -14,13 +14,13 @@ func (c *call) warn(format string, args ...any) {
 }
 
 // summarise gives the report's warnings, and then either the JSON or the text for people.
-func summarise[T any](c *call, asJSON T, report *job.Report, asText func()) error {
+func summarise[T any](c *call, asJSON T, report *output.Report, asText func()) error {
 	c.bars.stop()
 	for _, warning := range report.Warnings {
 		c.warn("%s", warning)
 	}
 	if c.has("json") {
-		return job.JSON(asJSON)(c.stdout)
+		return output.JSON(asJSON)(c.stdout)
 	}
 	if !c.has("quiet") {
 		asText()
@@ -36,7 +36,7 @@ func fileSize(bytes int64) string {
 	return fmt.Sprintf("%.1f %s", size, units[0])
 }
 
-func (c *call) printFiles(files []job.File) {
+func (c *call) printFiles(files []output.File) {
 	longest := 0
 	for _, file := range files {
 		longest = max(longest, len([]rune(file.Path)))
@@ -63,7 +63,7 @@ func rangeText(r [2]float64) string {
 	return strconv.FormatFloat(r[0], 'f', -1, 32) + " to " + strconv.FormatFloat(r[1], 'f', -1, 32) + " m"
 }
 
-func (c *call) printSize(r *job.Report) {
+func (c *call) printSize(r *output.Report) {
 	fmt.Fprintf(c.stdout, "size     %dx%d samples, %.6g by %.6g m apart, %.7g by %.7g m in all\n",
 		r.Size[0], r.Size[1], r.CellSize[0], r.CellSize[1], float64(r.Size[0]-1)*r.CellSize[0], float64(r.Size[1]-1)*r.CellSize[1])
 }
@@ -72,7 +72,7 @@ func (c *call) printHeights(lo, hi float64) {
 	fmt.Fprintf(c.stdout, "heights  %.6g to %.6g m\n", lo, hi)
 }
 
-func (c *call) printTerrain(r *job.Report, what string) {
+func (c *call) printTerrain(r *output.Report, what string) {
 	c.printSize(r)
 	c.printHeights(r.MinHeight, r.MaxHeight)
 	fmt.Fprintf(c.stdout, "range    %s is 0 to 65535 in 16-bit files\n", rangeText(r.Range))

@@ -7,14 +7,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/massif-terrain/massif/internal/engine"
-	"github.com/massif-terrain/massif/internal/job"
-	"github.com/massif-terrain/massif/internal/tiles"
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
+	"github.com/massif-terrain/massif/cmd/massif/internal/tiles"
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/terrain"
 )
 
 var tilesCommand = command{
-	name: "tiles", initial: "t", argument: "[INPUT]", summary: "a world cut into tiles",
+	name: "tiles", argument: "[INPUT]", summary: "a world cut into tiles",
 	about: "Cuts a world into tiles that match bit for bit, with a manifest.json. --extent is the whole world's. " +
 		"A run that was stopped carries on where it was.",
 	examples: []string{
@@ -22,29 +22,56 @@ var tilesCommand = command{
 		"massif tiles --for unity --grid 3x3 -o unity",
 		"massif tiles dem.tif --grid 8x8 --format png,normal,splat --shard 0/4 -o world",
 	},
+	groups: []flagGroup{
+		outputFlags(flag{"output", "DIR", "", "the folder to write"}, previewFlag), tileFlags, shardFlags,
+		startFlags, worldFlags, snowFlags, shapeFlags, inputFlags, lightFlags, exportFlags, runFlags,
+	},
+	hints: map[string]string{
+		"size": "the world's size follows from --grid and --tile-size",
+		"map":  "name maps in --format, as in --format glb,png,normal",
+	},
 	action: (*call).tiles,
 }
 
+var (
+	tileFlags = flagGroup{"Tiles", []flag{
+		{"grid", "WxH", "tiles.grid", "tiles across and down (default 4x4)"},
+		{"tile-size", "N", "tiles.size", "samples along a tile's side (default 513)"},
+		{"format", "LIST", "tiles.formats", "extensions and kinds of map (default glb,png)"},
+		{"lods", "N", "tiles.lods", "levels of detail, with skirts (default 1)"},
+		{"skirt", "", "tiles.skirt", "hang a skirt from each tile"},
+	}}
+	shardFlags = flagGroup{tileFlags.title, []flag{
+		{"only", "X,Y", "", "build one tile, counted from 0 at the north-west"},
+		{"shard", "I/N", "", "build share I of N, counted from 0; a last run without it writes the manifest"},
+		{"force", "", "", "replace the tiles of another recipe"},
+	}}
+)
+
 func (c *call) tiles(ctx context.Context) (err error) {
 	request := tiles.Request{Dir: c.last("output"), Force: c.has("force"), Preview: c.last("preview")}
+	request.CameraIsSet = c.sets("preview.elevation") || c.sets("preview.zoom")
 	if len(c.all("output")) != 1 {
-		return job.Misuse("tiles needs one folder to write, such as -o world")
+		return usage.Errorf("tiles needs one folder to write, such as -o world")
 	}
-	if err := c.readShare(&request); err != nil {
+	if err := c.readShard(&request); err != nil {
 		return err
 	}
 	if request.Source, err = c.source(true); err != nil {
 		return err
 	}
 	if c.sets("world.size") {
-		return job.Misuse("world.size cannot be set for tiles; it follows from --grid and --tile-size")
+		return usage.Errorf("world.size cannot be set for tiles; it follows from --grid and --tile-size")
 	}
 	side := &request.Recipe.Tiles.Size
 	target, size := engine.Of(request.Recipe), terrain.Size{W: *side, H: *side}
-	if err := target.Check(size); err != nil && c.sets("tiles.size") {
-		return job.Misuse("--tile-size is %d, but %w", *side, err)
+	if err := target.ValidateSize(size); err != nil && c.sets("tiles.size") {
+		return usage.Errorf("--tile-size is %d, but %w", *side, err)
+	} else if err != nil {
+		if *side = target.NearestSize(size).W; request.RecipePath != "" {
+			c.warn("%s does not take tiles of %d samples, so their size is changed to %d", target.Name, size.W, *side)
+		}
 	}
-	*side = target.Nearest(size).W
 	if err := c.readInput(ctx, &request.Source); err != nil {
 		return err
 	}
@@ -55,7 +82,7 @@ func (c *call) tiles(ctx context.Context) (err error) {
 	return summarise(c, report, report.Report, func() { c.printTiles(request.Dir, report) })
 }
 
-func (c *call) readShare(request *tiles.Request) error {
+func (c *call) readShard(request *tiles.Request) error {
 	two := func(text, separator string) (a, b int, ok bool) {
 		first, second, _ := strings.Cut(strings.ReplaceAll(text, " ", ""), separator)
 		a, firstErr := strconv.Atoi(first)
@@ -64,17 +91,17 @@ func (c *call) readShare(request *tiles.Request) error {
 	}
 	only, shard := c.last("only"), c.last("shard")
 	if only != "" && shard != "" {
-		return job.Misuse("--only and --shard are both given; use one of them")
+		return usage.Errorf("--only and --shard are both given; use one of them")
 	}
 	if x, y, ok := two(only, ","); ok {
 		request.Only = &image.Point{X: x, Y: y}
 	} else if only != "" {
-		return job.Misuse("--only is %q; it must be X,Y, such as 2,0", only)
+		return usage.Errorf("--only is %q; it must be X,Y, such as 2,0", only)
 	}
 	if i, n, ok := two(shard, "/"); ok && i >= 0 && i < n && n <= 1<<24 {
 		request.Shard, request.Shards = i, n
 	} else if shard != "" {
-		return job.Misuse("--shard is %q; it must be I/N with I from 0 to N−1, such as 0/4", shard)
+		return usage.Errorf("--shard is %q; it must be I/N with I from 0 to N−1, such as 0/4", shard)
 	}
 	return nil
 }
@@ -87,7 +114,8 @@ func (c *call) printTiles(dir string, report *tiles.Report) {
 			triangles += file.Triangles
 		}
 	}
-	fmt.Fprintf(c.stdout, "%s  %d tiles built, %d already there; %d files, %s", oneLine(dir), report.Built, report.Skipped, len(report.Files), fileSize(bytes))
+	fmt.Fprintf(c.stdout, "%s  %d tiles built, %d already there; %d files, %s",
+		oneLine(dir), report.Built, report.Skipped, len(report.Files), fileSize(bytes))
 	if triangles > 0 {
 		fmt.Fprintf(c.stdout, ", %d triangles", triangles)
 	}

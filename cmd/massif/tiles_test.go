@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -14,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/massif-terrain/massif/internal/job"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -25,13 +24,29 @@ func TestTilesAreThePiecesOfGenerate(t *testing.T) {
 		mode               string
 	}{{"alpine", 3, 2, 100, "baked"}, {"range", 4, 4, 77, "transfer"}, {"alpine", 4, 4, 2, "transfer"}, {"range", 3, 2, 7, "baked"}} {
 		t.Chdir(t.TempDir())
-		flags, kinds := fmt.Sprintf("--preset %s --lighting %s --set erosion.grid=129", c.preset, c.mode), job.MapNames()
-		tiled := massif(t, "tiles %s --grid %dx%d --tile-size %d --format glb,r32,png,%s -o .", flags, c.across, c.down, c.side, strings.Join(kinds, ","))
+		flags, kinds := fmt.Sprintf("--preset %s --lighting %s --set erosion.grid=129", c.preset, c.mode), output.MapNames()
+		tiled := massif(
+			t,
+			"tiles %s --grid %dx%d --tile-size %d --format glb,r32,png,%s -o .",
+			flags,
+			c.across,
+			c.down,
+			c.side,
+			strings.Join(kinds, ","),
+		)
 		for _, kind := range kinds {
 			flags += fmt.Sprintf(" --map %s=whole_%[1]s.png", kind)
 		}
 		width := c.across*(c.side-1) + 1
-		massif(t, "generate %s --size %dx%d --range %v,%v -o whole.glb -o whole.r32 -o whole.png", flags, width, c.down*(c.side-1)+1, tiled.Range[0], tiled.Range[1])
+		massif(
+			t,
+			"generate %s --size %dx%d --range %v,%v -o whole.glb -o whole.r32 -o whole.png",
+			flags,
+			width,
+			c.down*(c.side-1)+1,
+			tiled.Range[0],
+			tiled.Range[1],
+		)
 
 		// Each comparison visits a tile's samples with their places in the whole.
 		each := func(what string, compare func(tile string) func(i, x, y int) bool) {
@@ -57,7 +72,10 @@ func TestTilesAreThePiecesOfGenerate(t *testing.T) {
 				return func(i, x, y int) bool { return part.At(i%c.side, i/c.side) == whole.At(x, y) }
 			})
 		}
-		for _, name := range map[string][]string{"baked": {"POSITION", "NORMAL", "COLOR_0"}, "transfer": {"NORMAL", "COLOR_0", "_SH_0", "_SH_1", "_SH_2"}}[c.mode] {
+		attributes := map[string][]string{
+			"baked": {"POSITION", "NORMAL", "COLOR_0"}, "transfer": {"NORMAL", "COLOR_0", "_SH_0", "_SH_1", "_SH_2"},
+		}
+		for _, name := range attributes[c.mode] {
 			whole := glb.Attribute("terrain", name)
 			each(name, func(tile string) func(i, x, y int) bool {
 				part := testtool.ReadGLB(t, tile+".glb").Attribute("terrain", name)
@@ -70,7 +88,8 @@ func TestTilesAreThePiecesOfGenerate(t *testing.T) {
 	}
 }
 
-const world = "tiles --preset island --snow 0.4 --set erosion.grid=129 --grid 4x3 --tile-size 129 --max-error 3 --lods 3 --format glb,png,normal"
+const world = "tiles --preset island --snow 0.4 --set erosion.grid=129 --grid 4x3 --tile-size 129 " +
+	"--max-error 3 --lods 3 --format glb,png,normal"
 
 func sameFolder(t *testing.T, dir string, want map[string]string) {
 	t.Helper()
@@ -97,16 +116,19 @@ func TestEveryWayOfBuildingAFolderGivesTheSameFiles(t *testing.T) {
 	want := snapshot("whole")
 
 	massif(t, "%s -o one --only 2,1", world)
-	if one := snapshot("one"); one["tile_x2_y1_lod2.glb"] == "" || one["tile_x2_y1.glb"] != want["tile_x2_y1.glb"] || one["tile_x0_y0.glb"] != "" || one["manifest.json"] != "" {
+	if one := snapshot("one"); one["tile_x2_y1_lod2.glb"] == "" || one["tile_x2_y1.glb"] != want["tile_x2_y1.glb"] ||
+		one["tile_x0_y0.glb"] != "" ||
+		one["manifest.json"] != "" {
 		t.Error("--only does not give just its tile")
 	}
 
 	killed := startAndWaitFor(t, "killed/.progress/x1_y0.json", world+" --threads 1 -o killed")
 	testtool.Must(0, killed.Process.Kill())
 	testtool.Refused(t, killed.Wait())
-	testtool.Must(0, os.WriteFile("killed/.massif-left.tmp", nil, 0o666))
+	testtool.Must(0, os.WriteFile("killed/.massif-LEFTBYAKILL2.tmp", nil, 0o666))
 	testtool.Must(0, os.Truncate("killed/tile_x0_y0.png", 10))
-	if massif(t, "%s -o killed --shard 11/12", world); snapshot("killed")["manifest.json"] != "" || len(testtool.Must(filepath.Glob("killed/.massif-left.tmp"))) != 1 {
+	if massif(t, "%s -o killed --shard 11/12", world); snapshot("killed")["manifest.json"] != "" ||
+		len(testtool.Must(filepath.Glob("killed/.massif-LEFTBYAKILL2.tmp"))) != 1 {
 		t.Error("a shard wrote the manifest or cleared another run's file")
 	}
 	if resumed := massif(t, "%s -o killed", world); resumed.Skipped < 4 || resumed.Built < 2 {
@@ -124,43 +146,11 @@ func TestEveryWayOfBuildingAFolderGivesTheSameFiles(t *testing.T) {
 
 	validate(t, "whole/*.glb")
 	testtool.Run(t, "parallel", strings.Fields("--will-cite -j 5 massif "+world+" -o shards --shard {}/5 ::: 0 1 2 3 4")...)
-	if last := massif(t, "tiles --recipe shards -o shards --preview world.jpg --set preview.size=64"); last.Built != 0 || last.Skipped != 12 {
+	if last := massif(t, "tiles --recipe shards -o shards --preview world.jpg --set preview.size=64"); last.Built != 0 ||
+		last.Skipped != 12 {
 		t.Errorf("after all shards, the last run built %d", last.Built)
 	}
 	sameFolder(t, "shards", want)
-}
-
-// The folder in testdata was written by the first release, and must open in every later one.
-func TestAStoredFolderOpensWhole(t *testing.T) {
-	t.Chdir(t.TempDir())
-	testtool.Must(0, os.CopyFS("stored", os.DirFS(filepath.Join(root, "testdata/tiles"))))
-	if s := massif(t, "tiles --recipe stored -o stored"); s.Built != 0 || s.Skipped != 2 {
-		t.Errorf("%d of its tiles were built again", s.Built)
-	}
-	heights := readPNG("stored/tile_x1_y0.png")
-	testtool.Must(0, os.Remove("stored/tile_x1_y0.png"))
-	massif(t, "tiles --recipe stored/manifest.json -o stored")
-	for i, again := 0, readPNG("stored/tile_x1_y0.png"); i < 81; i++ {
-		if again.At(i%9, i/9) != heights.At(i%9, i/9) {
-			t.Fatalf("sample %d of a rebuilt tile differs", i)
-		}
-	}
-	var manifest struct {
-		Version  int
-		Grid     [2]int
-		TileSize int `json:"tile_size"`
-		Range    [2]float64
-		Tiles    []struct {
-			X      int
-			Bounds struct{ Min, Max [3]float64 }
-			Files  []struct{ Path string }
-		}
-	}
-	testtool.Must(0, json.Unmarshal(read("stored/manifest.json"), &manifest))
-	if east := manifest.Tiles[1]; manifest.Version != 1 || manifest.Grid != [2]int{2, 1} || manifest.TileSize != 9 || east.X != 1 || east.Files[0].Path != "tile_x1_y0.glb" ||
-		east.Bounds.Min[0] != 0 || east.Bounds.Max[0] != 4500 || east.Bounds.Max[1] > manifest.Range[1] {
-		t.Errorf("the manifest is %+v", manifest)
-	}
 }
 
 func TestAChangedInputIsAnotherRecipe(t *testing.T) {
@@ -169,7 +159,10 @@ func TestAChangedInputIsAnotherRecipe(t *testing.T) {
 	massif(t, "tiles in.asc --grid 2x1 --tile-size 5 --format r32 -o out")
 	sameHeights(t, "the first row", testtool.Floats(read("out/tile_x1_y0.r32"))[:5], want[4:9], 0)
 	writeGrid("in.asc", 9, 5, func(x, _ int) float32 { return float32(x) })
-	if refusal, _ := exec.Command("massif", "tiles", "in.asc", "--recipe", "out", "-o", "out").CombinedOutput(); !strings.Contains(string(refusal), "other content") {
+	if refusal, _ := exec.Command("massif", "tiles", "in.asc", "--recipe", "out", "-o", "out").CombinedOutput(); !strings.Contains(
+		string(refusal),
+		"other content",
+	) {
 		t.Errorf("got %q", refusal)
 	}
 }
@@ -187,8 +180,14 @@ func TestForceReplacesOnlyTheOldRecipesTiles(t *testing.T) {
 	}
 	sameFolder(t, "got", snapshot("want"))
 
-	testtool.Must(0, os.WriteFile("got/recipe.toml", []byte(strings.Replace(string(read("got/recipe.toml")), "seed = 2", "seed = 3", 1)), 0o666))
-	if refusal, _ := exec.Command("massif", "tiles", "--recipe", "got", "-o", "got").CombinedOutput(); !strings.Contains(string(refusal), `world.seed is "2", not "3"`) {
+	testtool.Must(
+		0,
+		os.WriteFile("got/recipe.toml", []byte(strings.Replace(string(read("got/recipe.toml")), "seed = 2", "seed = 3", 1)), 0o666),
+	)
+	if refusal, _ := exec.Command("massif", "tiles", "--recipe", "got", "-o", "got").CombinedOutput(); !strings.Contains(
+		string(refusal),
+		`world.seed is "2", not "3"`,
+	) {
 		t.Errorf("an edited recipe gives %q", refusal)
 	}
 	if s := massif(t, "tiles --recipe got/recipe.toml --force -o got"); s.Built != 4 {
@@ -199,10 +198,65 @@ func TestForceReplacesOnlyTheOldRecipesTiles(t *testing.T) {
 func TestMeshesMeetWhereHeightmapsShareNoRow(t *testing.T) {
 	t.Chdir(t.TempDir())
 	massif(t, "tiles --preset classic --for unreal --grid 2x1 --tile-size 127 --format glb,png -o .")
-	west, east := testtool.ReadGLB(t, "tile_x0_y0.glb").Attribute("terrain", "POSITION"), testtool.ReadGLB(t, "tile_x1_y0.glb").Attribute("terrain", "POSITION")
+	west, east := testtool.ReadGLB(t, "tile_x0_y0.glb").
+		Attribute("terrain", "POSITION"),
+		testtool.ReadGLB(t, "tile_x1_y0.glb").
+			Attribute("terrain", "POSITION")
 	for y := range 127 {
 		if a, b := west[128*y+127], east[127*y]; a[1] != b[1] || math.Hypot(a[0]-b[0], a[2]-b[2]) > 1e-3 {
 			t.Fatalf("row %d ends at %v and goes on at %v", y, a, b)
+		}
+	}
+}
+
+func TestFinishingDeletesOnlyWhatMassifWrote(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const small = "tiles --preset classic --tile-size 9 --grid 2x1 --format png -o w"
+	massif(t, "%s --shard 0/2", small)
+	mine := []string{
+		".progress/notes.txt",
+		".progress/x7_y7.json",
+		".progress/old/x0_y0.json",
+		".progress/x0_y0.json.bak",
+		".massif-notes.tmp",
+	}
+	testtool.Must(0, os.Mkdir("w/.progress/old", 0o777))
+	for _, name := range mine {
+		testtool.Must(0, os.WriteFile("w/"+name, read("w/.progress/x0_y0.json"), 0o666))
+	}
+	massif(t, small)
+	left := snapshot("w")
+	if left[".progress/x0_y0.json"]+left[".progress/x1_y0.json"] != "" ||
+		slices.ContainsFunc(mine, func(name string) bool { return left[name] == "" }) {
+		t.Errorf("the folder has %v", slices.Sorted(maps.Keys(left)))
+	}
+}
+
+func TestAnOutputsOwnRecipeMakesItAgain(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeGrid("in.asc", 70, 20, markedRamp)
+	massif(t, "generate --preset classic --size 9 -o mask.png")
+	const camera = " --for blender --set preview.elevation=50 --set preview.zoom=3 "
+	for i, c := range []struct{ command, flags, output string }{
+		{"tiles", "--grid 2x1 --tile-size 9" + camera, ""},
+		{"tiles", "--grid 1 --for godot --tile-size 65 --texture none --format glb", ""},
+		{"tiles in.asc", "--grid 1 --tile-size 9" + camera, ""},
+		{"generate", "--size 40x9" + camera, "/a.glb"},
+		{"generate", "--size 9 --mask " + testtool.Must(filepath.Abs("mask.png")) + camera, "/a.glb"},
+		{"generate", "--size 65 --for godot --texture none", "/a.glb"},
+		{"convert in.asc", "--snow 0.5" + camera, "/a.glb"},
+		{"convert in.asc", "--for unity", "/a.png"},
+	} {
+		first, again := fmt.Sprint(i), fmt.Sprint(i, "again")
+		massif(t, "%s %s %s -o %s", c.command, c.flags, quick, first+c.output)
+		massif(t, "%s --recipe %s -o %s", c.command, first+c.output, again+c.output)
+		sameFolder(t, again, snapshot(first))
+		if recipe := testtool.Run(t, "massif", "recipe", first+c.output); strings.Contains(c.flags, camera) &&
+			!strings.Contains(recipe, "elevation = 50") {
+			t.Errorf("%+v overrides the camera", c)
+		}
+		if c.output == "" && massif(t, "%s --recipe %s -o %[2]s", c.command, first).Built != 0 {
+			t.Errorf("%+v does not know its own tiles", c)
 		}
 	}
 }

@@ -18,7 +18,9 @@ import (
 	"github.com/massif-terrain/massif/internal/plaintext"
 )
 
-var asciiKeys = []string{"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value", "nodata"}
+var asciiKeys = []string{
+	"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value", "nodata",
+}
 
 func isASCIIGrid(s source) bool {
 	words := newWords(bytes.NewReader(s.head(4096)))
@@ -108,7 +110,8 @@ func readASCIIGrid(s source) (*raster, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, key := range []string{"ncols", "nrows"} {
+	for _, key := range []string{
+		"ncols", "nrows"} {
 		if v := header[key]; v != math.Trunc(v) || v < 1 || v > 1e15 {
 			return nil, fmt.Errorf("its header needs %s, a whole number above 0", key)
 		}
@@ -161,7 +164,8 @@ func (r *raster) placeASCII(header map[string]float64, projection string) {
 		return header[axis+"llcenter"]
 	}
 	south, width := centre("y", dy), dx*float64(r.Heights.W)
-	g := &Georeference{Origin: [2]float64{centre("x", dx), south + float64(dy*float64(r.Heights.H-1))}, Column: [2]float64{dx, 0}, Row: [2]float64{0, -dy}}
+	origin := [2]float64{centre("x", dx), south + float64(dy*float64(r.Heights.H-1))}
+	g := &Georeference{Origin: origin, Column: [2]float64{dx, 0}, Row: [2]float64{0, -dy}}
 	decoded, _ := io.ReadAll(plaintext.NewReader(strings.NewReader(projection))) // what cannot be decoded says nothing
 	projection = strings.ToUpper(strings.TrimSpace(string(decoded)))
 	switch feet := inFeet.FindStringSubmatch(projection); {
@@ -176,7 +180,8 @@ func (r *raster) placeASCII(header map[string]float64, projection string) {
 		g.Keys, r.unit = geotiff.Keys(nil).With(geotiff.LinearUnits, code), metresIn[code]
 		r.place(g, r.unit)
 		r.assume(UnitOption, "its cells are in feet, so its heights are taken to be too")
-	case !projected.MatchString(projection) && south >= -90 && g.Origin[1] <= 90 && math.Abs(g.Origin[0]) <= 360 && dx < 0.1 && r.relief() > 5*width:
+	case !projected.MatchString(projection) && south >= -90 && g.Origin[1] <= 90 && math.Abs(g.Origin[0]) <= 360 &&
+		dx < 0.1 && r.relief() > 5*width:
 		g.Keys = degreeKeys(false)
 		r.place(g, 0)
 		r.assume(CellOption, "its cell size of %g is taken to be in degrees, which is %.1f by %.1f m", dx, r.CellX, r.CellZ)

@@ -196,7 +196,8 @@ func decode(s source) (*raster, error) {
 	case isASCIIGrid(s):
 		return readASCIIGrid(s)
 	}
-	return nil, errors.New("its content is not PNG, JPEG, TIFF or an ESRI ASCII grid, and its name does not end in .hgt, .r16, .raw or .r32")
+	return nil, errors.New("its content is not PNG, JPEG, TIFF or an ESRI ASCII grid, " +
+		"and its name does not end in .hgt, .r16, .raw or .r32")
 }
 
 func (o Options) check() error {

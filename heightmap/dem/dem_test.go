@@ -64,17 +64,41 @@ func TestEveryKindOfPNG(t *testing.T) {
 	dir, picture := t.TempDir(), grey16(37, 29)
 	source := filepath.Join(dir, "source.png")
 	testtool.Must(0, os.WriteFile(source, asPNG(picture), 0o666))
-	for _, form := range []struct{ colorType, bits int }{{0, 1}, {0, 2}, {0, 4}, {0, 8}, {0, 16}, {2, 8}, {2, 16}, {3, 8}, {4, 8}, {4, 16}, {6, 8}, {6, 16}} {
+	for _, form := range []struct{ colorType, bits int }{
+		{0, 1}, {0, 2}, {0, 4}, {0, 8}, {0, 16}, {2, 8}, {2, 16}, {3, 8}, {4, 8}, {4, 16}, {6, 8}, {6, 16},
+	} {
 		for _, interlace := range []string{"None", "PNG"} {
 			path := filepath.Join(dir, "form.dat")
-			testtool.Run(t, "mogrify", "-depth", fmt.Sprint(form.bits), "-interlace", interlace, "-define", fmt.Sprint("png:color-type=", form.colorType),
-				"-define", fmt.Sprint("png:bit-depth=", form.bits), "-write", "png:"+path, "-format", "null", source)
-			if header := testtool.Must(os.ReadFile(path))[24:29]; int(header[0]) != form.bits || int(header[1]) != form.colorType || (header[4] == 1) != (interlace == "PNG") {
+			testtool.Run(
+				t,
+				"mogrify",
+				"-depth",
+				fmt.Sprint(form.bits),
+				"-interlace",
+				interlace,
+				"-define",
+				fmt.Sprint("png:color-type=", form.colorType),
+				"-define",
+				fmt.Sprint("png:bit-depth=", form.bits),
+				"-write",
+				"png:"+path,
+				"-format",
+				"null",
+				source,
+			)
+			if header := testtool.Must(os.ReadFile(path))[24:29]; int(header[0]) != form.bits || int(header[1]) != form.colorType ||
+				(header[4] == 1) != (interlace == "PNG") {
 				t.Fatalf("ImageMagick wrote %v for %v", header, form)
 			}
 			e := must(Open(path, whole16))
 			for i, h := range e.Heights.Values {
-				near(t, fmt.Sprint(form, interlace), float64(h), float64(picture.Gray16At(i%37, i/37).Y), 65535/float64(int(1)<<form.bits-1)*0.999)
+				near(
+					t,
+					fmt.Sprint(form, interlace),
+					float64(h),
+					float64(picture.Gray16At(i%37, i/37).Y),
+					65535/float64(int(1)<<form.bits-1)*0.999,
+				)
 			}
 			if (e.Step > 0) != (form.bits < 16) {
 				t.Errorf("%v has a step of %g", form, e.Step)
@@ -89,7 +113,11 @@ func TestQuickGreyMatchesItsPlainTwin(t *testing.T) {
 	for filter := range 6 {
 		testtool.Run(t, "mogrify", "-quality", fmt.Sprint(10+filter), filepath.Join(dir, "a.png"))
 		data := testtool.Must(os.ReadFile(filepath.Join(dir, "a.png")))
-		quick, plain := testtool.Must(readPNG(source{SectionReader: inMemory(data)})), testtool.Must(readAnyPNG(source{SectionReader: inMemory(data)}, 16, false))
+		quick, plain := testtool.Must(
+			readPNG(source{SectionReader: inMemory(data)}),
+		), testtool.Must(
+			readAnyPNG(source{SectionReader: inMemory(data)}, 16, false),
+		)
 		testtool.SameBits(t, quick.Heights, plain.Heights)
 	}
 	for filter, want := range [][]byte{{1, 2, 3, 4}, {1, 2, 4, 6}, {11, 22, 33, 44}, {6, 12, 21, 30}, {11, 22, 33, 44}} {
@@ -109,38 +137,57 @@ func encoded(pack func(height float64) int) []byte {
 
 func TestColourEncodings(t *testing.T) {
 	for encoding, data := range map[Encoding][]byte{
-		TerrainRGB: encoded(func(h float64) int { return int(h+10000) * 10 }), Terrarium: encoded(func(h float64) int { return int(h+32768) * 256 }),
+		TerrainRGB: encoded(func(h float64) int { return int(h+10000) * 10 }),
+		Terrarium:  encoded(func(h float64) int { return int(h+32768) * 256 }),
 	} {
 		e := must(Decode(data, "tile.png", Options{}))
-		if near(t, string(encoding), float64(e.Heights.At(9, 4)), math.Round(waves(9, 4)/4), 0); e.Voids != 1 || !strings.Contains(e.Format, string(encoding)) {
+		if near(t, string(encoding), float64(e.Heights.At(9, 4)), math.Round(waves(9, 4)/4), 0); e.Voids != 1 ||
+			!strings.Contains(e.Format, string(encoding)) {
 			t.Errorf("%s has %d voids", e.Format, e.Voids)
 		}
 	}
-	brown := asPNG(paint(image.NewNRGBA(image.Rect(0, 0, 40, 40)), func(x, y int) color.Color { return color.NRGBA{uint8(110 + x), uint8(70 + x), uint8(y), 255} }))
+	brown := asPNG(
+		paint(
+			image.NewNRGBA(image.Rect(0, 0, 40, 40)),
+			func(x, y int) color.Color { return color.NRGBA{uint8(110 + x), uint8(70 + x), uint8(y), 255} },
+		),
+	)
 	if _, err := Decode(brown, "photo.png", Options{}); err == nil || err.(Doubt).Option != EncodingOption {
 		t.Errorf("a colour picture gives %v", err)
 	}
-	near(t, "its brightness", float64(must(Decode(brown, "", Options{Encoding: Gray, Range: heightmap.Range{Hi: 255}})).Heights.At(0, 0)), 0.299*110+0.587*70, 1e-3)
+	near(
+		t,
+		"its brightness",
+		float64(must(Decode(brown, "", Options{Encoding: Gray, Range: heightmap.Range{Hi: 255}})).Heights.At(0, 0)),
+		0.299*110+0.587*70,
+		1e-3,
+	)
 }
 
 const grid = "ncols 3\nnrows 2\nxllcorner 10\nyllcorner 20\ncellsize 2.5\nNODATA_value -9999\n1.5 2 3\n4 5 -6.25\n"
 
 func TestTextGridsAsPeopleSaveThem(t *testing.T) {
 	for _, text := range []string{
-		grid, "\uFEFF" + grid, strings.ToUpper(grid), strings.ReplaceAll(grid, "\n", "\r\n\r\n"), strings.ReplaceAll(grid, " ", "\t"), strings.ReplaceAll(grid, "\n", " "),
-		strings.ReplaceAll(grid, ".", ","), strings.ReplaceAll(grid, " ", ";"), strings.ReplaceAll(grid, " ", "\u00A0"), strings.ReplaceAll(grid, "-6", "−6"), grid + "\x1A",
-		testtool.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(grid)), strings.Replace(grid, "cellsize 2.5", "dx 2.5 dy 2.5", 1),
+		grid, "\uFEFF" + grid, strings.ToUpper(grid), strings.ReplaceAll(grid, "\n", "\r\n\r\n"),
+		strings.ReplaceAll(grid, " ", "\t"), strings.ReplaceAll(grid, "\n", " "),
+		strings.ReplaceAll(grid, ".", ","), strings.ReplaceAll(grid, " ", ";"),
+		strings.ReplaceAll(grid, " ", "\u00A0"), strings.ReplaceAll(grid, "-6", "−6"), grid + "\x1A",
+		testtool.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(grid)),
+		strings.Replace(grid, "cellsize 2.5", "dx 2.5 dy 2.5", 1),
 		strings.Replace(grid, "xllcorner 10\nyllcorner 20", "yllcenter 21.25\nxllcenter 11.25", 1),
 	} {
 		e := must(Decode([]byte(text), "grid.txt", Options{}))
-		if !slices.Equal(e.Heights.Values, []float32{1.5, 2, 3, 4, 5, -6.25}) || e.CellZ != 2.5 || e.Georeference.Origin != [2]float64{11.25, 23.75} {
+		if !slices.Equal(e.Heights.Values, []float32{1.5, 2, 3, 4, 5, -6.25}) || e.CellZ != 2.5 ||
+			e.Georeference.Origin != [2]float64{11.25, 23.75} {
 			t.Errorf("%q gives %v, %g m apart, at %v", text, e.Heights.Values, e.CellZ, e.Georeference.Origin)
 		}
 	}
 	for word, text := range map[string]string{
-		"more values": grid + "7", "row 2, column 2": strings.Replace(grid, " 5 ", " five ", 1), "one decimal mark": strings.Replace(grid, " 5 ", " 1,234 ", 1),
-		"promises 20000x20000": strings.Replace(grid, "3\nnrows 2", "20000\nnrows 20000", 1), "needs nrows": strings.Replace(grid, "nrows 2", "", 1),
-		"every sample": "ncols 2 nrows 2 -9999 nan -9999 -9999",
+		"more values": grid + "7", "row 2, column 2": strings.Replace(grid, " 5 ", " five ", 1),
+		"one decimal mark":     strings.Replace(grid, " 5 ", " 1,234 ", 1),
+		"promises 20000x20000": strings.Replace(grid, "3\nnrows 2", "20000\nnrows 20000", 1),
+		"needs nrows":          strings.Replace(grid, "nrows 2", "", 1),
+		"every sample":         "ncols 2 nrows 2 -9999 nan -9999 -9999",
 	} {
 		_, err := Decode([]byte(text), "grid.asc", Options{})
 		testtool.Refused(t, err, word)
@@ -171,8 +218,10 @@ func gzipped(content []byte) []byte {
 func TestAProjectionGivesAGridItsUnits(t *testing.T) {
 	const text = "ncols 2 nrows 2 xllcenter 7 yllcenter 59.75 cellsize 0.5 1 1 1 1"
 	for projection, want := range map[string][2]float64{ // the cell from west to east, and the height
-		"\uFEFF" + `GEOGCS["GCS_WGS_1984"]`: {27900, 1}, "Projection    GEOGRAPHIC\r\nUnits DD": {27900, 1}, "Projection UTM\nZunits NO\nUnits METERS": {0.5, 1},
-		`PROJCS["x",GEOGCS["y"],UNIT["Foot",0.3048]]`: {0.1524, 0.3048}, `PROJCS["x",UNIT["Foot_US",0.3048006096012192]]`: {0.1524003, 0.3048006}, "Units FEET": {0.1524003, 0.3048006},
+		"\uFEFF" + `GEOGCS["GCS_WGS_1984"]`: {27900, 1}, "Projection    GEOGRAPHIC\r\nUnits DD": {27900, 1},
+		"Projection UTM\nZunits NO\nUnits METERS":        {0.5, 1},
+		`PROJCS["x",GEOGCS["y"],UNIT["Foot",0.3048]]`:    {0.1524, 0.3048},
+		`PROJCS["x",UNIT["Foot_US",0.3048006096012192]]`: {0.1524003, 0.3048006}, "Units FEET": {0.1524003, 0.3048006},
 	} {
 		dir := t.TempDir()
 		files := map[string][]byte{"a.asc": []byte(text), "a.prj": []byte(projection)}
@@ -208,7 +257,8 @@ func TestHGT(t *testing.T) {
 	}
 	binary.BigEndian.PutUint16(data[2*(1201*7+9):], 0x8000)
 	for name, file := range map[string][]byte{
-		"s31w070.HGT": data, "S31W070.hgt.gz": gzipped(data), "x.zip": zipped(map[string][]byte{"a/S31W070.hgt": data, "__MACOSX/._S31W070.hgt": nil, "look.png": nil}),
+		"s31w070.HGT": data, "S31W070.hgt.gz": gzipped(data),
+		"x.zip": zipped(map[string][]byte{"a/S31W070.hgt": data, "__MACOSX/._S31W070.hgt": nil, "look.png": nil}),
 	} {
 		e := must(Decode(file, name, Options{}))
 		if e.Heights.At(0, 1200) != -1200 || e.Heights.At(9, 7) != 2 || e.Voids != 1 || e.Georeference.Origin != [2]float64{-70, -30} {
@@ -242,8 +292,13 @@ func samples(t testing.TB) map[string][]byte {
 	var photo bytes.Buffer
 	testtool.Must(0, jpeg.Encode(&photo, grey16(16, 9), nil))
 	files := map[string][]byte{
-		"grey.png": asPNG(grey16(9, 7)), "colour.png": encoded(func(h float64) int { return int(h+10000) * 10 }), "a.jpg": photo.Bytes(), "a.asc": []byte(grid),
-		"a.r16": make([]byte, 2*3*5), "a.r32": make([]byte, 4*3*5), "a.zip": zipped(map[string][]byte{"a.asc": []byte(grid)}), "a.asc.gz": gzipped([]byte(grid)),
+		"grey.png": asPNG(
+			grey16(9, 7),
+		), "colour.png": encoded(func(h float64) int { return int(h+10000) * 10 }), "a.jpg": photo.Bytes(), "a.asc": []byte(grid),
+		"a.r16": make(
+			[]byte,
+			2*3*5,
+		), "a.r32": make([]byte, 4*3*5), "a.zip": zipped(map[string][]byte{"a.asc": []byte(grid)}), "a.asc.gz": gzipped([]byte(grid)),
 	}
 	for _, path := range testtool.Must(filepath.Glob("../../testdata/tiff/*.tif")) {
 		files[filepath.Base(path)] = testtool.Must(os.ReadFile(path))
@@ -259,7 +314,8 @@ func TestFilesCutShortAtEveryLength(t *testing.T) {
 			data = data[:len(data)-len("6.25\n")+1]
 		}
 		for length := range data {
-			if e, err := Decode(data[:length], name, options); err == nil && (!slices.Equal(e.Heights.Values, whole.Heights.Values) || e.CellX != whole.CellX) {
+			if e, err := Decode(data[:length], name, options); err == nil &&
+				(!slices.Equal(e.Heights.Values, whole.Heights.Values) || e.CellX != whole.CellX) {
 				t.Errorf("%s cut to %d of %d bytes is misread", name, length, len(data))
 			}
 		}
@@ -294,7 +350,8 @@ func fuzzReader(f *testing.F, name string, extensions ...string) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if e, err := Decode(data, name, Options{}); err == nil && (e.Frame().Check() != nil || e.Heights.Check() != nil || slices.ContainsFunc(e.Heights.Values, isVoid)) {
+		if e, err := Decode(data, name, Options{}); err == nil &&
+			(e.Frame().Check() != nil || e.Heights.Check() != nil || slices.ContainsFunc(e.Heights.Values, isVoid)) {
 			t.Fatalf("an unusable %+v came with no error", e.Frame())
 		}
 	})

@@ -28,7 +28,8 @@ func readHGT(s source) (*raster, error) {
 	}, 0)
 	if !named {
 		r.Georeference = nil
-		r.assume(CellOption, "its name is not a place such as N42E001, so its cells are taken to be as on the equator, %.1f by %.1f m", r.CellX, r.CellZ)
+		r.assume(CellOption, "its name is not a place such as N42E001, so its cells are taken to be as on the equator, %.1f by %.1f m",
+			r.CellX, r.CellZ)
 	}
 	return r, r.readRows(s, 2, func(b []byte) float32 {
 		if v := int16(binary.BigEndian.Uint16(b)); v != math.MinInt16 {

@@ -42,7 +42,8 @@ func checkSize(w, h int) error {
 		return fmt.Errorf("it has %dx%d samples; a terrain needs at least 2x2", w, h)
 	}
 	if w > heightmap.MaxSamples/h {
-		return fmt.Errorf("it has %dx%d samples, over the limit of %d; cut it with gdal_translate -srcwin or shrink it with -outsize", w, h, heightmap.MaxSamples)
+		return fmt.Errorf("it has %dx%d samples, over the limit of %d; cut it with gdal_translate -srcwin or shrink it with -outsize",
+			w, h, heightmap.MaxSamples)
 	}
 	return nil
 }
@@ -121,7 +122,8 @@ func (r *raster) toMetres(o Options) (scale, offset float64, err error) {
 	} else if given {
 		return r.over.Span(), r.over.Lo, nil
 	}
-	if mayBeBrightness := fractions && stored.Span() > 0 || r.full > 0; mayBeBrightness && r.scale == 0 && r.unit == 0 && r.Georeference == nil {
+	mayBeBrightness := fractions && stored.Span() > 0 || r.full > 0
+	if mayBeBrightness && r.scale == 0 && r.unit == 0 && r.Georeference == nil {
 		r.assume(RangeOption, "its values, from %g to %g, are taken as metres", stored.Lo, stored.Hi)
 	}
 	return orOne(r.scale) * orOne(r.unit), float64(r.offset * orOne(r.unit)), nil

@@ -17,7 +17,8 @@ func readRaw(s source, floats bool) (*raster, error) {
 	if w == 0 && h == 0 {
 		w = int(math.Sqrt(float64(samples)))
 		if h = w; int64(w*h*sampleBytes) != s.Size() {
-			return nil, Doubt{fmt.Sprintf("its %d bytes are no square of %s samples, so it is cut off or needs its size given", s.Size(), format), SizeOption}
+			text := fmt.Sprintf("its %d bytes are no square of %s samples, so it is cut off or needs its size given", s.Size(), format)
+			return nil, Doubt{text, SizeOption}
 		}
 	}
 	if err := checkSize(w, h); err != nil {

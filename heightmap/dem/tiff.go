@@ -60,7 +60,8 @@ func (t *tiff) readLayout() error {
 		return t.unsupported(codecName(compression)+" compression", "")
 	}
 	t.bytes, t.kind = bits/8, t.number(geotiff.SampleFormat, tiffUnsigned)
-	if bits != 8 && bits != 16 && bits != 32 && bits != 64 || t.kind < tiffUnsigned || t.kind > tiffFloat || t.kind == tiffFloat && bits == 8 {
+	oddDepth := bits != 8 && bits != 16 && bits != 32 && bits != 64
+	if oddDepth || t.kind < tiffUnsigned || t.kind > tiffFloat || t.kind == tiffFloat && bits == 8 {
 		return t.unsupported(fmt.Sprintf("%d-bit samples of format %d", bits, t.kind), "-ot Float32 -co NBITS=32 ")
 	}
 	if predictor := t.number(geotiff.Predictor, 1); predictor < 1 || predictor > 3 {
@@ -75,7 +76,8 @@ func (t *tiff) readLayout() error {
 	if t.interleaved = t.bands; t.number(geotiff.Planar, 1) == 2 {
 		t.interleaved = 1
 	}
-	if t.blockW < 1 || t.blockH < 1 || t.blockW > max(2*t.w, 1<<14) || len(t.offsets) != t.blocks()*t.bands/t.interleaved || len(t.lengths) != len(t.offsets) {
+	if t.blockW < 1 || t.blockH < 1 || t.blockW > max(2*t.w, 1<<14) ||
+		len(t.offsets) != t.blocks()*t.bands/t.interleaved || len(t.lengths) != len(t.offsets) {
 		return fmt.Errorf("its %d strips or tiles do not fit the %dx%d samples that its header claims", len(t.offsets), t.w, t.h)
 	}
 	return t.checkBlocks()
@@ -104,7 +106,8 @@ func (t *tiff) blocks() int { return t.across() * ((t.h-1)/t.blockH + 1) }
 // block is the part of the image in a strip or tile.
 func (t *tiff) block(i int) heightmap.Window {
 	i %= t.blocks()
-	return heightmap.Window{W: t.w, H: t.h}.Intersect(heightmap.Window{X: i % t.across() * t.blockW, Y: i / t.across() * t.blockH, W: t.blockW, H: t.blockH})
+	block := heightmap.Window{X: i % t.across() * t.blockW, Y: i / t.across() * t.blockH, W: t.blockW, H: t.blockH}
+	return heightmap.Window{W: t.w, H: t.h}.Intersect(block)
 }
 
 func (t *tiff) rowBytes() int        { return t.blockW * t.interleaved * t.bytes }
@@ -159,7 +162,8 @@ func (t *tiff) fromColours(format string, bands [][]float32) (*raster, error) {
 		if isVoid(bands[0][i] + bands[1][i] + bands[2][i]) {
 			return color.NRGBA64{}
 		}
-		return color.NRGBA64{R: uint16(bands[0][i] * scale), G: uint16(bands[1][i] * scale), B: uint16(bands[2][i] * scale), A: math.MaxUint16}
+		r, g, b := uint16(bands[0][i]*scale), uint16(bands[1][i]*scale), uint16(bands[2][i]*scale)
+		return color.NRGBA64{R: r, G: g, B: b, A: math.MaxUint16}
 	}}.raster(t.Encoding)
 }
 

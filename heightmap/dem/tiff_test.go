@@ -30,13 +30,23 @@ func translator(t *testing.T) func(options string) string {
 
 func TestTIFFFormsEqualGDALsReading(t *testing.T) {
 	translate, forms := translator(t), []string{
-		"-of COG -co BLOCKSIZE=128 -outsize 300 200 -co COMPRESS=DEFLATE -co PREDICTOR=YES", "-co NBITS=16", "-ot Int16 -a_scale 0.25 -a_offset -100",
+		"-of COG -co BLOCKSIZE=128 -outsize 300 200 -co COMPRESS=DEFLATE -co PREDICTOR=YES",
+		"-co NBITS=16", "-ot Int16 -a_scale 0.25 -a_offset -100",
 		"-ot Int16 -scale 1 120 -900 900 -co COMPRESS=LZW -co PREDICTOR=2", "-ot UInt16 -b 1 -b 1 -co COMPRESS=LZW -co PREDICTOR=2",
-		"-b 1 -b 1 -co INTERLEAVE=BAND -co COMPRESS=DEFLATE", "-b 1 -b 1 -co COMPRESS=ZSTD -co PREDICTOR=3", "-ot Byte -b 1 -b 1 -b 1", "-outsize 900 700 -co COMPRESS=LZW -co BLOCKYSIZE=700",
+		"-b 1 -b 1 -co INTERLEAVE=BAND -co COMPRESS=DEFLATE", "-b 1 -b 1 -co COMPRESS=ZSTD -co PREDICTOR=3",
+		"-ot Byte -b 1 -b 1 -b 1", "-outsize 900 700 -co COMPRESS=LZW -co BLOCKYSIZE=700",
 	}
-	layouts := []string{"", "-co ENDIANNESS=BIG -co BLOCKYSIZE=7", "-co BIGTIFF=YES -co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=16", "-co BIGTIFF=YES -co ENDIANNESS=BIG -co TILED=YES"}
+	layouts := []string{
+		"",
+		"-co ENDIANNESS=BIG -co BLOCKYSIZE=7",
+		"-co BIGTIFF=YES -co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=16",
+		"-co BIGTIFF=YES -co ENDIANNESS=BIG -co TILED=YES",
+	}
 	for i, kind := range []string{"Byte", "Int16", "UInt16", "Int32", "UInt32", "Float32", "Float64"} {
-		for j, codec := range []string{"NONE", "PACKBITS", "LZW", "DEFLATE -co PREDICTOR=2", "ZSTD -co PREDICTOR=2", "LZW -co PREDICTOR=3", "DEFLATE -co PREDICTOR=3"} {
+		for j, codec := range []string{
+			"NONE", "PACKBITS", "LZW", "DEFLATE -co PREDICTOR=2", "ZSTD -co PREDICTOR=2",
+			"LZW -co PREDICTOR=3", "DEFLATE -co PREDICTOR=3",
+		} {
 			if !strings.HasSuffix(codec, "3") {
 				forms = append(forms, fmt.Sprintf("-ot %s -co COMPRESS=%s %s", kind, codec, layouts[(i+j)%len(layouts)]))
 			} else if strings.HasPrefix(kind, "Float") { // GDAL 3.6 cannot read back its own big-endian files with predictor 3

@@ -39,7 +39,10 @@ var tiffCodecs = map[int]tiffCodec{
 }
 
 func codecName(compression int) string {
-	names := map[int]string{2: "CCITT", 3: "CCITT", 4: "CCITT", 6: "JPEG", 7: "JPEG", 34712: "JPEG 2000", 34887: "LERC", 34925: "LZMA", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL"}
+	names := map[int]string{
+		2: "CCITT", 3: "CCITT", 4: "CCITT", 6: "JPEG", 7: "JPEG",
+		34712: "JPEG 2000", 34887: "LERC", 34925: "LZMA", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL",
+	}
 	if name, known := names[compression]; known {
 		return name
 	}

@@ -47,7 +47,8 @@ func tiffTransform(t *tiffTags) (g *Georeference) {
 	scale, tie, matrix := t.doubles(geotiff.PixelScale), t.doubles(geotiff.Tiepoint), t.doubles(geotiff.Transformation)
 	switch {
 	case len(matrix) == 16:
-		g = &Georeference{Origin: [2]float64{matrix[3], matrix[7]}, Column: [2]float64{matrix[0], matrix[4]}, Row: [2]float64{matrix[1], matrix[5]}}
+		origin := [2]float64{matrix[3], matrix[7]}
+		g = &Georeference{Origin: origin, Column: [2]float64{matrix[0], matrix[4]}, Row: [2]float64{matrix[1], matrix[5]}}
 	case len(scale) >= 2:
 		g = &Georeference{Column: [2]float64{scale[0], 0}, Row: [2]float64{0, -math.Abs(scale[1])}}
 		if len(tie) >= 6 {

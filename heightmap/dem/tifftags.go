@@ -21,7 +21,9 @@ type tiffEntry struct {
 	data []byte
 }
 
-var tiffTypeBytes = map[uint64]uint64{geotiff.Byte: 1, geotiff.ASCII: 1, geotiff.Short: 2, geotiff.Long: 4, geotiff.Double: 8, geotiff.Long8: 8}
+var tiffTypeBytes = map[uint64]uint64{
+	geotiff.Byte: 1, geotiff.ASCII: 1, geotiff.Short: 2, geotiff.Long: 4, geotiff.Double: 8, geotiff.Long8: 8,
+}
 
 // span reads bytes that must lie within the file.
 func (s source) span(offset, length uint64) ([]byte, error) {

@@ -101,7 +101,8 @@ func New(frame heightmap.Frame, options Options) (*Fractal, error) {
 	f := &Fractal{options: options, frame: frame, octaves: options.octaves(), curve: curves[options.Interpolation]}
 	if options.Warp > 0 {
 		push := func(axis int32) (*Fractal, error) {
-			return New(frame, Options{Key: Hash(options.Key, -1, axis), Kind: Simplex, Octaves: 3, Wavelength: options.Wavelength, Origin: options.Origin})
+			key := Hash(options.Key, -1, axis)
+			return New(frame, Options{Key: key, Kind: Simplex, Octaves: 3, Wavelength: options.Wavelength, Origin: options.Origin})
 		}
 		var errX, errZ error
 		f.warpX, errX = push(0)

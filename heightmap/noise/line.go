@@ -37,11 +37,14 @@ func Line(random Random, n int, o LineOptions) ([]float64, error) {
 	case random == nil:
 		return nil, errNoRandom
 	case o.Kind != Perlin && o.Kind != Value || ease == nil:
-		return nil, fmt.Errorf("a line of %q noise with %q interpolation is asked for; it must be perlin or value, with one of the Interpolation constants", o.Kind, o.Interpolation)
+		return nil, fmt.Errorf("a line of %q noise with %q interpolation is asked for; "+
+			"it must be perlin or value, with one of the Interpolation constants", o.Kind, o.Interpolation)
 	case n < 1 || n > mostPoints || o.Octaves < 1 || o.Octaves > MaxOctaves:
-		return nil, fmt.Errorf("a line of %d samples and %d octaves is asked for; it takes from 1 to %d and from 1 to %d", n, o.Octaves, mostPoints, MaxOctaves)
+		return nil, fmt.Errorf("a line of %d samples and %d octaves is asked for; it takes from 1 to %d and from 1 to %d",
+			n, o.Octaves, mostPoints, MaxOctaves)
 	case !(o.Wavelength >= 1 && o.Wavelength <= 1e12 && o.Divisor >= 1 && o.Divisor <= 16):
-		return nil, fmt.Errorf("wavelength and divisor are %g and %g; they must be from 1 to 1e12 samples and from 1 to 16", o.Wavelength, o.Divisor)
+		return nil, fmt.Errorf("wavelength and divisor are %g and %g; they must be from 1 to 1e12 samples and from 1 to 16",
+			o.Wavelength, o.Divisor)
 	}
 	heights, amplitude := make([]float64, n), 1.0
 	var lattice []float64
@@ -77,7 +80,8 @@ func Sines(random Random, n int, wavelength float64, wrap bool) ([]float64, erro
 		return nil, errNoRandom
 	}
 	if n < 1 || n > mostPoints || !(wavelength >= 1 && wavelength <= 1e12) {
-		return nil, fmt.Errorf("%d samples of sines %g long are asked for; they take from 1 to %d, and from 1 to 1e12", n, wavelength, mostPoints)
+		return nil, fmt.Errorf("%d samples of sines %g long are asked for; they take from 1 to %d, and from 1 to 1e12",
+			n, wavelength, mostPoints)
 	}
 	heights := make([]float64, n)
 	for _, share := range []float64{1, 0.55, 0.3, 0.17} {
@@ -101,7 +105,8 @@ func Midpoint(random Random, points [][2]float64, rounds int, reach float64) ([]
 		return nil, errNoRandom
 	}
 	if len(points) < 2 || rounds < 0 || len(points)-1 > mostPoints>>rounds || !(reach >= 0 && reach <= 1) {
-		return nil, fmt.Errorf("%d points, %d rounds and a reach of %g are given; it takes 2 or more points, at most %d segments in the end, and a reach from 0 to 1",
+		return nil, fmt.Errorf("%d points, %d rounds and a reach of %g are given; "+
+			"it takes 2 or more points, at most %d segments in the end, and a reach from 0 to 1",
 			len(points), rounds, reach, mostPoints)
 	}
 	for range rounds {
@@ -109,7 +114,8 @@ func Midpoint(random Random, points [][2]float64, rounds int, reach float64) ([]
 		for i, to := range points[1:] {
 			from := points[i]
 			dx, dy, along, aside := to[0]-from[0], to[1]-from[1], draw(random, 0.4, 0.6), draw(random, -reach, reach)
-			finer = append(finer, [2]float64{from[0] + float64(along*dx) - float64(aside*dy), from[1] + float64(along*dy) + float64(aside*dx)}, to)
+			middle := [2]float64{from[0] + float64(along*dx) - float64(aside*dy), from[1] + float64(along*dy) + float64(aside*dx)}
+			finer = append(finer, middle, to)
 		}
 		points = finer
 	}

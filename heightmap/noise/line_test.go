@@ -84,7 +84,8 @@ func TestMidpoint(t *testing.T) {
 		t.Errorf("%d of 255 points go to the left", left)
 	}
 	// The draws 0 and 2³¹ are 40% along and no way aside; then 55% along and half the reach to the left.
-	if got := testtool.Must(Midpoint(new(fixed), [][2]float64{{0, 0}, {0, 10}, {0, 20}}, 1, 0.125)); got[1] != [2]float64{0, 4} || math.Hypot(got[3][0]-0.625, got[3][1]-15.5) > 1e-9 {
+	if got := testtool.Must(Midpoint(new(fixed), [][2]float64{{0, 0}, {0, 10}, {0, 20}}, 1, 0.125)); got[1] != [2]float64{0, 4} ||
+		math.Hypot(got[3][0]-0.625, got[3][1]-15.5) > 1e-9 {
 		t.Errorf("got %v", got)
 	}
 	_, err := Midpoint(new(fixed), coarse, 100, 0.1)

@@ -76,7 +76,8 @@ func (s *sprite) at(t float64) (c [4]float32) {
 	along := float32(portable.Clamp(t, 0, 1)) * float32(len(s.stops)-2)
 	from, to, f := &s.stops[int(along)], &s.stops[int(along)+1], along-float32(int(along))
 	alpha := from[3] + f*(to[3]-from[3])
-	return [4]float32{alpha * (from[0] + f*(to[0]-from[0])), alpha * (from[1] + f*(to[1]-from[1])), alpha * (from[2] + f*(to[2]-from[2])), alpha}
+	r, g, b := from[0]+f*(to[0]-from[0]), from[1]+f*(to[1]-from[1]), from[2]+f*(to[2]-from[2])
+	return [4]float32{alpha * r, alpha * g, alpha * b, alpha}
 }
 
 type band struct {
@@ -163,7 +164,8 @@ func (b *band) store(picture *image.NRGBA) {
 		for x, p := range b.pixels[(y-b.Min.Y)*b.Dx():][:b.Dx()] {
 			if p[3] > 0 {
 				scale, dither := 255/p[3], (bayer[y&3][x&3]+0.5)/16
-				*(*[4]uint8)(row[4*x:]) = [4]uint8{uint8(int32(p[0]*scale + dither)), uint8(int32(p[1]*scale + dither)), uint8(int32(p[2]*scale + dither)), uint8(int32(p[3]*255 + 0.5))}
+				red, green, blue := int32(p[0]*scale+dither), int32(p[1]*scale+dither), int32(p[2]*scale+dither)
+				*(*[4]uint8)(row[4*x:]) = [4]uint8{uint8(red), uint8(green), uint8(blue), uint8(int32(p[3]*255 + 0.5))}
 			}
 		}
 	}

@@ -46,7 +46,7 @@ func (l Layer) svg(out *strings.Builder) {
 		fmt.Fprintf(out, "<path%s d=\"%s\"/>\n", attributes, path)
 	}
 	for _, t := range l.Texts {
-		fmt.Fprintf(out, "<text x=\"%s\" y=\"%s\" font-family=\"Go, sans-serif\" font-size=\"%s\" text-anchor=\"%s\" fill=\"%s\">%s</text>\n",
+		fmt.Fprintf(out, `<text x="%s" y="%s" font-family="Go, sans-serif" font-size="%s" text-anchor="%s" fill="%s">%s</text>`+"\n",
 			short(t.X), short(t.Y), short(t.Size), [...]string{"start", "middle", "end"}[t.Anchor], t.Color.Hex(), escaped(t.Text))
 	}
 	out.WriteString("</g>\n")
@@ -76,7 +76,8 @@ func (p Paint) svg(out *strings.Builder, id string) string {
 	}
 	fmt.Fprintf(out, `<%s id="%s" gradientUnits="userSpaceOnUse" %s>`, element, id, place)
 	for i, stop := range p.Stops {
-		fmt.Fprintf(out, `<stop offset="%g" stop-color="%s" stop-opacity="%.3f"/>`, float64(i)/float64(len(p.Stops)-1), stop.Clamped().Hex(), stop.Alpha)
+		offset := float64(i) / float64(len(p.Stops)-1)
+		fmt.Fprintf(out, `<stop offset="%g" stop-color="%s" stop-opacity="%.3f"/>`, offset, stop.Clamped().Hex(), stop.Alpha)
 	}
 	fmt.Fprintf(out, "</%s>\n", element)
 	return fmt.Sprintf(` fill="url(#%s)"`, id)

@@ -16,7 +16,8 @@ func Nearest(typed string, names []string) (nearest string) {
 		if len(typed) >= 3 && strings.HasPrefix(name, typed) {
 			slips = min(slips, 1)
 		}
-		if slips < least || slips == least && nearest != "" && len(nearest) <= len(typed) && len(name) > len(typed) { // a dropped letter is the likeliest slip
+		droppedLetter := nearest != "" && len(nearest) <= len(typed) && len(name) > len(typed) // the likeliest slip
+		if slips < least || slips == least && droppedLetter {
 			nearest, least = name, slips
 		}
 	}

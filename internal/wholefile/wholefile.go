@@ -1,8 +1,9 @@
 // Package wholefile writes files that appear whole or not at all. Each is written
-// under a temporary name beside its place, and renamed when all are done.
+// under a temporary name beside its place, flushed to the disk, and renamed when all are done.
 package wholefile
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -11,17 +12,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
-	"strings"
 	"time"
 )
 
-const prefix, suffix = ".massif-", ".tmp"
+// temporaryName matches what createIn makes, and little else.
+var temporaryName = regexp.MustCompile(`^\.massif-[A-Z2-7]{12}\.tmp$`)
 
 // IsTemporary reports whether a name is that of a file which a killed run may have left.
-func IsTemporary(name string) bool {
-	return strings.HasPrefix(name, prefix) && strings.HasSuffix(name, suffix)
-}
+func IsTemporary(name string) bool { return temporaryName.MatchString(name) }
 
 // A Batch is files that are not yet in place. Its user must call Discard in the end.
 type Batch struct {
@@ -29,7 +29,10 @@ type Batch struct {
 	folders []string // that it made, outermost first
 }
 
-type pending struct{ temporary, target, named string }
+type pending struct {
+	temporary, target, named string
+	flushed                  chan error // gives one result, once the file is on the disk and closed
+}
 
 // failure words an error without the temporary name.
 func failure(path string, err error) error {
@@ -41,97 +44,25 @@ func failure(path string, err error) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
-// Resolve is the absolute path that writing to path reaches, through any symbolic links.
-func Resolve(path string) string {
-	path, _ = filepath.Abs(path) // it fails only without a working directory, and then so does the write
-	for range 40 {
-		if parent := filepath.Dir(path); parent != path {
-			path = filepath.Join(Resolve(parent), filepath.Base(path))
-		}
-		if _, err := os.Stat(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			break // a loop of links, among others
-		}
-		link, err := os.Readlink(path)
-		if err != nil {
-			break
-		}
-		if !filepath.IsAbs(link) {
-			link = filepath.Join(filepath.Dir(path), link)
-		}
-		path = link
-	}
-	return path
-}
-
-// Existing describes the file that writing to path would replace, even by way of a folder that is not there yet.
-func Existing(path string) (fs.FileInfo, error) {
-	if info, err := os.Stat(path); err == nil && info.Mode()&(fs.ModeDevice|fs.ModeNamedPipe) != 0 {
-		return info, nil // the link to a pipe may not be a path
-	}
-	return os.Stat(Resolve(path))
-}
-
-// Probe finds out, leaving nothing behind, whether path can be written.
-func Probe(path string) error {
-	info, err := Existing(path)
-	switch {
-	case err != nil && !errors.Is(err, fs.ErrNotExist):
-		return failure(path, err)
-	case err != nil:
-	case info.IsDir():
-		return failure(path, errors.New("it is a folder"))
-	case !info.Mode().IsRegular():
-		return nil
-	case info.Mode().Perm()&0o222 == 0:
-		return failure(path, errors.New("it is read-only"))
-	}
-	folder := filepath.Dir(Resolve(path))
-	if missing := missingFolders(folder); len(missing) > 0 {
-		folder = filepath.Dir(missing[0])
-	}
-	file, err := createIn(folder)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%s takes no new files", folder)
-	}
-	if err != nil {
-		return failure(path, err)
-	}
-	return errors.Join(file.Close(), remove(file.Name()))
-}
-
-func remove(path string) error {
-	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	return nil
-}
-
-func missingFolders(folder string) (missing []string) {
-	for ; folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
-		if _, err := os.Lstat(folder); err == nil {
-			break
-		}
-		missing = append(missing, folder)
-	}
-	slices.Reverse(missing)
-	return missing
-}
-
 func createIn(folder string) (*os.File, error) {
-	return os.OpenFile(filepath.Join(folder, prefix+rand.Text()[:12]+suffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return os.OpenFile(filepath.Join(folder, ".massif-"+rand.Text()[:12]+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 // Write adds a file and returns its size. A device or a pipe is written directly.
 func (b *Batch) Write(ctx context.Context, path string, encode func(io.Writer) error) (int64, error) {
+	before := len(b.pending)
 	file, err := b.open(path)
 	if err != nil {
 		return 0, failure(path, err)
 	}
 	defer context.AfterFunc(ctx, func() { _ = file.SetDeadline(time.Now()) })() // it frees a write to a stalled pipe
 	counter := &counter{ctx: ctx, file: file}
-	err = encode(counter)
-	if closing := file.Close(); err == nil {
-		err = closing
+	if err = encode(counter); err == nil && len(b.pending) > before {
+		flushed := make(chan error, 1)
+		b.pending[before].flushed = flushed
+		go func() { flushed <- cmp.Or(flush(file), file.Close()) }() // the caller need not wait for the disk
+	} else {
+		err = cmp.Or(err, file.Close())
 	}
 	if err != nil {
 		return 0, failure(path, err)
@@ -153,18 +84,29 @@ func (b *Batch) open(path string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b.pending = append(b.pending, pending{file.Name(), target, path}); old != nil {
+	if b.pending = append(b.pending, pending{temporary: file.Name(), target: target, named: path}); old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
 	return file, nil
 }
 
-// Commit puts the files in place, in the order that they were written.
+// Commit puts the files in place, in the order that they were written. That order also holds
+// through a power cut from one folder to the next, so a last file elsewhere can vouch for the others.
 func (b *Batch) Commit() error {
+	if err := b.waitForDisk(); err != nil {
+		return err
+	}
 	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
-		if err := os.Rename(b.pending[0].temporary, b.pending[0].target); err != nil {
-			return failure(b.pending[0].named, err)
+		p := b.pending[0]
+		if err := os.Rename(p.temporary, p.target); err != nil {
+			return failure(p.named, err)
 		}
+		if folder := filepath.Dir(p.target); len(b.pending) == 1 || filepath.Dir(b.pending[1].target) != folder {
+			flushFolder(folder)
+		}
+	}
+	for _, made := range b.folders {
+		flushFolder(filepath.Dir(made))
 	}
 	b.folders = nil
 	return nil
@@ -172,6 +114,7 @@ func (b *Batch) Commit() error {
 
 // Discard removes what was not committed. There is nothing to be done if it cannot.
 func (b *Batch) Discard() {
+	_ = b.waitForDisk() // Windows cannot remove an open file
 	for _, p := range b.pending {
 		_ = os.Remove(p.temporary)
 	}

@@ -5,6 +5,7 @@ import (
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/internal/enginetable"
 )
 
 // A key is one row of the table that drives parsing, checking, printing and the manual.
@@ -210,7 +211,7 @@ func (r *Recipe) keys() []key {
 
 		{"output.range", "auto", or("auto", &out.Range, span(&out.Range)),
 			"The heights that 0 and 65535 stand for. auto is the lowest and highest; for tiles, a safe bound."},
-		{"output.engine", "none", or("none", &out.Engine, choice(&out.Engine, "blender", "unity", "unreal", "godot")),
+		{"output.engine", "none", or("none", &out.Engine, choice(&out.Engine, enginetable.Names()...)),
 			"The program that sizes, formats and names are chosen for."},
 		{"output.normals", "auto", or("auto", &out.Normals, choice(&out.Normals, "opengl", "directx")),
 			"Green points north in an OpenGL normal map and south in a DirectX one. auto is DirectX for Unreal only."},

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/massif-terrain/massif/internal/enginetable"
 	"github.com/massif-terrain/massif/internal/namedfile"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain/internal/stage"
@@ -27,7 +28,7 @@ type Baker struct {
 func New(r recipe.Recipe, stages stage.Stack, light *shading.Light, progress stage.Progress) *Baker {
 	return &Baker{
 		Stack: stages, Scale: stages.Cover.Scale, recipe: r, light: light, look: newLook(&r, stages), progress: progress,
-		directXNormals: r.Output.Normals == "directx" || r.Output.Normals == "" && r.Output.Engine == "unreal",
+		directXNormals: r.Output.Normals == "directx" || r.Output.Normals == "" && enginetable.Named(r.Output.Engine).DirectXNormals,
 	}
 }
 

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/heightmap/dem"
+)
+
+// readInput reads the source's elevation file, if it has one, and says what was assumed about it.
+func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
+	if s.InputPath == "" {
+		return nil
+	}
+	done := make(chan struct{})
+	var input *dem.Elevation
+	var readErr error
+	go func() {
+		defer close(done)
+		input, readErr = s.Recipe.ReadInput(s.InputPath)
+	}()
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-done:
+	}
+	if s.Input = input; readErr != nil {
+		return readErr
+	}
+	for _, doubt := range input.Assumptions {
+		world := s.Recipe.World
+		settled := doubt.Option == dem.CellOption && world.Extent > 0 || doubt.Option == dem.RangeOption && world.Height > 0
+		if !settled {
+			c.warn("%s: %s; %s", s.InputPath, doubt.Text, remedies[doubt.Option])
+		}
+	}
+	if input.Voids > 0 {
+		percent := 100 * float64(input.Voids) / float64(len(input.Heights.Values))
+		c.warn("%s: %d voids (%.2g%% of its samples) were filled from their surroundings", s.InputPath, input.Voids, percent)
+	}
+	if input.Step > 0 && s.Recipe.Input.Smooth == 0 {
+		c.warn("%s: with 8 bits or fewer its heights come in steps of %.3g m, which show as terraces; --smooth 3 evens them out",
+			s.InputPath, input.Step)
+	}
+	return nil
+}

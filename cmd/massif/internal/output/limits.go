@@ -1,0 +1,37 @@
+package output
+
+import (
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
+	"github.com/massif-terrain/massif/export"
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+// CheckLimits refuses a window that is too large for an output. wayOut names the flag that shrinks it.
+func CheckLimits(r terrain.Recipe, w, h int, outputs []Request, wayOut string) error {
+	for _, o := range outputs {
+		if o.Kind != Preview && w*h > heightmap.MaxSamples {
+			return usage.Errorf("a size of %dx%d is over the limit of %d samples in one file; %s", w, h, heightmap.MaxSamples, wayOut)
+		}
+		if bytes := fullGridBytes(r, w*h); o.IsMesh() && !r.Mesh.Adaptive() && bytes > export.MaxGLBBytes {
+			return usage.Errorf("a full mesh of %dx%d samples takes %.1f GiB, over the limit of 4 GiB in one GLB or other mesh; "+
+				"add --max-error, or %s", w, h, float64(bytes)/(1<<30), wayOut)
+		}
+	}
+	return nil
+}
+
+// fullGridBytes is the size of the ground's mesh, without any snow or water.
+func fullGridBytes(r terrain.Recipe, samples int) int {
+	const position, normal, indices, colorOrUV, transfer, tangent = 12, 12, 24, 8, 36, 16
+	each := position + normal + indices + colorOrUV
+	if r.Light.Mode == terrain.Transfer {
+		each += transfer
+	}
+	if r.Mesh.Texture > 0 && r.Light.Mode != terrain.Baked {
+		each += tangent
+	} else if r.Mesh.Texture == 0 && r.Mesh.UV {
+		each += colorOrUV
+	}
+	return samples * each
+}

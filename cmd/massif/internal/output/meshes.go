@@ -1,0 +1,78 @@
+package output
+
+import (
+	"context"
+	"io"
+
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
+	"github.com/massif-terrain/massif/export"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, error) {
+	model, err := c.model(ctx, o.LOD)
+	if err != nil {
+		return nil, err
+	}
+	file.describe(model)
+	r, window := c.World.Recipe(), c.Chunk.Heights().Window
+	target := engine.Of(r)
+	options := export.GLBOptions{Metadata: c.metadata(c.Range), Scale: target.Scale(c.World.Frame(), c.Range)}
+	if r.Light.Mode == terrain.Transfer {
+		options.Light = c.World.Light()
+	}
+	if target.Camera && window.X == 0 && window.Y == 0 && o.LOD == 0 { // one camera for a world, however many tiles
+		camera, err := c.World.Camera(ctx)
+		if err != nil {
+			return nil, err
+		}
+		options.Camera = &camera
+	}
+	return func(w io.Writer) error { return export.GLB(w, model.Meshes, options) }, nil
+}
+
+func (c *ChunkWriter) obj(ctx context.Context, o Request, file *File) (Encoder, error) {
+	model, err := c.model(ctx, o.LOD)
+	file.describe(model)
+	return func(w io.Writer) error { return export.OBJ(w, model.Meshes) }, err
+}
+
+func (c *ChunkWriter) stl(ctx context.Context, _ Request, file *File) (Encoder, error) {
+	model, err := c.Chunk.Solid(ctx)
+	if err != nil {
+		return nil, err
+	}
+	file.describe(model)
+	solid, width := model.Meshes[0], c.World.Recipe().Output.PrintWidth
+	lo, hi := solid.Bounds()
+	printed := func(axis int) float64 { return width * float64(hi[axis]-lo[axis]) / float64(hi[0]-lo[0]) }
+	file.PrintSize = &[3]float64{printed(0), printed(2), printed(1)}
+	return func(w io.Writer) error { return export.STL(w, solid, export.STLOptions{Width: width}) }, nil
+}
+
+func (f *File) describe(model terrain.Model) {
+	f.Triangles, f.MaxError = model.Triangles(), new(model.MaxError)
+}
+
+// model builds every level of detail the first time that one is wanted.
+func (c *ChunkWriter) model(ctx context.Context, lod int) (_ terrain.Model, err error) {
+	if c.models != nil {
+		return c.models[lod], nil
+	}
+	models := make([]terrain.Model, 1)
+	if c.LODs > 0 {
+		models, err = c.Chunk.LODs(ctx, c.LODs)
+	} else {
+		models[0], err = c.Chunk.Model(ctx)
+	}
+	if err != nil {
+		return terrain.Model{}, err
+	}
+	for _, model := range models {
+		for _, m := range model.Meshes {
+			m.Name += c.Suffix
+		}
+	}
+	c.models = models
+	return models[lod], nil
+}

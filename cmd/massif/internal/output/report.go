@@ -1,0 +1,58 @@
+package output
+
+import (
+	"context"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/enginetable"
+	"github.com/massif-terrain/massif/internal/wholefile"
+)
+
+// A Report says what a command made. Its JSON is what --json prints.
+type Report struct {
+	Size      [2]int               `json:"size"`
+	CellSize  [2]float64           `json:"cell_size"`
+	MinHeight float64              `json:"min_height"`
+	MaxHeight float64              `json:"max_height"`
+	Range     [2]float64           `json:"range"`
+	SeaLevel  *float64             `json:"sea_level,omitempty"`
+	Files     []File               `json:"files"`
+	Engine    string               `json:"engine,omitempty"`
+	Import    enginetable.Settings `json:"import,omitempty"`
+	Warnings  []string             `json:"warnings,omitempty"`
+}
+
+// A File is one that was written.
+type File struct {
+	Path      string      `json:"path"`
+	Bytes     int64       `json:"bytes"`
+	Map       string      `json:"map,omitempty"`
+	LOD       int         `json:"lod,omitempty"`
+	Triangles int         `json:"triangles,omitempty"`
+	MaxError  *float64    `json:"max_error,omitempty"`  // of a mesh
+	PrintSize *[3]float64 `json:"print_size,omitempty"` // of an STL, in millimetres
+	Range     *[2]float64 `json:"range,omitempty"`      // if it is not the report's
+}
+
+// NewReport describes a frame whose heights span one range and whose 16-bit files span another.
+func NewReport(frame heightmap.Frame, heights, over heightmap.Range) *Report {
+	return &Report{
+		Size: [2]int{frame.W, frame.H}, CellSize: [2]float64{frame.CellX, frame.CellZ},
+		MinHeight: heights.Lo, MaxHeight: heights.Hi, Range: [2]float64{over.Lo, over.Hi}, Files: []File{},
+	}
+}
+
+// WithSpan widens the range of level ground to a metre, since 16 bits need a span.
+func WithSpan(r heightmap.Range) heightmap.Range {
+	if r.Span() == 0 {
+		r.Hi++
+	}
+	return r
+}
+
+// Write adds a file to a batch and to the report.
+func (r *Report) Write(ctx context.Context, batch *wholefile.Batch, path string, encode Encoder) error {
+	bytes, err := batch.Write(ctx, path, encode)
+	r.Files = append(r.Files, File{Path: path, Bytes: bytes})
+	return err
+}

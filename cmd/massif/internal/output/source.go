@@ -1,0 +1,81 @@
+package output
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
+	"github.com/massif-terrain/massif/internal/wholefile"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+// A Source is where a world comes from.
+type Source struct {
+	Recipe     terrain.Recipe
+	RecipePath string // or ""
+	InputPath  string // or ""
+	terrain.Options
+}
+
+// Reads lists the files that the source names.
+func (s Source) Reads() []string {
+	return []string{s.InputPath, s.RecipePath, s.Recipe.Shape.Mask.Find(), s.Recipe.Light.Sky.Find()}
+}
+
+// CheckPaths refuses paths that cannot be written, that are one file twice, or that the source reads.
+func (s Source) CheckPaths(paths ...string) error {
+	seen := map[string]bool{}
+	for _, path := range paths {
+		resolved := wholefile.Resolve(path)
+		if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
+			resolved = strings.ToLower(resolved)
+		}
+		if seen[resolved] {
+			return usage.Errorf("%s is named for two outputs; give each its own name", path)
+		}
+		for other := range seen {
+			const inside = string(filepath.Separator)
+			if strings.HasPrefix(resolved, other+inside) || strings.HasPrefix(other, resolved+inside) {
+				return usage.Errorf("%s and another output need one name to be both a file and a folder; rename one", path)
+			}
+		}
+		seen[resolved] = true
+		if err := s.CheckNotRead(path); err != nil {
+			return err
+		}
+	}
+	for _, path := range paths {
+		if err := wholefile.Probe(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CheckNotRead refuses a path that is one of the source's files.
+func (s Source) CheckNotRead(path string) error {
+	written, err := wholefile.Existing(path)
+	for _, input := range s.Reads() {
+		if err != nil {
+			break
+		}
+		if read, missing := os.Stat(input); missing == nil && os.SameFile(read, written) {
+			return usage.Errorf("%s is an input, which is never overwritten; name another output with -o", path)
+		}
+	}
+	return nil
+}
+
+// CheckOutputs makes every check that needs no input read.
+func (s Source) CheckOutputs(outputs []Request) error {
+	var paths []string
+	for _, o := range outputs {
+		if err := o.check(); err != nil {
+			return err
+		}
+		paths = append(paths, o.Path)
+	}
+	return s.CheckPaths(paths...)
+}

@@ -1,0 +1,118 @@
+// Package tiles cuts a world into a folder of tiles, in any number of runs.
+package tiles
+
+import (
+	"fmt"
+	"image"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/suggest"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+// A plan is which tiles and files a recipe stands for.
+type plan struct {
+	terrain.Recipe
+	target  engine.Target
+	formats []string
+	stride  int
+}
+
+func newPlan(r terrain.Recipe) (*plan, error) {
+	p := &plan{Recipe: r, target: engine.Of(r)}
+	grid, side := r.Tiles.Grid, r.Tiles.Size
+	p.stride = p.target.Stride(side)
+	p.World.Size = terrain.Size{W: (grid.W-1)*p.stride + side, H: (grid.H-1)*p.stride + side}
+	if longest := max(p.World.Size.W, p.World.Size.H); longest > heightmap.MaxSide {
+		return nil, usage.Errorf("%dx%d tiles of %d make a world %d samples long, over the limit of %d; "+
+			"use a smaller --grid or --tile-size", grid.W, grid.H, side, longest, heightmap.MaxSide)
+	}
+	if r.Mesh.MaxTriangles > 0 {
+		return nil, usage.Errorf("--max-triangles %d cannot give neighbouring tiles the same edge vertices; use --max-error",
+			r.Mesh.MaxTriangles)
+	}
+	if err := p.readFormats(); err != nil {
+		return nil, err
+	}
+	return p, output.CheckLimits(r, side, side, p.outputs("", image.Point{}), "use a smaller --tile-size")
+}
+
+func (p *plan) readFormats() error {
+	if p.Tiles.Formats == "" {
+		p.formats = p.target.Formats
+		return nil
+	}
+	known := append(output.Extensions(func(output.Format) bool { return true }), output.MapNames()...)
+	for format := range strings.SplitSeq(p.Tiles.Formats, ",") {
+		if format = strings.TrimPrefix(format, "."); !slices.Contains(known, format) {
+			return usage.Errorf("there is no tile format %q; %s", format, suggest.Or(format, known, "use "+suggest.List(known)))
+		}
+		if !slices.Contains(p.formats, format) {
+			p.formats = append(p.formats, format)
+		}
+	}
+	return nil
+}
+
+func (p *plan) window(tile image.Point) heightmap.Window {
+	return heightmap.Window{X: tile.X * p.stride, Y: tile.Y * p.stride, W: p.Tiles.Size, H: p.Tiles.Size}
+}
+
+// meshWindow reaches the next tile even where heightmaps share no row, since a mesh would else leave a gap.
+func (p *plan) meshWindow(tile image.Point) heightmap.Window {
+	w := p.window(tile)
+	w.W, w.H = p.stride+1, p.stride+1
+	return w.Intersect(heightmap.Window{W: p.World.Size.W, H: p.World.Size.H})
+}
+
+func (p *plan) outputs(dir string, tile image.Point) (outputs []output.Request) {
+	path := func(detail, extension string) string {
+		return filepath.Join(dir, p.target.TileName(tile.X, tile.Y, p.Tiles.Grid.H, detail)+"."+extension)
+	}
+	for _, format := range p.formats {
+		if slices.Contains(output.MapNames(), format) {
+			outputs = append(outputs, output.Request{Path: path(format, "png"), Kind: format})
+			continue
+		}
+		outputs = append(outputs, output.Request{Path: path("", format)})
+		for lod := 1; lod < p.Tiles.LODs && output.FormatOf(format).LODs; lod++ {
+			outputs = append(outputs, output.Request{Path: path(fmt.Sprint("lod", lod), format), LOD: lod})
+		}
+	}
+	return outputs
+}
+
+var placeInName = regexp.MustCompile(`_x?(\d{1,4})_y?(\d{1,4})[._]`)
+
+// writes reports whether a name is that of a file of one of the plan's tiles.
+func (p *plan) writes(name string) bool {
+	place := placeInName.FindStringSubmatch(name)
+	if place == nil {
+		return false
+	}
+	x, _ := strconv.Atoi(place[1]) // the pattern allows only digits
+	y, _ := strconv.Atoi(place[2])
+	grid := p.Tiles.Grid
+	fromNorthOrSouth := slices.Concat(p.outputs("", image.Pt(x, y)), p.outputs("", image.Pt(x, grid.H-1-y)))
+	return x < grid.W && y < grid.H && slices.ContainsFunc(fromNorthOrSouth, func(o output.Request) bool { return o.Path == name })
+}
+
+// shard lists one of n equal runs of the tiles. They go along bands of a few rows, column
+// by column, so that the heights around a tile are still in memory from its neighbours.
+func (p *plan) shard(i, n int) (tiles []image.Point) {
+	grid, rows := p.Tiles.Grid, max(2048/p.stride, 1)
+	for turn := grid.W * grid.H * i / n; turn < grid.W*grid.H*(i+1)/n; turn++ {
+		top := turn / (grid.W * rows) * rows
+		inBand, bandRows := turn-top*grid.W, min(rows, grid.H-top)
+		tiles = append(tiles, image.Pt(inBand/bandRows, top+inBand%bandRows))
+	}
+	return tiles
+}

@@ -1,0 +1,58 @@
+package tiles
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"path/filepath"
+	"reflect"
+	"slices"
+
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/wholefile"
+)
+
+// build adds the files of a tile, and then its record, to a batch.
+func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile image.Point, outputs []output.Request) (r record, err error) {
+	w, frame := b.window(tile), b.world.Frame()
+	writer := output.ChunkWriter{World: b.world, Recipe: b.recipeText, Range: b.over, Suffix: fmt.Sprintf("_x%d_y%d", tile.X, tile.Y)}
+	if b.Tiles.Skirt || b.Tiles.LODs > 1 {
+		writer.LODs = b.Tiles.LODs
+	}
+	if writer.Chunk, err = b.world.Chunk(ctx, w); err != nil {
+		return r, err
+	}
+	heights := writer.Chunk.Heights().Range()
+	if b.Output.Range == (heightmap.Range{}) && b.over.Union(heights) != b.over {
+		return r, fmt.Errorf("tile %d,%d runs from %g to %g m, outside the estimated range of %g to %g; give a wider --range",
+			tile.X, tile.Y, heights.Lo, heights.Hi, b.over.Lo, b.over.Hi)
+	}
+	r.X, r.Y = tile.X, tile.Y
+	r.Bounds.Min = [3]float64{frame.X(w.X, 0), heights.Lo, frame.Z(w.Y, 0)}
+	r.Bounds.Max = [3]float64{frame.X(w.X+w.W-1, 0), heights.Hi, frame.Z(w.Y+w.H-1, 0)}
+	meshes := writer
+	if wider := b.meshWindow(tile); wider != w && slices.ContainsFunc(outputs, output.Request.IsMesh) {
+		if meshes.Chunk, err = b.world.Chunk(ctx, wider); err != nil {
+			return r, err
+		}
+	}
+	for _, o := range outputs {
+		from := &writer
+		if o.IsMesh() {
+			from = &meshes
+		}
+		file, err := from.Write(ctx, batch, o)
+		if err != nil {
+			return r, err
+		}
+		if file.Path = filepath.Base(file.Path); file.MaxError != nil && file.LOD == 0 {
+			r.MaxError = max(r.MaxError, *file.MaxError)
+		}
+		r.Files = append(r.Files, file)
+	}
+	if !reflect.DeepEqual(r, b.folder.listed[tile]) {
+		return r, b.folder.note(ctx, batch, r)
+	}
+	return r, nil
+}

@@ -1,0 +1,190 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	goflag "flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/massif-terrain/massif/internal/testtool"
+)
+
+var recordFrom = goflag.String("record", "", "print the interface of the checkout in this folder, to pin a release")
+
+// The files in testdata/release1 were written by the first release, and are never regenerated.
+func release1(name string) string { return filepath.Join(root, "testdata", "release1", name) }
+
+// TestNothingReleasedIsGone holds the commands, flags, keys, JSON fields and file names of each release.
+func TestNothingReleasedIsGone(t *testing.T) {
+	if *recordFrom != "" {
+		program := filepath.Join(t.TempDir(), "massif")
+		testtool.Run(t, "go", "build", "-C", *recordFrom, "-o", program, "./cmd/massif")
+		fmt.Println(strings.Join(interfaceOf(t, *recordFrom, program), "\n"))
+		return
+	}
+	today := interfaceOf(t, root, "massif")
+	pinned := testtool.Must(filepath.Glob(filepath.Join(root, "testdata", "release*", "interface.txt")))
+	for _, path := range pinned {
+		for fact := range strings.Lines(string(read(path))) {
+			if !slices.Contains(today, strings.TrimSpace(fact)) {
+				t.Errorf("this no longer holds: %s", fact)
+			}
+		}
+	}
+	if len(pinned) == 0 {
+		t.Error("no release is pinned")
+	}
+}
+
+// interfaceOf lists what scripts can rely on, one fact a line.
+func interfaceOf(t *testing.T, checkout, program string) []string {
+	t.Chdir(t.TempDir())
+	facts := slices.Concat(documentedFacts(checkout), outputFacts(t, program))
+	slices.Sort(facts)
+	return slices.Compact(facts)
+}
+
+// documentedFacts come from the reference pages, which another test holds to the program's own tables.
+func documentedFacts(checkout string) (facts []string) {
+	page := func(name string) string { return string(read(filepath.Join(checkout, "docs", name))) }
+	flagRow := regexp.MustCompile("(?m)^\\| `(?:-o, )?(--[\\w-]+)( ?)[^`]*` \\| ([a-z, ]+) \\| `?([\\w.]*)`? \\|")
+	for _, row := range flagRow.FindAllStringSubmatch(page("commands.md"), -1) {
+		kind := map[string]string{"": "switch", " ": "flag"}[row[2]]
+		for command := range strings.SplitSeq(row[3], ", ") {
+			facts = append(facts, strings.TrimSpace(fmt.Sprintln(command, kind, row[1], row[4])))
+		}
+	}
+	keyRow := regexp.MustCompile("(?m)^\\| `(\\w+)` \\| `?([^`|]*)`? \\|")
+	for _, section := range strings.Split(page("recipe.md"), "\n### ")[1:] {
+		name, rows, _ := strings.Cut(section, "\n")
+		for _, row := range keyRow.FindAllStringSubmatch(rows, -1) {
+			facts = append(facts, strings.TrimSpace(fmt.Sprintf("key %s.%s defaults to %s", name, row[1], row[2])))
+		}
+	}
+	return facts
+}
+
+// outputFacts are the names of the files that some calls write, and the fields of their JSON and CSV.
+func outputFacts(t *testing.T, program string) (facts []string) {
+	const world = " --preset classic --sea-level 20% "
+	const everyFormat = "glb,obj,stl,png,r16,raw,r32,tif,tiff,exr,normal,splat,albedo,lit,ao,hillshade,slope,flow,wear,deposit,bedrock," +
+		"grass,forest,soil,scree,rock,snow,sand,water"
+	calls := map[string]string{
+		"generate": "generate" + world + "--size 9 --extent 9 -o generate/a.stl -o generate/a.png --map bedrock=generate/b.png",
+		"tiles":    "tiles" + world + "--grid 1 --tile-size 9 --lods 2 -o tiles --format " + everyFormat,
+		"section":  "section" + world + "--size 9 -o section/a.json -o section/a.csv",
+		"scape":    "scape --size 32 --ridges 2 --lake 0.2 -o scape/a.json --parallax scape",
+		"info":     "info " + release1("finished/tile_x0_y0.png"),
+	}
+	for engine, side := range map[string]int{"blender": 9, "unity": 33, "unreal": 127, "godot": 64} {
+		calls[engine] = fmt.Sprintf("tiles%s--for %s --grid 1x2 --tile-size %d --texture 2 -o %[2]s", world, engine, side)
+	}
+	for name, call := range calls {
+		facts = append(facts, jsonFacts(name+" --json ", testtool.Run(t, program, strings.Fields(call+" --json")...))...)
+	}
+	for path, content := range snapshot(".") {
+		facts = append(facts, "file "+path)
+		if header, _, _ := strings.Cut(content, "\n"); strings.HasSuffix(path, ".csv") {
+			facts = append(facts, path+" starts "+header)
+		} else if strings.HasSuffix(path, ".json") {
+			facts = append(facts, jsonFacts(path+" ", content)...)
+		}
+	}
+	return facts
+}
+
+func jsonFacts(prefix, text string) (facts []string) {
+	var walk func(path string, value any)
+	walk = func(path string, value any) {
+		switch value := value.(type) {
+		case map[string]any:
+			for name, field := range value {
+				walk(path+"."+name, field)
+			}
+		case []any:
+			for _, element := range value {
+				walk(path+"[]", element)
+			}
+		default:
+			facts = append(facts, fmt.Sprintf("%s is a %T", path, value))
+		}
+	}
+	var document any
+	testtool.Must(0, json.Unmarshal([]byte(text), &document))
+	walk(prefix, document)
+	return facts
+}
+
+func TestRecipeTakesEveryFlagThatIsShortForAKey(t *testing.T) {
+	for _, c := range commands() {
+		for _, f := range c.flags() {
+			if _, takes := recipeCommand.flagNamed(f.name); f.key != "" && !takes {
+				t.Errorf("it lacks --%s", f.name)
+			}
+		}
+	}
+}
+
+func TestTheProgramInRelease1sManualBuilds(t *testing.T) {
+	asModule(t, string(read(release1("library.go"))))
+	testtool.Run(t, "go", "vet", ".")
+}
+
+// The folder in testdata was written by the first release, and must open in every later one.
+func TestAStoredFolderOpensWhole(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testtool.Must(0, os.CopyFS("stored", os.DirFS(filepath.Join(root, "testdata/release1/finished"))))
+	if s := massif(t, "tiles --recipe stored -o stored"); s.Built != 0 || s.Skipped != 2 {
+		t.Errorf("%d of its tiles were built again", s.Built)
+	}
+	heights := readPNG("stored/tile_x1_y0.png")
+	testtool.Must(0, os.Remove("stored/tile_x1_y0.png"))
+	massif(t, "tiles --recipe stored/manifest.json -o stored")
+	for i, again := 0, readPNG("stored/tile_x1_y0.png"); i < 81; i++ {
+		if again.At(i%9, i/9) != heights.At(i%9, i/9) {
+			t.Fatalf("sample %d of a rebuilt tile differs", i)
+		}
+	}
+	var manifest struct {
+		Version  int
+		Grid     [2]int
+		TileSize int `json:"tile_size"`
+		Range    [2]float64
+		Tiles    []struct {
+			X      int
+			Bounds struct{ Min, Max [3]float64 }
+			Files  []struct{ Path string }
+		}
+	}
+	testtool.Must(0, json.Unmarshal(read("stored/manifest.json"), &manifest))
+	east := manifest.Tiles[1]
+	if manifest.Version != 1 || manifest.Grid != [2]int{2, 1} || manifest.TileSize != 9 || east.X != 1 ||
+		east.Files[0].Path != "tile_x1_y0.glb" ||
+		east.Bounds.Min[0] != 0 || east.Bounds.Max[0] != 4500 ||
+		east.Bounds.Max[1] > manifest.Range[1] {
+		t.Errorf("the manifest is %+v", manifest)
+	}
+}
+
+func TestAFolderThatRelease1LeftHalfBuiltResumes(t *testing.T) {
+	for _, c := range []struct{ flags, lineEnd string }{{"--recipe w", "\r\n"}} {
+		t.Chdir(t.TempDir())
+		testtool.Must(0, os.CopyFS("w", os.DirFS(release1("unfinished"))))
+		testtool.Must(0, os.WriteFile("w/recipe.toml", bytes.ReplaceAll(read("w/recipe.toml"), []byte("\n"), []byte(c.lineEnd)), 0o666))
+		if s := massif(t, "tiles %s -o w", c.flags); s.Built != 2 || s.Skipped != 2 {
+			t.Errorf("%s builds %d tiles and skips %d", c.flags, s.Built, s.Skipped)
+		}
+		west, east := testtool.Floats(read("w/tile_x0_y1.r32")), testtool.Floats(read("w/tile_x1_y1.r32"))
+		for y := range 9 {
+			if west[9*y+8] != east[9*y] {
+				t.Errorf("in row %d the old tile ends at %g and the new one starts at %g", y, west[9*y+8], east[9*y])
+			}
+		}
+	}
+}

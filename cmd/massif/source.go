@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"strings"
+
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+func (c *call) startingRecipe(path string, forInput bool) (r terrain.Recipe, err error) {
+	switch preset := c.last("preset"); {
+	case path != "" && preset != "":
+		return r, usage.Errorf("--preset %s and the recipe %s are both given; start from one of them", preset, path)
+	case path != "" && forInput:
+		return terrain.LoadForInput(path)
+	case path != "":
+		return terrain.Load(path)
+	default:
+		if r, err = terrain.Preset(cmp.Or(preset, terrain.PresetNames()[0])); err != nil {
+			return r, usage.Errorf("--%w", err)
+		}
+	}
+	if forInput {
+		r = r.ForInput()
+	}
+	return r, nil
+}
+
+// recipe is the preset or the recipe at path, then what --for suggests, then the flags in their order.
+func (c *call) recipe(path string, forInput, tiled bool) (terrain.Recipe, error) {
+	r, err := c.startingRecipe(path, forInput)
+	if err != nil {
+		return r, err
+	}
+	trial := r
+	if err := c.apply(&trial); err != nil {
+		return r, err
+	}
+	if trial.Output.Engine != r.Output.Engine {
+		r.Output.Engine = trial.Output.Engine
+		engine.ApplyDefaults(&r, tiled)
+	}
+	// A preset's close-up suits only the square world that it was chosen for. A recipe's camera is the user's own.
+	size := trial.World.Size
+	if long := 2*max(size.W, size.H) > 3*min(size.W, size.H); path == "" && (tiled || long || trial.Shape.Mask.Path != "") {
+		whole := r.ForInput().Preview
+		r.Preview.Elevation, r.Preview.Zoom = whole.Elevation, whole.Zoom
+	}
+	if err := c.apply(&r); err != nil {
+		return r, err
+	}
+	return r, r.Check()
+}
+
+func (c *call) apply(r *terrain.Recipe) error {
+	for _, s := range c.settings {
+		key, value, ok := s.assignment()
+		if !ok && s.name == "set" {
+			return usage.Errorf("--set is %q; it must be KEY=VALUE, such as noise.gain=0.45", s.text)
+		} else if !ok {
+			continue
+		}
+		if s.name == "set" && len(value) > 1 && value[0] == '"' && value[len(value)-1] == '"' {
+			value = value[1 : len(value)-1] // as it stands in a recipe
+		}
+		err := r.Set(key, value)
+		if wrong, ok := errors.AsType[*terrain.KeyError](err); ok && s.name != "set" {
+			wrong.Key = "--" + s.name
+			return usage.Errorf("%w", wrong)
+		} else if err != nil {
+			return usage.Errorf("--set %w", err)
+		}
+	}
+	return nil
+}
+
+// source is the recipe for the command's argument, if it has one. The input is not yet read.
+func (c *call) source(tiled bool) (s output.Source, err error) {
+	s = output.Source{RecipePath: c.last("recipe"), InputPath: c.argument, Options: terrain.Options{Progress: c.bars.show}}
+	for _, given := range c.settings {
+		key, _, _ := given.assignment()
+		section, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(key)), ".")
+		if section == "input" && c.argument == "" {
+			return s, usage.Errorf("--%s %s describes an elevation file, but none is given", given.name, given.text)
+		}
+		if (section == "noise" || section == "shape") && c.argument != "" {
+			return s, usage.Errorf("--%s %s shapes noise, so it cannot go with the input %s", given.name, given.text, c.argument)
+		}
+	}
+	s.Recipe, err = c.recipe(s.RecipePath, c.argument != "", tiled)
+	if err == nil && c.argument != "" && s.Recipe.Source != terrain.FromInput {
+		err = usage.Errorf("source is set to noise, so the input %s would go unused", c.argument)
+	}
+	return s, err
+}
+
+// fitSize gives a world a size that its engine takes, and refuses another that a flag asked for.
+func (c *call) fitSize(s *output.Source) error {
+	frame, err := s.Recipe.Frame(s.Input)
+	if err != nil {
+		return err
+	}
+	target, size := engine.Of(s.Recipe), terrain.Size{W: frame.W, H: frame.H}
+	if err := target.ValidateSize(size); err != nil && c.sets("world.size") {
+		return usage.Errorf("--size is %dx%d, but %w (--for none allows any)", size.W, size.H, err)
+	} else if err != nil {
+		if s.Recipe.World.Size = target.NearestSize(size); s.Input != nil || s.RecipePath != "" {
+			c.warn("%s does not take %dx%d samples, so the size is changed to %dx%d",
+				target.Name, size.W, size.H, s.Recipe.World.Size.W, s.Recipe.World.Size.H)
+		}
+	}
+	return nil
+}

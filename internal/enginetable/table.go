@@ -1,0 +1,65 @@
+// Package enginetable says what each program that massif exports for expects of a terrain.
+//
+// It is the one place that names an engine. It lies below package terrain because recipes take these names.
+package enginetable
+
+import "slices"
+
+// An Engine is one row of the table. A field's zero value asks for nothing special.
+type Engine struct {
+	Name    string
+	Formats []string // the extensions and maps that it gets by default
+
+	Sides      []int // the samples that a side may have, in order; nil is any
+	Square     bool
+	PowerOfTwo bool // default sizes of 2ⁿ+1 become 2ⁿ
+
+	Texture, TileTexture int     // pixels, by default
+	LongestSide          float64 // in its own units; a GLB is shrunk by powers of ten to fit
+	Camera               bool    // a GLB carries a camera
+	DirectXNormals       bool
+	RawSouthFirst        bool
+
+	// SharesNoRow reports whether tiles of a side are laid beside each other with no row in common.
+	SharesNoRow func(side int) bool
+	// TilePlace is the part of a tile's name that says where it lies; nil gives x0_y0.
+	TilePlace func(x, y, rows int) string
+	PlaceLast bool // it looks for the place at the end of a name
+
+	// Import gives what to type into its import dialog.
+	Import func(Terrain) Settings
+	// NameWarning says how it may misread the name of a 16-bit file, or is "".
+	NameWarning func(name string) string
+}
+
+// A Terrain is what an import dialog asks about.
+type Terrain struct {
+	W, H         int     // samples in one file
+	CellX, CellZ float64 // metres
+	Lo, Hi       float64 // the heights that 0 and 65535 stand for
+	Scale        float64 // of a GLB's nodes
+}
+
+// step is the metres between neighbouring 16-bit values.
+func (t Terrain) step() float64 { return (t.Hi - t.Lo) / 65535 }
+
+var engines = []Engine{blender, unity, unreal, godot}
+
+// Names lists the engines.
+func Names() (names []string) {
+	for _, e := range engines {
+		names = append(names, e.Name)
+	}
+	return names
+}
+
+// Named is an engine's row. Any other name gets the row for no program in particular.
+func Named(name string) Engine {
+	if i := slices.Index(Names(), name); i >= 0 {
+		return engines[i]
+	}
+	return Engine{Formats: []string{"glb", "png"}}
+}
+
+// IsPowerOfTwo reports whether n is 1, 2, 4 and so on.
+func IsPowerOfTwo(n int) bool { return n > 0 && n&(n-1) == 0 }

@@ -2,7 +2,7 @@ package export
 
 import "github.com/massif-terrain/massif/internal/stamp"
 
-// The parts of a glTF 2.0 document that massif writes.
+// The parts of a glTF 2.0 document that massif writes. They stay unexported and in this file, so that a library could replace it.
 
 const (
 	gltfUint16, gltfUint32, gltfFloat = 5123, 5125, 5126

@@ -40,7 +40,7 @@ func GLB(w io.Writer, meshes []*mesh.Mesh, options GLBOptions) error {
 		}
 	}
 	if light := options.Light; light != nil {
-		b.Scenes[0].Extras = &gltfLight{SunDirection: light.Sun, SunColor: light.SunColor}
+		b.Scenes[0].Extras = &gltfLight{SunDirection: light.Sun, SunColor: light.SunColor, BounceColor: light.Bounce()}
 		for i, coefficient := range light.Sky {
 			b.Scenes[0].Extras.Sky[i] = coefficient
 		}
@@ -67,6 +67,7 @@ type glbBuilder struct {
 	gltfDocument
 	parts    [][]byte // of the binary chunk
 	scale    float64
+	reach    float64 // metres from the origin to the meshes' farthest side
 	textures map[*image.NRGBA]*gltfTextureInfo
 }
 
@@ -141,6 +142,7 @@ func (b *glbBuilder) addAttributes(m *mesh.Mesh) map[string]int {
 		}
 	}
 	lo, hi := m.Bounds()
+	b.reach = max(b.reach, math.Abs(m.Translation[0])+float64(hi[0]), math.Abs(m.Translation[2])+float64(hi[2]))
 	exactly := func(v [3]float32) []float64 { return []float64{float64(v[0]), float64(v[1]), float64(v[2])} }
 	add("POSITION", bytesOf(m.Positions), gltfAccessor{ComponentType: gltfFloat, Type: "VEC3", Min: exactly(lo), Max: exactly(hi)})
 	add("NORMAL", bytesOf(m.Normals), gltfAccessor{ComponentType: gltfFloat, Type: "VEC3"})
@@ -189,10 +191,11 @@ func (b *glbBuilder) addTexture(picture *image.NRGBA) (*gltfTextureInfo, error) 
 func (b *glbBuilder) addCamera(c *shading.Camera) {
 	pitchSin, pitchCos := portable.Sin(c.Pitch/2), portable.Cos(c.Pitch/2)
 	turnSin, turnCos := portable.Sin(-c.Heading/2), portable.Cos(-c.Heading/2)
-	distance := math.Hypot(math.Hypot(c.Position[0], c.Position[1]), c.Position[2]) * b.scale
+	distance := max(math.Hypot(math.Hypot(c.Position[0], c.Position[1]), c.Position[2]), b.reach) * b.scale
 	b.addNode(gltfNode{
 		Name: "camera", Camera: new(0), Translation: c.Position,
 		Rotation: [4]float64{turnCos * pitchSin, turnSin * pitchCos, -turnSin * pitchSin, turnCos * pitchCos},
 	})
-	b.Cameras = []gltfCamera{{"perspective", gltfPerspective{c.Aspect, c.FOV * math.Pi / 180, distance / 1000, distance * 10}}}
+	near, far := distance/1000, distance*10
+	b.Cameras = []gltfCamera{{"perspective", gltfPerspective{c.Aspect, c.FOV * math.Pi / 180, near, far}}}
 }

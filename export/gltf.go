@@ -44,6 +44,7 @@ type gltfLight struct {
 	Sky          [9][3]float32 `json:"sky_sh"`
 	SunDirection [3]float32    `json:"sun_direction"`
 	SunColor     [3]float32    `json:"sun_color"`
+	BounceColor  [3]float32    `json:"bounce_color"`
 }
 
 type gltfNode struct {

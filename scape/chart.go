@@ -49,6 +49,9 @@ func (a axis) ticks(apart float64, visit func(label string, pixel float64)) {
 
 func (s *Section) axes() (across, up axis) {
 	lo, hi := float64(slices.Min(s.Bedrock)), float64(slices.Max(s.Surface))
+	if s.Water != nil {
+		hi = max(hi, float64(slices.Max(s.Water)))
+	}
 	if s.SeaLevel != nil {
 		hi = max(hi, *s.SeaLevel)
 	}
@@ -58,7 +61,7 @@ func (s *Section) axes() (across, up axis) {
 
 // Chart draws the rock, snow and water, and states its vertical exaggeration. A section without points has a blank chart.
 func (s *Section) Chart() Picture {
-	if n := len(s.Distance); n == 0 || len(s.X) != n || len(s.Z) != n || len(s.Bedrock) != n || len(s.Surface) != n {
+	if s.check() != nil {
 		return Picture{drawing.Picture{W: chartWidth, H: chartHeight}}
 	}
 	across, up := s.axes()
@@ -86,10 +89,13 @@ func (s *Section) Chart() Picture {
 		legend.Shapes = append(legend.Shapes, border, fill(c, drawing.Rectangle(x+1, plotTop-27, x+15, plotTop-13)))
 		legend.Texts = append(legend.Texts, drawing.Text{Text: name, X: x + 22, Y: plotTop - 14, Size: 16, Color: ink})
 	}
-	if s.SeaLevel != nil && *s.SeaLevel > float64(slices.Min(s.Bedrock)) {
+	sink := float32(2 / up.pixelsPerMetre())
+	if top, exists := s.sheet(s.Water, s.Surface, sink); exists {
+		show("water", water, ground(top))
+	} else if s.SeaLevel != nil && *s.SeaLevel > float64(slices.Min(s.Bedrock)) {
 		show("water", water, drawing.Rectangle(plotLeft, up.at(*s.SeaLevel), plotRight, plotBottom))
 	}
-	if blanket, exists := s.blanket(float32(2 / up.pixelsPerMetre())); exists && s.sandy {
+	if blanket, exists := s.sheet(s.Surface, s.Bedrock, sink); exists && s.sandy {
 		show("sand", sand, ground(blanket))
 	} else if exists {
 		show("snow", paper, ground(blanket))
@@ -99,11 +105,12 @@ func (s *Section) Chart() Picture {
 	return Picture{drawing.Picture{W: chartWidth, H: chartHeight, Title: s.Title, Layers: layers}}
 }
 
-// blanket is the top of the snow. Where there is none it is sunk, so that it leaves no fringe on the rock.
-func (s *Section) blanket(sink float32) (top []float32, exists bool) {
-	for i, h := range s.Surface {
-		if flattenedSea := s.SeaLevel != nil && float64(h) == *s.SeaLevel; h == s.Bedrock[i] || flattenedSea {
-			top = append(top, s.Bedrock[i]-sink)
+// sheet is the top of the snow or water that lies on some ground. Where there is none it is sunk, so that it leaves no fringe.
+func (s *Section) sheet(heights, ground []float32, sink float32) (top []float32, exists bool) {
+	for i, h := range heights {
+		flattenedSea := s.SeaLevel != nil && float64(s.Surface[i]) == *s.SeaLevel
+		if h == ground[i] || flattenedSea {
+			top = append(top, ground[i]-sink)
 		} else {
 			top, exists = append(top, h), true
 		}

@@ -4,12 +4,14 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain"
 )
@@ -27,6 +29,8 @@ type Section struct {
 	Z        []float64 `json:"z"`
 	Bedrock  []float32 `json:"bedrock"`
 	Surface  []float32 `json:"surface"`
+	// Water is the top of the sea, a lake or a river, and elsewhere the surface. It is nil for a world with no lakes or river beds.
+	Water []float32 `json:"water,omitempty"`
 
 	sandy bool // what lies on the bedrock is not snow
 }
@@ -53,6 +57,11 @@ func Cut(ctx context.Context, world *terrain.World, from, to [2]float64, samples
 	if s.Bedrock, err = heightmap.Profile(ctx, world.Bedrock(), frame, from, to, samples); err != nil {
 		return nil, err
 	}
+	if recipe.Water.Lakes > 0 || recipe.Erosion.Method == erosion.Evolve {
+		if s.Water, err = heightmap.Profile(ctx, world.WaterLevel(), frame, from, to, samples); err != nil {
+			return nil, err
+		}
+	}
 	for i := range samples {
 		along := func(start, whole float64) float64 { // to a nanometre, which drops the noise of rounding
 			return math.Round((start+whole*float64(i)/float64(samples-1))*1e9)/1e9 + 0
@@ -63,17 +72,34 @@ func Cut(ctx context.Context, world *terrain.World, from, to [2]float64, samples
 	return s, nil
 }
 
+func (s *Section) check() error {
+	n := len(s.Distance)
+	if n == 0 || len(s.X) != n || len(s.Z) != n || len(s.Bedrock) != n || len(s.Surface) != n || s.Water != nil && len(s.Water) != n {
+		return errors.New("a section needs as many of each value as it has distances; get one from Cut")
+	}
+	return nil
+}
+
 // CSV writes one line for each point, under a header.
 func (s *Section) CSV(w io.Writer) error {
+	if err := s.check(); err != nil {
+		return err
+	}
+	header, heights := "distance,x,z,bedrock,surface", [][]float32{s.Bedrock, s.Surface}
+	if s.Water != nil {
+		header, heights = header+",water", append(heights, s.Water)
+	}
 	out := bufio.NewWriter(w) // it keeps the first error for Flush
-	out.WriteString("distance,x,z,bedrock,surface\n")
+	out.WriteString(header + "\n")
 	for i := range s.Distance {
 		line := out.AvailableBuffer()
 		for _, metres := range []float64{s.Distance[i], s.X[i], s.Z[i]} {
 			line = append(strconv.AppendFloat(line, metres, 'f', -1, 64), ',')
 		}
-		line = append(strconv.AppendFloat(line, float64(s.Bedrock[i]), 'f', -1, 32), ',')
-		out.Write(append(strconv.AppendFloat(line, float64(s.Surface[i]), 'f', -1, 32), '\n'))
+		for _, column := range heights {
+			line = append(strconv.AppendFloat(line, float64(column[i]), 'f', -1, 32), ',')
+		}
+		out.Write(append(line[:len(line)-1], '\n'))
 	}
 	return out.Flush()
 }

@@ -63,6 +63,17 @@ func NewLight(sky *Sky, options LightOptions) (*Light, error) {
 	return light, nil
 }
 
+// Radiance is the sky's light from a unit direction, without the sun's own disc.
+func (l *Light) Radiance(direction Vec) RGB {
+	if l.radiance == nil {
+		return RGB{}
+	}
+	return l.radiance(direction)
+}
+
+// Bounce is what lit ground adds to a white surface whose sky it hides wholly.
+func (l *Light) Bounce() RGB { return l.bounce }
+
 // HasSun reports whether the sun gives any light.
 func (l *Light) HasSun() bool { return l.SunColor != RGB{} }
 

@@ -9,12 +9,14 @@ import (
 
 // A fragment is the nearest surface at one sample of the picture.
 type fragment struct {
-	nearness  float32 // 1/depth; 0 where there is nothing, or behind the camera
+	nearness  float32 // the world's side over the depth; 0 where there is nothing
 	color     RGB     // already dimmed by the haze
 	clearness float32
+	water     float32 // how much it mirrors
 }
 
-// A vertex is a fragment at a place in the picture, counted in samples.
+// A vertex is a fragment at a place in the picture, counted in samples. The zero value is a hole.
+// One behind the near plane has a nearness below 0: see [lens.project].
 type vertex struct {
 	x, y float32
 	fragment
@@ -46,9 +48,16 @@ func newSheet(width, height int, project func(x, y int) vertex) *sheet {
 			x := i % runsAcross * runCells
 			first, cells := i/runsAcross*width+x, min(runCells, width-1-x)
 			top, bottom := float32(math.MaxFloat32), float32(-math.MaxFloat32)
-			for j := first; j <= first+cells; j++ {
-				a, b := s.vertices[j].y, s.vertices[j+width].y
-				top, bottom = min(top, a, b), max(bottom, a, b)
+			behind := false
+			for j := range 2 * (cells + 1) {
+				if v := &s.vertices[first+j/2+j%2*width]; v.nearness > 0 {
+					top, bottom = min(top, v.y), max(bottom, v.y)
+				} else if v.nearness < 0 {
+					behind = true
+				}
+			}
+			if behind && top <= bottom { // it passes the eye, and may reach any row
+				top, bottom = -math.MaxFloat32, math.MaxFloat32
 			}
 			s.runs[i] = run{int32(first), int32(cells), top, bottom}
 		}
@@ -60,10 +69,11 @@ func newSheet(width, height int, project func(x, y int) vertex) *sheet {
 type canvas struct {
 	width, top, rows int
 	fragments        []fragment
+	lens             lens
 }
 
-func newCanvas(width, top, rows int) *canvas {
-	return &canvas{width, top, rows, make([]fragment, width*rows)}
+func newCanvas(width, top, rows int, l lens) *canvas {
+	return &canvas{width, top, rows, make([]fragment, width*rows), l}
 }
 
 func (c *canvas) draw(s *sheet) {
@@ -87,8 +97,11 @@ func covering(a, b, c float32, lo, hi int) (from, to int) {
 
 // triangle draws a counter-clockwise triangle with edge functions (Pineda 1988).
 func (c *canvas) triangle(p, q, r *vertex) {
-	area := (q.y-p.y)*(r.x-p.x) - (q.x-p.x)*(r.y-p.y)
-	if !(area > 0) || p.nearness == 0 || q.nearness == 0 || r.nearness == 0 {
+	if p.nearness <= 0 || q.nearness <= 0 || r.nearness <= 0 {
+		c.clipped([3]*vertex{p, q, r})
+		return
+	}
+	if area := (q.y-p.y)*(r.x-p.x) - (q.x-p.x)*(r.y-p.y); !(area > 0) {
 		return
 	}
 	top, bottom := covering(p.y, q.y, r.y, c.top, c.top+c.rows)
@@ -114,6 +127,7 @@ func (c *canvas) triangle(p, q, r *vertex) {
 					sum / whole,
 					p.color.Scaled(toP).Plus(q.color.Scaled(toQ)).Plus(r.color.Scaled(toR)),
 					toP*p.clearness + toQ*q.clearness + toR*r.clearness,
+					toP*p.water + toQ*q.water + toR*r.water,
 				}
 			}
 		}

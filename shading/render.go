@@ -11,7 +11,6 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
@@ -25,6 +24,34 @@ type Scene struct {
 	Haze    float64 // 0 is clear air and 1 a misty day
 	// Ocean, if set, carries the sea on from the terrain's edges to the horizon.
 	Ocean *Ocean
+	// Water, if set, is how much each sample mirrors, from 0 to 1.
+	Water []float32
+	// Patches are parts of the terrain at finer levels, the coarsest first. Each lies within the one before.
+	Patches []Patch
+}
+
+// A Patch is part of a [Scene] in more detail.
+type Patch struct {
+	Heights *heightmap.Grid
+	Colors  []RGB
+	Water   []float32 // or nil
+}
+
+func (s Scene) patches() []Patch {
+	return append([]Patch{{s.Heights, s.Colors, s.Water}}, s.Patches...)
+}
+
+func (s Scene) check() error {
+	for _, p := range s.patches() {
+		if err := p.Heights.Check(); err != nil {
+			return err
+		}
+		n := len(p.Heights.Values)
+		if s.Light == nil || s.Light.radiance == nil || len(p.Colors) != n || p.Water != nil && len(p.Water) != n {
+			return errors.New("a scene needs a light from NewLight and one colour for each height, and as much water or none")
+		}
+	}
+	return s.Frame.Check()
 }
 
 // An Ocean is level water.
@@ -39,17 +66,14 @@ const supersampling = 2
 // Render draws a scene under its sky, anti-aliased and tone-mapped. The picture's
 // size decides the aspect.
 func Render(ctx context.Context, scene Scene, camera Camera, width, height int) (*image.NRGBA, error) {
-	if err := cmp.Or(scene.Heights.Check(), scene.Frame.Check(), camera.check()); err != nil {
+	if err := cmp.Or(scene.check(), camera.check()); err != nil {
 		return nil, err
-	}
-	if scene.Light == nil || scene.Light.radiance == nil || len(scene.Colors) != len(scene.Heights.Values) {
-		return nil, errors.New("a scene needs a light from NewLight and one colour for each height")
 	}
 	if min(width, height) < 1 || max(width, height) > 1<<14 {
 		return nil, fmt.Errorf("the picture is %dx%d; each side must be from 1 to 16384", width, height)
 	}
 	r := newRenderer(scene, camera, width, height)
-	sheets := []*sheet{r.ground()}
+	sheets := r.ground()
 	if scene.Ocean == nil {
 		sheets = append(sheets, r.sides()...)
 	}
@@ -57,7 +81,7 @@ func Render(ctx context.Context, scene Scene, camera Camera, width, height int) 
 	picture := image.NewNRGBA(image.Rect(0, 0, width, height))
 	err := parallel.For(ctx, (height-1)/bandRows+1, func(i int) error {
 		top, rows := i*bandRows, min(bandRows, height-i*bandRows)
-		canvas := newCanvas(width*supersampling, top*supersampling, rows*supersampling)
+		canvas := newCanvas(width*supersampling, top*supersampling, rows*supersampling, r.lens)
 		for _, s := range sheets {
 			canvas.draw(s)
 		}
@@ -83,6 +107,8 @@ type renderer struct {
 	// just behind the terrain, so that there is sky even when the camera looks down.
 	horizon float64
 	nearest float64 // metres from the eye to where haze starts
+	lens    lens
+	layers  []Patch // the whole terrain, and then its patches
 }
 
 func newRenderer(scene Scene, camera Camera, width, height int) *renderer {
@@ -92,6 +118,7 @@ func newRenderer(scene Scene, camera Camera, width, height int) *renderer {
 		focal: float64(height) / 2 / math.Tan(camera.FOV*math.Pi/360),
 	}
 	r.right, r.up, r.forward = camera.axes()
+	r.lens, r.layers = lens{float32(width*supersampling) / 2, float32(height*supersampling) / 2}, scene.patches()
 	r.horizon = min((r.span.Lo-r.eye.Y)/(math.Hypot(r.eye.X, r.eye.Z)+0.85*r.size), 0)
 	r.nearest = max(r.eye.Norm()-0.6*r.size, 0)
 	return r
@@ -104,27 +131,43 @@ func (r *renderer) clearness(distance, height float64) float32 {
 	return portable.Exp2(-float32(r.Haze) * far * far * (0.25 + 1.6*low))
 }
 
-func (r *renderer) project(p r3.Vector, color RGB) vertex {
+func (r *renderer) project(p r3.Vector, color RGB, water float32) vertex {
 	d := p.Sub(r.eye)
-	depth := d.Dot(r.forward)
-	if depth < 1e-4*r.size {
-		return vertex{}
-	}
-	scale, clear := r.focal*supersampling/depth, r.clearness(d.Norm(), p.Y)
-	return vertex{
-		x:        float32(float64(r.width*supersampling)/2 + d.Dot(r.right)*scale),
-		y:        float32(float64(r.height*supersampling)/2 - d.Dot(r.up)*scale),
-		fragment: fragment{float32(r.size / depth), color.Scaled(clear), clear},
-	}
+	clear, perSide := r.clearness(d.Norm(), p.Y), r.focal*supersampling/r.size
+	return r.lens.project(eyePoint{
+		float32(d.Dot(r.right) * perSide), float32(-d.Dot(r.up) * perSide), float32(d.Dot(r.forward) / r.size),
+		fragment{color: color.Scaled(clear), clearness: clear, water: water},
+	})
 }
 
-func (r *renderer) point(x, y int) r3.Vector {
-	h := r.Heights
+func (r *renderer) point(h *heightmap.Grid, x, y int) r3.Vector {
 	return r3.Vector{X: r.Frame.X(h.X+x, h.Level), Y: float64(h.Values[y*h.W+x]), Z: r.Frame.Z(h.Y+y, h.Level)}
 }
 
-func (r *renderer) ground() *sheet {
-	return newSheet(r.Heights.W, r.Heights.H, func(x, y int) vertex { return r.project(r.point(x, y), r.Colors[y*r.Heights.W+x]) })
+// ground is a sheet for each patch, with a hole for the next. They overlap a little, which hides the crack between them.
+func (r *renderer) ground() (sheets []*sheet) {
+	const overlap = 2 // cells
+	for k, patch := range r.layers {
+		h, hole := patch.Heights, heightmap.Window{}
+		if k+1 < len(r.layers) && r.layers[k+1].Heights.Level < h.Level {
+			finer := r.layers[k+1].Heights
+			hole = finer.Coarser(h.Level - finer.Level).Grow(-overlap - 1)
+		}
+		sheets = append(sheets, newSheet(h.W, h.H, func(x, y int) vertex {
+			if hole.Contains(h.X+x, h.Y+y) {
+				return vertex{}
+			}
+			return r.project(r.point(h, x, y), patch.Colors[y*h.W+x], patch.waterAt(y*h.W+x))
+		}))
+	}
+	return sheets
+}
+
+func (p *Patch) waterAt(i int) float32 {
+	if p.Water == nil {
+		return 0
+	}
+	return p.Water[i]
 }
 
 // sides are the four cut faces of the terrain, down to a plinth.
@@ -140,58 +183,12 @@ func (r *renderer) sides() (sheets []*sheet) {
 		halfOpen := SH{0: shConstant / 2}
 		earth := r.Light.Shade(RGB{0.13, 0.11, 0.095}, side.facing, &halfOpen, 0.7)
 		sheets = append(sheets, newSheet(side.samples, 2, func(i, lower int) vertex {
-			p := r.point(side.x+i*side.stepX, side.y+i*side.stepY)
+			p := r.point(r.Heights, side.x+i*side.stepX, side.y+i*side.stepY)
 			if lower == 1 {
-				return r.project(r3.Vector{X: p.X, Y: base, Z: p.Z}, earth.Scaled(0.6))
+				return r.project(r3.Vector{X: p.X, Y: base, Z: p.Z}, earth.Scaled(0.6), 0)
 			}
-			return r.project(p, earth)
+			return r.project(p, earth, 0)
 		}))
 	}
 	return sheets
-}
-
-// backdrop is what a pixel shows without the terrain, and the colour of the haze there.
-func (r *renderer) backdrop(x, y int) (behind, haze RGB) {
-	across, up := float64(x)+0.5-float64(r.width)/2, float64(r.height)/2-float64(y)-0.5
-	ray := r.forward.Mul(r.focal).Add(r.right.Mul(across)).Add(r.up.Mul(up))
-	level := math.Sqrt(ray.X*ray.X+ray.Z*ray.Z) + 1e-9
-	// The visible band of sky is stretched, so that a long lens still sees it deepen.
-	ahead := math.Abs(r.right.Z*ray.X-r.right.X*ray.Z) + 1e-9 // not level, which would bend the horizon
-	above := (ray.Y/ahead - r.horizon) * max(0.9*r.focal/float64(r.height), 1)
-	towards := func(rise float64) RGB {
-		return r.Light.radiance(Vec{float32(ray.X / level), float32(rise), float32(ray.Z / level)}.Unit())
-	}
-	if above >= 0 {
-		behind = towards(above + 0.02)
-		return behind, behind
-	}
-	haze = towards(0.02 - 0.06*above).Scaled(float32(1 - 0.4*portable.Smoothstep(0, -0.9, above)))
-	if r.Ocean == nil || ray.Y >= 0 {
-		return haze, haze
-	}
-	distance := ray.Norm() * (r.Ocean.Level - r.eye.Y) / ray.Y
-	clear := r.clearness(distance, r.Ocean.Level) * float32(portable.Smoothstep(0, -0.03, above))
-	return haze.Towards(r.Ocean.Color, clear), haze
-}
-
-// resolve averages the samples of one row of pixels.
-func (r *renderer) resolve(pixels []byte, c *canvas, y int) {
-	const weight = 1.0 / (supersampling * supersampling)
-	for x := range r.width {
-		var sum RGB
-		var covered, clear float32
-		for j := range supersampling {
-			for _, f := range c.fragments[(y*supersampling+j-c.top)*c.width+x*supersampling:][:supersampling] {
-				if f.nearness > 0 {
-					sum, covered, clear = sum.Plus(f.color), covered+1, clear+f.clearness
-				}
-			}
-		}
-		behind, haze := r.backdrop(x, y)
-		color := sum.Plus(haze.Scaled(covered - clear)).Scaled(weight).Plus(behind.Scaled(1 - covered*weight))
-		// Dithering by about one 8-bit step keeps the sky from banding.
-		dither := 1 + 0.014*(noise.Unit(noise.Hash(0, int32(x), int32(y)))-0.5)
-		srgb := color.ToneMapped().Scaled(dither).SRGB()
-		*(*[4]byte)(pixels[4*x:]) = [4]byte{srgb[0], srgb[1], srgb[2], 255}
-	}
 }

@@ -51,3 +51,24 @@ func Example() {
 	fmt.Printf("%.2f %v\n", light.Shade(RGB{0.5, 0.25, 0.1}, Vec{0, 1, 0}, &open, 0), err)
 	// Output: [0.50 0.25 0.10] <nil>
 }
+
+func TestStillWaterMirrorsAWallAndAPatchReplacesWhatIsUnderIt(t *testing.T) {
+	frame := heightmap.Frame{W: 201, H: 201, CellX: 5, CellZ: 5}
+	wall := testtool.Formula(frame, func(_, z float64) float64 { return min(max(-300-z, 0)*10, 200) })
+	scene := Scene{Frame: frame, Light: testtool.Must(NewLight(testtool.Must(NamedSky("uniform")), LightOptions{}))}
+	scene.Heights = heightmap.Read(wall, frame.Window(1))
+	for _, h := range scene.Heights.Values { // a red wall behind a black lake
+		scene.Colors, scene.Water = append(scene.Colors, RGB{min(h, 0.5)}), append(scene.Water, max(1-h, 0))
+	}
+	// From 20 m up and 700 m away, the wall's image ends 17° below the horizon.
+	camera := Camera{Position: [3]float64{0, 20, 400}, FOV: 60, Aspect: 1}
+	picture := testtool.Must(Render(t.Context(), scene, camera, 100, 100))
+	if image, sky := picture.NRGBAAt(50, 73), picture.NRGBAAt(50, 81); image.R < 60 || image.B > 10 || sky.B < 60 {
+		t.Errorf("the lake shows %v and then %v", image, sky)
+	}
+	patch := heightmap.Read(wall, heightmap.Window{X: 60, Y: 140, W: 81, H: 61})
+	scene.Patches = []Patch{{Heights: patch, Colors: slices.Repeat([]RGB{{0, 0.5, 0}}, len(patch.Values))}}
+	if c := testtool.Must(Render(t.Context(), scene, camera, 100, 100)).NRGBAAt(50, 90); c.G < 100 || c.R > 10 {
+		t.Errorf("the patch shows as %v", c)
+	}
+}

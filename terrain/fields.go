@@ -9,8 +9,11 @@ import (
 // Surface is what heightmaps hold: the ground with its snow, in metres.
 func (w *World) Surface() heightmap.Field { return w.built().Cover.Surface }
 
-// Bedrock is the ground under the snow, in metres.
-func (w *World) Bedrock() heightmap.Field { return w.built().Water.Bedrock }
+// Bedrock is the ground under the snow and any glaciers, in metres.
+func (w *World) Bedrock() heightmap.Field { return w.built().Cover.Rock }
+
+// WaterLevel is the surface of the sea, a lake or a river where there is one, and else the [World.Surface].
+func (w *World) WaterLevel() heightmap.Field { return w.built().Cover.Top }
 
 // Wear is how many metres erosion has cut the ground down.
 func (w *World) Wear() heightmap.Field { return w.built().Relief.Wear() }

@@ -21,6 +21,7 @@ type (
 	Unit     = recipe.Unit
 	File     = recipe.File
 	Sun      = recipe.Sun
+	Place    = recipe.Place
 	Splat    = recipe.Splat
 	Key      = recipe.Key
 	KeyError = recipe.KeyError

@@ -16,7 +16,7 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-// This file uses only what release 1 had, so that it can be run in a checkout of any release.
+// This file calls only what release 1 had, so that it can be run in a checkout of any release.
 
 var record = flag.Bool("record", false, "write the hashes that testdata/heights lacks; run it in the release that is to be pinned")
 
@@ -53,6 +53,17 @@ var pins = []pin{
 	{name: "mask", preset: "range", settings: "world.size=257 shape.mask=" + storedMask},
 	{name: "carved-noise", preset: "range", settings: "world.size=600x300 erosion.method=carve erosion.grid=257"},
 	{name: "eroded-input", preset: "alpine", input: true, settings: "world.size=700x600 world.height=300 erosion.amount=1 snow.amount=0.4"},
+
+	// These are not in release 1.
+	{name: "alps", preset: "alps"},
+	{name: "cordillera", preset: "cordillera", settings: "world.size=257x129"},
+	{name: "dolomites", preset: "dolomites", settings: "world.size=257x129"},
+	{name: "fjords", preset: "fjords", settings: "world.size=257x129"},
+	{name: "uplands", preset: "uplands", settings: "world.size=257x129"},
+	{
+		name: "windows-of-alps", preset: "alps", settings: "world.size=2049x1025 erosion.grid=257",
+		windows: []heightmap.Window{{X: 500, Y: 300, W: 400, H: 400}, {W: 129, H: 65, Level: 4}},
+	},
 }
 
 func (p pin) world() *terrain.World {

@@ -50,6 +50,7 @@ func TestWithSolvesRiversOnlyWhenTheyChange(t *testing.T) {
 
 // A stage that read a setting it was not given would go stale here.
 func TestWithGivesWhatNewGivesForEveryKey(t *testing.T) {
+	testtool.Slow(t)
 	start := recipeOf("desert", "world.size=20x13", "erosion.grid=65", "erosion.method=carve", "water.level=30%")
 	first := testtool.Must(New(t.Context(), start, Options{}))
 	for _, k := range Keys() {

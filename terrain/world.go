@@ -117,10 +117,18 @@ func (w *World) Preview(ctx context.Context) (*image.NRGBA, error) {
 	return w.baker.Preview(ctx)
 }
 
-// Camera frames the whole world from the preview's side, for an exported scene.
+// PreviewCamera is the one that [World.Preview] looks through.
+func (w *World) PreviewCamera(ctx context.Context) (shading.Camera, error) {
+	if err := w.check(); err != nil {
+		return shading.Camera{}, err
+	}
+	return w.baker.Camera(ctx, false)
+}
+
+// Camera frames the whole world from the preview's side, for an exported scene, unless the recipe names a place to look at.
 func (w *World) Camera(ctx context.Context) (shading.Camera, error) {
 	if err := w.check(); err != nil {
 		return shading.Camera{}, err
 	}
-	return w.baker.Camera(ctx)
+	return w.baker.Camera(ctx, true)
 }

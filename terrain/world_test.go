@@ -47,7 +47,7 @@ func heightsOf(preset string, settings ...string) *heightmap.Grid {
 }
 
 func TestWindowsEqualTheCropOfTheWholeWithEveryStageOn(t *testing.T) {
-	for _, preset := range []string{"alpine", "desert", "classic"} {
+	for _, preset := range []string{"alpine", "desert", "classic", "alps"} {
 		settings := []string{"world.size=600x331", "erosion.grid=129", "strata.amount=0.5", "noise.warp=5%",
 			"water.level=9%", "water.flatten=true", "shape.crater=5%"}
 		whole, windowed := worldOf(preset, settings...), worldOf(preset, settings...)
@@ -63,8 +63,9 @@ func TestWindowsEqualTheCropOfTheWholeWithEveryStageOn(t *testing.T) {
 }
 
 func TestTheSameMountainAtEverySize(t *testing.T) {
-	skipIfShort(t)
-	for _, preset := range []string{"alpine", "range"} {
+	testtool.Slow(t)
+	t.Parallel()
+	for _, preset := range []string{"alpine", "range", "alps"} {
 		small, large := heightsOf(preset, "world.size=257"), heightsOf(preset, "world.size=2049")
 		var a, b, aa, bb, ab float64
 		for i, h := range small.Values {
@@ -80,7 +81,8 @@ func TestTheSameMountainAtEverySize(t *testing.T) {
 }
 
 func TestPeaksComeNearTheHeight(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	for _, preset := range PresetNames() {
 		for seed := range 3 {
 			top := heightsOf(preset, "world.size=129", "world.height=1500", fmt.Sprint("world.seed=", seed)).Range().Hi
@@ -118,10 +120,12 @@ func TestAMaskSaysWhereTheMountainsGo(t *testing.T) {
 		}
 		var file bytes.Buffer
 		testtool.Must(0, errors.Join(png.Encode(&file, sketch), os.WriteFile(path, file.Bytes(), 0o666)))
-		g := heightsOf("range", "world.size=101", "shape.mask="+path)
-		northEast := g.Crop(heightmap.Window{X: 60, W: 40, H: 40}).Range().Hi
-		if south := g.Crop(heightmap.Window{Y: 60, W: 101, H: 41}).Range().Hi; northEast < 2000 || south > 300 {
-			t.Errorf("the painted corner reaches %g m and the south %g m", northEast, south)
+		for preset, want := range map[string]struct{ peak, lowland float64 }{"range": {2000, 300}, "cordillera": {1600, 450}} {
+			g := heightsOf(preset, "world.size=101", "shape.mask="+path)
+			northEast := g.Crop(heightmap.Window{X: 60, W: 40, H: 40}).Range().Hi
+			if south := g.Crop(heightmap.Window{Y: 60, W: 101, H: 41}).Range().Hi; northEast < want.peak || south > want.lowland {
+				t.Errorf("in %s the painted corner reaches %g m and the south %g m", preset, northEast, south)
+			}
 		}
 	}
 }
@@ -148,8 +152,11 @@ func TestAnInputKeepsItsHeightsUnlessTold(t *testing.T) {
 }
 
 func TestBoundsOfALargeWorldClipNothingAndWasteLittle(t *testing.T) {
-	skipIfShort(t)
-	for _, settings := range [][]string{{"alpine"}, {"desert", "snow.dunes=0.05%"}, {"classic", "noise.octaves=12", "noise.gain=0.6"}} {
+	testtool.Slow(t)
+	t.Parallel()
+	for _, settings := range [][]string{
+		{"alpine"}, {"desert", "snow.dunes=0.05%"}, {"classic", "noise.octaves=12", "noise.gain=0.6"}, {"dolomites", "erosion.grid=257"},
+	} {
 		w := worldOf(settings[0], append(settings[1:], "world.size=4097x1300")...)
 		bounds, exact := testtool.Must(w.Bounds(t.Context())), wholeOf(w).Heights().Range()
 		exact = exact.Union(testtool.Must(heightmap.Compute(t.Context(), w.Bedrock(), w.Frame().Window(0))).Range())
@@ -161,24 +168,37 @@ func TestBoundsOfALargeWorldClipNothingAndWasteLittle(t *testing.T) {
 
 // Whatever a key is set to, the result is sound or the error names the key.
 func TestEveryKeyAcrossAndBeyondItsRange(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	start := recipeOf("desert", "world.size=20x13", "erosion.grid=65", "preview.size=24x16",
 		"water.level=30%", "mesh.layers=true", "mesh.max_error=1%")
-	first := testtool.Must(New(t.Context(), start, Options{}))
+	evolved := recipeOf("alps", "world.size=30x5", "erosion.grid=65", "preview.size=24x16")
+	worlds := map[Recipe]*World{}
+	for _, r := range []Recipe{start, evolved} {
+		worlds[r] = testtool.Must(New(t.Context(), r, Options{}))
+	}
 	for _, k := range Keys() {
-		t.Run(k.Name, func(t *testing.T) {
-			t.Parallel()
-			for _, value := range testtool.ValuesAround(k.Takes, k.Words) {
-				r := start
-				err := r.Set(k.Name, value)
-				if err == nil && max(r.World.Size.W, r.Preview.Size.W, r.Preview.Size.H, r.World.Size.H, r.Mesh.Texture) < 300 {
-					err = makeEverything(t, first, r)
+		starts := []Recipe{start}
+		if section, _, _ := strings.Cut(k.Name, "."); section == "geology" || section == "glaciers" {
+			starts = []Recipe{evolved}
+		} else if section == "erosion" || section == "world" || section == "water" {
+			starts = append(starts, evolved)
+		}
+		for _, start := range starts {
+			t.Run(k.Name, func(t *testing.T) {
+				t.Parallel()
+				for _, value := range testtool.ValuesAround(k.Takes, k.Words) {
+					r := start
+					err := r.Set(k.Name, value)
+					if err == nil && max(r.World.Size.W, r.Preview.Size.W, r.Preview.Size.H, r.World.Size.H, r.Mesh.Texture) < 300 {
+						err = makeEverything(t, worlds[start], r)
+					}
+					if err != nil && !strings.Contains(err.Error(), k.Name) && !errors.Is(err, os.ErrNotExist) && k.Name != "source" {
+						t.Errorf("%q gives %v", value, err)
+					}
 				}
-				if err != nil && !strings.Contains(err.Error(), k.Name) && !errors.Is(err, os.ErrNotExist) && k.Name != "source" {
-					t.Errorf("%q gives %v", value, err)
-				}
-			}
-		})
+			})
+		}
 	}
 }
 
@@ -252,7 +272,7 @@ func makeEverything(t *testing.T, first *World, r Recipe) error {
 	if err != nil {
 		return err
 	}
-	colors := testtool.Must(w.baker.Lit(t.Context(), chunk.Heights().Window))
+	colors := testtool.Must(w.baker.LitPatch(t.Context(), chunk.Heights())).Colors
 	normals := shading.Relief{Frame: w.Frame(), Surface: w.stages.Cover.Top}.Normals(chunk.Heights().Window)
 	for i, h := range chunk.Heights().Values {
 		if c, n := colors[i], normals[i]; !(math.Abs(float64(h+c[0]+c[1]+c[2])) < 1e30 && math.Abs(float64(n.Dot(n))-1) < 1e-3) {

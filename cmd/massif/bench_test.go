@@ -62,6 +62,7 @@ func benchmarkCall(b *testing.B, name, args string) {
 
 func BenchmarkGenerate(b *testing.B) {
 	benchmarkCall(b, "257", "generate --size 257")
+	benchmarkCall(b, "alps", "generate --preset alps")
 	benchmarkCall(b, "with-preview", "generate -o a.glb -o a.png --preview a.png.jpg")
 	for _, preset := range []string{"classic", "alpine"} {
 		for _, size := range []int{1025, 4097, 8193} {

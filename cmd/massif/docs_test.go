@@ -92,6 +92,7 @@ func shownCommands(page string) (calls [][]string) {
 }
 
 func TestTheREADMEsCommandsRun(t *testing.T) {
+	testtool.Slow(t)
 	t.Chdir(t.TempDir())
 	hills := make([]byte, 2*1201*1201)
 	for i := range 1201 * 1201 {
@@ -152,6 +153,7 @@ func asModule(t *testing.T, program string) {
 }
 
 func TestTheManualsProgramRunsOutsideTheModule(t *testing.T) {
+	testtool.Slow(t)
 	_, program, _ := strings.Cut(string(read(filepath.Join(root, "docs", "library.md"))), "```go\n")
 	program, _, _ = strings.Cut(program, "```")
 	asModule(t, program)
@@ -161,6 +163,24 @@ func TestTheManualsProgramRunsOutsideTheModule(t *testing.T) {
 	for _, name := range []string{"POSITION", "COLOR_0"} {
 		if !slices.EqualFunc(chunk.Attribute("terrain", name), tile.Attribute("terrain", name), slices.Equal) {
 			t.Errorf("its chunk's %s is not that of the command's tile", name)
+		}
+	}
+}
+
+// A picture's alternative text is the settings that it was drawn with.
+func TestTheLandscapePicturesShowTheirSettings(t *testing.T) {
+	t.Chdir(filepath.Join(root, "docs"))
+	page := string(read("landscapes.md"))
+	for _, picture := range regexp.MustCompile(`!\[(\S+=[^]]+)\]\((\S+)\)`).FindAllStringSubmatch(page, -1) {
+		args := strings.Fields("--recipe landscapes/example.toml --set " + strings.ReplaceAll(picture[1], " ", " --set "))
+		if testtool.Run(t, "massif", append(args, "recipe")...); *update {
+			testtool.Run(t, "massif", append(args, "generate", "--map", "hillshade="+picture[2])...)
+		}
+	}
+	for _, key := range terrain.Keys() {
+		section, _, _ := strings.Cut(key.Name, ".")
+		if (section == "geology" || section == "glaciers") && !strings.Contains(page, key.Name) {
+			t.Errorf("%s is not explained", key.Name)
 		}
 	}
 }

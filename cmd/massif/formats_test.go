@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/binary"
-	"encoding/json"
 	"fmt"
 	"math"
 	"os"
@@ -20,6 +19,7 @@ import (
 const quick = "--set erosion.grid=65"
 
 func TestTheKhronosValidatorFindsNothing(t *testing.T) {
+	testtool.Slow(t)
 	t.Chdir(t.TempDir())
 	forms := []string{
 		"--size 2",
@@ -49,48 +49,6 @@ func TestTheKhronosValidatorFindsNothing(t *testing.T) {
 		massif(t, "generate %s %s -o %d.glb", form, quick, i)
 	}
 	validate(t, "*.glb")
-}
-
-type imported struct {
-	Name                       string
-	Triangles                  int
-	Coloured, Repaired, Framed bool
-	Reach                      float64
-}
-
-func importIntoBlender(t *testing.T, paths ...string) (objects []imported) {
-	_, report, _ := strings.Cut(runInBlender(t, "blender_import.py", paths...), "IMPORTED")
-	testtool.Must(0, json.NewDecoder(strings.NewReader(report)).Decode(&objects))
-	return objects
-}
-
-func TestBlenderImportsColoursAndRepairsNothing(t *testing.T) {
-	t.Chdir(t.TempDir())
-	var paths []string
-	triangles := 0
-	forms := []string{"", "--lighting transfer", "--lighting none --texture 64 --max-error 9", "--preset island --snow 0.5 --layers"}
-	for i, form := range forms {
-		file := massif(t, "generate --size 65 %s %s -o %d.glb", form, quick, i).Files[0]
-		paths, triangles = append(paths, file.Path), triangles+file.Triangles
-	}
-	objects := importIntoBlender(t, paths...)
-	for _, o := range objects {
-		if triangles -= o.Triangles; !o.Coloured || o.Repaired {
-			t.Errorf("%+v", o)
-		}
-	}
-	if len(objects) != 6 || triangles != 0 {
-		t.Errorf("%d objects arrived, short of %d triangles", len(objects), triangles)
-	}
-}
-
-func TestForBlenderArrivesInsideTheClipDistanceAndFramed(t *testing.T) {
-	t.Chdir(t.TempDir())
-	massif(t, "tiles --for blender --grid 2x2 --tile-size 33 %s -o .", quick)
-	objects := importIntoBlender(t, testtool.Must(filepath.Glob("*.glb"))...)
-	if len(objects) != 4 || slices.ContainsFunc(objects, func(o imported) bool { return !o.Framed || o.Reach > 500 || o.Reach < 20 }) {
-		t.Errorf("%+v", objects)
-	}
 }
 
 func TestGDALReadsThePNGAsTheMeshsHeights(t *testing.T) {
@@ -195,26 +153,23 @@ func TestEveryWriterKeepsOrientationAndValues(t *testing.T) {
 		})
 		exrs, inEXRs = append(exrs, testtool.Must(filepath.Abs("a.exr"))), append(inEXRs, want)
 	}
-	for i, got := range readEXRs(t, exrs...) {
-		sameHeights(t, "the EXR", got, inEXRs[i], 0)
-	}
+	t.Run("EXR", func(t *testing.T) {
+		for i, got := range readEXRs(t, exrs...) {
+			sameHeights(t, "the EXR", got, inEXRs[i], 0)
+		}
+	})
 }
 
 // readEXRs has Blender read the red channel of each file, and gives the rows from the top down. It is slow to start.
 func readEXRs(t *testing.T, paths ...string) (heights [][]float32) {
 	t.Helper()
+	testtool.Slow(t)
 	testtool.Run(t, "exrheader", paths...)
 	runInBlender(t, "blender_read_exr.py", paths...)
 	for _, path := range paths {
 		heights = append(heights, testtool.Floats(read(path+".red")))
 	}
 	return heights
-}
-
-func runInBlender(t *testing.T, script string, args ...string) string {
-	t.Helper()
-	start := []string{"-b", "--factory-startup", "--python-exit-code", "1", "-P", filepath.Join(root, "cmd/massif/testdata", script), "--"}
-	return testtool.Run(t, "blender", append(start, args...)...)
 }
 
 func TestAGeoTIFFKeepsItsPlaceOnTheEarth(t *testing.T) {
@@ -315,6 +270,8 @@ func TestForPicksALegalSize(t *testing.T) {
 	for call, want := range map[string][2]int{
 		"generate --preset classic --for unreal": {1009, 1009}, "generate --preset classic --for godot -o a.r16": {1024, 1024},
 		"convert in.asc --for unity":                                      {129, 129},
+		"generate --preset classic --for unreal --size 1513x127":          {1513, 127},
+		"tiles --preset classic --for unreal --only 0,0 -o four":          {2080, 2080},
 		"tiles --preset classic --grid 1 --for unreal -o u":               {505, 505},
 		"tiles --preset classic --grid 2x1 --for godot --format r16 -o g": {1024, 512},
 	} {

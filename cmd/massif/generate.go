@@ -12,7 +12,7 @@ import (
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 )
 
-var formatsHelp = fmt.Sprintf("Meshes are %s. Heights are 16-bit %s, or float %s.",
+var formatsHelp = fmt.Sprintf("Meshes are %s. Heights are 16-bit %s, or float %s. A .geojson has the rivers, lakes and peaks.",
 	output.Dotted(output.Extensions(func(f output.Format) bool { return f.Mesh })),
 	output.Dotted(output.Extensions(func(f output.Format) bool { return f.SixteenBit })),
 	output.Dotted(output.Extensions(func(f output.Format) bool { return f.HoldsHeights() && !f.SixteenBit })))

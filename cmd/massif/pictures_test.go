@@ -114,6 +114,7 @@ func TestRidgesSitWhereTheyAreTold(t *testing.T) {
 }
 
 func TestEveryScapeKeyAcrossAndBeyondItsRange(t *testing.T) {
+	testtool.Slow(t)
 	t.Chdir(t.TempDir())
 	methods := keyWords("scape.method")
 	for _, key := range terrain.Keys() {

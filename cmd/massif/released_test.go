@@ -80,7 +80,7 @@ func outputFacts(t *testing.T, program string) (facts []string) {
 		"tiles":    "tiles" + world + "--grid 1 --tile-size 9 --lods 2 -o tiles --format " + everyFormat,
 		"section":  "section" + world + "--size 9 -o section/a.json -o section/a.csv",
 		"scape":    "scape --size 32 --ridges 2 --lake 0.2 -o scape/a.json --parallax scape",
-		"info":     "info " + release1("finished/tile_x0_y0.png"),
+		"info":     "info " + filepath.Join(root, "testdata/tiles/tile_x0_y0.png"),
 	}
 	for engine, side := range map[string]int{"blender": 9, "unity": 33, "unreal": 127, "godot": 64} {
 		calls[engine] = fmt.Sprintf("tiles%s--for %s --grid 1x2 --tile-size %d --texture 2 -o %[2]s", world, engine, side)
@@ -139,7 +139,7 @@ func TestTheProgramInRelease1sManualBuilds(t *testing.T) {
 // The folder in testdata was written by the first release, and must open in every later one.
 func TestAStoredFolderOpensWhole(t *testing.T) {
 	t.Chdir(t.TempDir())
-	testtool.Must(0, os.CopyFS("stored", os.DirFS(filepath.Join(root, "testdata/release1/finished"))))
+	testtool.Must(0, os.CopyFS("stored", os.DirFS(filepath.Join(root, "testdata/tiles"))))
 	if s := massif(t, "tiles --recipe stored -o stored"); s.Built != 0 || s.Skipped != 2 {
 		t.Errorf("%d of its tiles were built again", s.Built)
 	}
@@ -173,7 +173,8 @@ func TestAStoredFolderOpensWhole(t *testing.T) {
 }
 
 func TestAFolderThatRelease1LeftHalfBuiltResumes(t *testing.T) {
-	for _, c := range []struct{ flags, lineEnd string }{{"--recipe w", "\r\n"}} {
+	const begunBy = "--for blender --grid 2x2 --tile-size 9 --format glb,r32 --recipe "
+	for _, c := range []struct{ flags, lineEnd string }{{begunBy + release1("start.toml"), "\n"}, {"--recipe w", "\r\n"}} {
 		t.Chdir(t.TempDir())
 		testtool.Must(0, os.CopyFS("w", os.DirFS(release1("unfinished"))))
 		testtool.Must(0, os.WriteFile("w/recipe.toml", bytes.ReplaceAll(read("w/recipe.toml"), []byte("\n"), []byte(c.lineEnd)), 0o666))

@@ -97,21 +97,3 @@ func (c *call) source(tiled bool) (s output.Source, err error) {
 	}
 	return s, err
 }
-
-// fitSize gives a world a size that its engine takes, and refuses another that a flag asked for.
-func (c *call) fitSize(s *output.Source) error {
-	frame, err := s.Recipe.Frame(s.Input)
-	if err != nil {
-		return err
-	}
-	target, size := engine.Of(s.Recipe), terrain.Size{W: frame.W, H: frame.H}
-	if err := target.ValidateSize(size); err != nil && c.sets("world.size") {
-		return usage.Errorf("--size is %dx%d, but %w (--for none allows any)", size.W, size.H, err)
-	} else if err != nil {
-		if s.Recipe.World.Size = target.NearestSize(size); s.Input != nil || s.RecipePath != "" {
-			c.warn("%s does not take %dx%d samples, so the size is changed to %dx%d",
-				target.Name, size.W, size.H, s.Recipe.World.Size.W, s.Recipe.World.Size.H)
-		}
-	}
-	return nil
-}

@@ -85,4 +85,7 @@ func (c *call) printTerrain(r *output.Report, what string) {
 		}
 		fmt.Fprintf(c.stdout, "  %-28s%s\n", setting.Label, setting.Value())
 	}
+	if r.Hint != "" {
+		fmt.Fprintln(c.stdout, r.Hint)
+	}
 }

@@ -7,10 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/cmd/massif/internal/tiles"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
-	"github.com/massif-terrain/massif/terrain"
+	"github.com/massif-terrain/massif/internal/enginetable"
 )
 
 var tilesCommand = command{
@@ -63,14 +62,8 @@ func (c *call) tiles(ctx context.Context) (err error) {
 	if c.sets("world.size") {
 		return usage.Errorf("world.size cannot be set for tiles; it follows from --grid and --tile-size")
 	}
-	side := &request.Recipe.Tiles.Size
-	target, size := engine.Of(request.Recipe), terrain.Size{W: *side, H: *side}
-	if err := target.ValidateSize(size); err != nil && c.sets("tiles.size") {
-		return usage.Errorf("--tile-size is %d, but %w", *side, err)
-	} else if err != nil {
-		if *side = target.NearestSize(size).W; request.RecipePath != "" {
-			c.warn("%s does not take tiles of %d samples, so their size is changed to %d", target.Name, size.W, *side)
-		}
+	if err := c.fitTileSize(&request); err != nil {
+		return err
 	}
 	if err := c.readInput(ctx, &request.Source); err != nil {
 		return err
@@ -121,4 +114,15 @@ func (c *call) printTiles(dir string, report *tiles.Report) {
 	}
 	fmt.Fprintln(c.stdout)
 	c.printTerrain(report.Report, "each tile")
+	const mostListed = 64
+	if len(report.Positions) > mostListed {
+		fmt.Fprintln(c.stdout, "\nEach tile's position is in manifest.json, and in what --json prints.")
+		return
+	}
+	for i, p := range report.Positions {
+		if i == 0 {
+			fmt.Fprintln(c.stdout, "\nPut each tile at:")
+		}
+		fmt.Fprintf(c.stdout, "  %-28s%s\n", p.Name, enginetable.Setting{Numbers: p.Position}.Value())
+	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -22,7 +23,10 @@ func TestTilesAreThePiecesOfGenerate(t *testing.T) {
 		preset             string
 		across, down, side int
 		mode               string
-	}{{"alpine", 3, 2, 100, "baked"}, {"range", 4, 4, 77, "transfer"}, {"alpine", 4, 4, 2, "transfer"}, {"range", 3, 2, 7, "baked"}} {
+	}{
+		{"alpine", 3, 2, 100, "baked"}, {"range", 4, 4, 77, "transfer"}, {"alpine", 4, 4, 2, "transfer"},
+		{"range", 3, 2, 7, "baked"}, {"alps", 3, 2, 120, "baked"},
+	} {
 		t.Chdir(t.TempDir())
 		flags, kinds := fmt.Sprintf("--preset %s --lighting %s --set erosion.grid=129", c.preset, c.mode), output.MapNames()
 		tiled := massif(
@@ -258,5 +262,27 @@ func TestAnOutputsOwnRecipeMakesItAgain(t *testing.T) {
 		if c.output == "" && massif(t, "%s --recipe %s -o %[2]s", c.command, first).Built != 0 {
 			t.Errorf("%+v does not know its own tiles", c)
 		}
+	}
+}
+
+func TestCullBoundsHoldEverySkirt(t *testing.T) {
+	t.Chdir(t.TempDir())
+	massif(t, "tiles --preset classic --grid 1 --tile-size 33 --lods 3 --sea-level 2000 -o .")
+	var manifest struct {
+		Tiles []struct {
+			Bounds     output.Box
+			CullBounds output.Box `json:"cull_bounds"`
+		}
+	}
+	testtool.Must(0, json.Unmarshal(read("manifest.json"), &manifest))
+	lowest, tile := math.Inf(1), manifest.Tiles[0]
+	for _, path := range testtool.Must(filepath.Glob("*.glb")) {
+		for _, p := range testtool.ReadGLB(t, path).Attribute("terrain", "POSITION") {
+			lowest = min(lowest, p[1])
+		}
+	}
+	if tile.CullBounds.Min[1] != lowest || tile.CullBounds.Max[1] != 2000 || tile.Bounds.Min[1] <= lowest ||
+		tile.CullBounds.Max[0] != 4000 {
+		t.Errorf("the skirts reach %g m, and the manifest has %+v", lowest, tile)
 	}
 }

@@ -22,6 +22,7 @@ func newCarve(ctx context.Context, frame heightmap.Frame, ground Ground, plain h
 		return nil, err
 	}
 	l := &local{Options: options, frame: frame, plain: plain, world: world, datum: plain}
+	l.addDetail, l.detailMargin, l.slumps = l.cutGullies, gullyMargin, true
 	l.mix = func(change *heightmap.Grid) {
 		for i, h := range heightmap.Read(plain, change.Window).Values {
 			change.Values[i] = h + float32(float32(options.Amount)*change.Values[i])
@@ -127,5 +128,5 @@ func (c *carveGrid) finish() (*worldGrid, error) {
 		return nil, err
 	}
 	deposit := c.depositOn(rock)
-	return c.publish([channels]*heightmap.Grid{c.intoChange(), c.flow(), wear, deposit})
+	return c.publish(c.intoChange(), c.flow(), wear, deposit)
 }

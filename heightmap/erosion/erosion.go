@@ -23,12 +23,15 @@ const (
 	Uplift Method = "uplift"
 	// Carve cuts valleys into the ground and keeps its shape.
 	Carve Method = "carve"
+	// Evolve takes the ground as a rate of uplift too, and gives the land a geology and a history of rivers and ice.
+	Evolve Method = "evolve"
 )
 
 // methods solve the world grid. plain is the ground on the caller's frame.
 var methods = map[Method]func(_ context.Context, _ heightmap.Frame, _ Ground, plain heightmap.Field, _ Options) (*local, error){
 	Uplift: newUplift,
 	Carve:  newCarve,
+	Evolve: newEvolve,
 }
 
 // Ground gives the heights before erosion, in metres, on any frame that spans the world.
@@ -48,8 +51,15 @@ type Options struct {
 	Hardness  float64 // the share by which the rock's strength varies
 	Sediment  float64 // the share of valley floors, fans and scree
 	Detail    float64 // the share of crags and of gullies finer than the world grid
-	Plateau   float64 // for Uplift, the share of the land that is planed off level, up to 0.9
+	Plateau   float64 // up to 0.9: the share that Uplift planes off level, or how much of an old surface Evolve leaves
 	Strata    Strata
+
+	// For Evolve only.
+	Creep    float64 // the share by which soil rounds the crests
+	Gullies  float64 // the share by which running water furrows the faces
+	Geology  Geology
+	Glaciers Glaciers
+
 	// Progress, if set, hears how much of the world grid is done, from 0 to 1.
 	Progress func(done float64)
 }
@@ -59,19 +69,20 @@ func (o Options) withDefaults(frame heightmap.Frame) (Options, error) {
 	o.Hillslope = cmp.Or(o.Hillslope, max(frame.Width(), frame.Depth())/40)
 	o.Concavity, o.Talus, o.Contrast = cmp.Or(o.Concavity, 0.42), cmp.Or(o.Talus, 45), cmp.Or(o.Contrast, 1)
 	if methods[o.Method] == nil {
-		return o, fmt.Errorf("the erosion method is %q; it must be uplift or carve", o.Method)
+		return o, fmt.Errorf("the erosion method is %q; it must be uplift, carve or evolve", o.Method)
 	}
 	if cells := o.Grid - 1; cells < coarsestCells || cells > finestCells || cells&(cells-1) != 0 {
 		return o, fmt.Errorf("the erosion grid is %d; it must be 2ⁿ+1, from %d to %d", o.Grid, coarsestCells+1, finestCells+1)
 	}
-	if o.Method == Uplift && o.Amount > 0 && !(o.Height > 0) {
-		return o, errors.New("erosion by uplift needs a Height above 0")
+	if o.Method != Carve && o.Amount > 0 && !(o.Height > 0) {
+		return o, fmt.Errorf("erosion by %s needs a Height above 0", o.Method)
 	}
 	return o, cmp.Or(
 		within("Amount", o.Amount, 0, 1), within("Height", o.Height, 0, 1e9), within("Hillslope", o.Hillslope, 1e-12, 1e15),
 		within("Concavity", o.Concavity, 0, 1), within("Talus", o.Talus, 1, 89), within("Contrast", o.Contrast, 0.1, 8),
 		within("Hardness", o.Hardness, 0, 1), within("Sediment", o.Sediment, 0, 1), within("Detail", o.Detail, 0, 1),
-		within("Plateau", o.Plateau, 0, 0.9), o.Strata.check())
+		within("Plateau", o.Plateau, 0, 0.9), within("Creep", o.Creep, 0, 1), within("Gullies", o.Gullies, 0, 1),
+		o.Strata.check(), o.Geology.check(), o.Glaciers.check())
 }
 
 func within(name string, v, lo, hi float64) error {
@@ -87,6 +98,9 @@ type Landscape struct {
 	Flow    heightmap.Field // drainage area on a log scale, from 0 on a ridge to 1 where a quarter of the world drains
 	Wear    heightmap.Field // metres that the ground has been cut down
 	Deposit heightmap.Field // metres of scree and sediment, which Height includes
+	// Only Evolve has these; they are nil otherwise.
+	Ice       heightmap.Field // metres of glacier, which Height includes
+	Structure heightmap.Field // the height of one bed of rock, to which all others are parallel
 }
 
 // New erodes the ground of a world. With an Amount of 0 it solves no rivers: it

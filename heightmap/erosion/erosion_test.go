@@ -63,9 +63,10 @@ func TestStrataMakeTerracesThatNeverRunUphill(t *testing.T) {
 // The stages themselves are asked, since a cache would hand every window the same blocks.
 func TestWindowsEqualTheCropOfTheWhole(t *testing.T) {
 	frame := heightmap.Frame{W: 531, H: 300, CellX: 20, CellZ: 23}
-	for _, method := range []Method{Uplift, Carve} {
+	for _, method := range []Method{Uplift, Carve, Evolve} {
 		options := testtool.Must(Options{
 			Method: method, Amount: 0.9, Height: 1000, Grid: 129, Hardness: 0.4, Sediment: 0.5, Detail: 1, Strata: Strata{0.5, 90, 0.7},
+			Gullies: 1, Geology: Geology{Cliffs: 1}, Glaciers: Glaciers{1, 300, 0.5},
 		}.withDefaults(frame))
 		l := testtool.Must(methods[method](t.Context(), frame, dome, testtool.Must(dome(frame)), options))
 		l.landscape()
@@ -103,6 +104,7 @@ func TestRefusals(t *testing.T) {
 	frame := heightmap.Frame{W: 9, H: 9, CellX: 1, CellZ: 1}
 	for word, options := range map[string]Options{
 		"Height": {Amount: 1}, "2ⁿ+1": {Grid: 100}, "Amount": {Amount: math.NaN()}, "carve": {Method: "melt"},
+		"Geology.Dip": {Geology: Geology{Dip: 90}}, "Glaciers.Ice": {Glaciers: Glaciers{Ice: -1}},
 	} {
 		_, err := New(t.Context(), frame, dome, options)
 		testtool.Refused(t, err, word)

@@ -17,15 +17,24 @@ type local struct {
 	// datum is what the world grid's heights are counted from, or nil for 0.
 	datum heightmap.Field
 	// mix turns fully eroded heights, counted from the datum, into the ground at the options' Amount.
-	mix     func(heights *heightmap.Grid)
+	mix func(heights *heightmap.Grid)
+	// addDetail works on all the world grid's channels, at a finer level. It spoils detailMargin samples.
+	addDetail      func(grids []*heightmap.Grid)
+	detailMargin   int
+	slumps         bool            // whether steep detail slides afterwards
+	ice, structure heightmap.Field // or nil
+
 	details []heightmap.Field // cached
 }
 
 func (l *local) landscape() *Landscape {
-	l.details = heightmap.CacheTogether(l.detailed, channels, l.frame, detailedBudget)
+	if l.world != nil {
+		l.details = heightmap.CacheTogether(l.detailed, channels, l.frame, detailedBudget)
+	}
 	finished := heightmap.CacheTogether(l.finish, channels, l.frame, finishedBudget)
 	return &Landscape{
 		Height: finished[heightChannel], Flow: finished[flowChannel], Wear: finished[wearChannel], Deposit: finished[depositChannel],
+		Ice: l.ice, Structure: l.structure,
 	}
 }
 
@@ -35,29 +44,27 @@ func (l *local) finerThanWorld(level int) bool {
 }
 
 // detailed gives the channels of fully eroded ground. Each level finer than the
-// world grid enlarges the one above it and cuts gullies at its own scale.
-func (l *local) detailed(w heightmap.Window) []*heightmap.Grid {
-	grids := make([]*heightmap.Grid, channels)
+// world grid enlarges the one above it and adds the forms of its own scale.
+func (l *local) detailed(w heightmap.Window) (grids []*heightmap.Grid) {
 	if !l.finerThanWorld(w.Level) {
-		for c := range grids {
-			grids[c] = heightmap.Read(l.world.channels[c], w)
+		for _, field := range l.world.channels[:channels] {
+			grids = append(grids, heightmap.Read(field, w))
 		}
 		return grids
 	}
-	for c := range grids {
-		source := l.world.channels[c]
-		if l.finerThanWorld(w.Level + 1) {
+	for c, source := range l.world.channels {
+		if c < channels && l.finerThanWorld(w.Level+1) {
 			source = heightmap.Enlarge(l.details[c])
 		}
-		grids[c] = heightmap.Read(source, w.Grow(gullyMargin))
+		grids = append(grids, heightmap.Read(source, w.Grow(l.detailMargin)))
 	}
-	l.cutGullies(grids)
-	return cropAll(grids, w)
+	l.addDetail(grids)
+	return cropAll(grids[:channels], w)
 }
 
 // finish blends the eroded ground with the plain, then lays the strata and slumps them.
 func (l *local) finish(w heightmap.Window) []*heightmap.Grid {
-	slumps := l.Strata.Amount > 0 || l.world != nil && l.finerThanWorld(w.Level)
+	slumps := l.Strata.Amount > 0 || l.slumps && l.finerThanWorld(w.Level)
 	outer := w
 	if slumps {
 		outer = w.Grow(slumpRounds)

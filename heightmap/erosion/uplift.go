@@ -34,6 +34,7 @@ func newUplift(ctx context.Context, frame heightmap.Frame, ground Ground, plain 
 		return nil, err
 	}
 	l := &local{Options: options, frame: frame, plain: plain, world: world}
+	l.addDetail, l.detailMargin, l.slumps = l.cutGullies, gullyMargin, true
 	l.mix = func(eroded *heightmap.Grid) { fadeToPlain(eroded, plain, float32(options.Amount)) }
 	return l, nil
 }
@@ -127,7 +128,7 @@ func (u *upliftGrid) finish() (*worldGrid, error) {
 	if measuring.Wait(); err != nil {
 		return nil, err
 	}
-	return u.publish([channels]*heightmap.Grid{u.height, u.flow(), wear, u.depositOn(rock)})
+	return u.publish(u.height, u.flow(), wear, u.depositOn(rock))
 }
 
 // planeOff cuts the highest share of the world down to a nearly level plateau.

@@ -20,7 +20,7 @@ const (
 	nearEnough = 1.25
 )
 
-// The channels of eroded ground.
+// The channels of eroded ground. A method may add its own after them.
 const (
 	heightChannel = iota // for Carve, the change in height
 	flowChannel
@@ -32,7 +32,7 @@ const (
 // A worldGrid is the solved rivers, as fields on the caller's frame.
 type worldGrid struct {
 	cell     float64
-	channels [channels]heightmap.Field
+	channels []heightmap.Field
 }
 
 // A solver's grids are levels of one master frame that depends on the world's
@@ -80,18 +80,19 @@ func (s *solver) announce(level int) {
 }
 
 // publish lays the channels of the finest grid on the caller's frame.
-func (s *solver) publish(grids [channels]*heightmap.Grid) (*worldGrid, error) {
+func (s *solver) publish(grids ...*heightmap.Grid) (*worldGrid, error) {
 	level := grids[heightChannel].Level
 	perSample := func(masterSamples, samples int) heightmap.Mapping {
 		return heightmap.Mapping{Scale: math.Ldexp(float64(masterSamples-1), -level) / float64(samples-1), Offset: pad}
 	}
 	world := &worldGrid{cell: float64(float32(max(s.master.Cell(level))))}
-	for channel, grid := range grids {
+	for _, grid := range grids {
 		pyramid, err := heightmap.Pyramid(grid)
 		if err != nil {
 			return nil, err
 		}
-		world.channels[channel] = heightmap.Resample(pyramid, perSample(s.master.W, s.frame.W), perSample(s.master.H, s.frame.H))
+		field := heightmap.Resample(pyramid, perSample(s.master.W, s.frame.W), perSample(s.master.H, s.frame.H))
+		world.channels = append(world.channels, field)
 	}
 	if s.Progress != nil {
 		s.Progress(1)

@@ -5,6 +5,15 @@ import (
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
+// Fill raises each closed depression of g until it spills, and by a hair more, so that all water can reach the rim.
+func Fill(g *heightmap.Grid) error {
+	err := checkHeights(g)
+	if err == nil {
+		fillDepressions(g, make([]int32, len(g.Values)))
+	}
+	return err
+}
+
 // fillDepressions raises every closed depression until it spills, so that each inner sample
 // has a strictly lower neighbour: Priority-Flood+ε (Barnes, Lehman & Mulla 2014),
 // with a queue of height buckets in place of a heap. links is scratch space.

@@ -1,4 +1,4 @@
-// Package hydrology finds where water runs on any grid of heights.
+// Package hydrology finds where water runs and stands on any grid of heights, and the peaks between.
 //
 // Samples are counted row by row from the north-west, and water leaves by the grid's rim.
 package hydrology
@@ -60,6 +60,9 @@ func (n *Network) Route(g *heightmap.Grid, key uint32) error {
 
 func resized[T any](values []T, n int) []T { return slices.Grow(values[:0], n)[:n] }
 
+// farthest is the greatest height that is taken, above or below 0.
+const farthest = 1e30
+
 func checkHeights(g *heightmap.Grid) error {
 	if err := g.Check(); err != nil {
 		return err
@@ -67,7 +70,6 @@ func checkHeights(g *heightmap.Grid) error {
 	if min(g.W, g.H) < 2 {
 		return fmt.Errorf("a grid of %dx%d samples has no cell for water to cross; it needs at least 2x2", g.W, g.H)
 	}
-	const farthest = 1e30
 	for _, h := range g.Values {
 		if !(portable.Abs(h) < farthest) {
 			return fmt.Errorf("the ground has a height of %g; each must be within ±%g", h, farthest)

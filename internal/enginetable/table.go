@@ -10,13 +10,15 @@ type Engine struct {
 	Name    string
 	Formats []string // the extensions and maps that it gets by default
 
-	Sides      []int // the samples that a side may have, in order; nil is any
+	Sides []int // the samples that a side may have, in order; nil is any
+	// Fits, if set, reports whether it also takes a size that is not in Sides, and how well. It then takes any size, with a warning.
+	Fits       func(w, h int) Fit
 	Square     bool
 	PowerOfTwo bool // default sizes of 2ⁿ+1 become 2ⁿ
 
-	Texture, TileTexture int     // pixels, by default
-	LongestSide          float64 // in its own units; a GLB is shrunk by powers of ten to fit
-	Camera               bool    // a GLB carries a camera
+	Texture, TileTexture int  // pixels, by default
+	Shrinks              bool // a GLB is scaled down to the recipe's output.blender_size
+	Camera               bool // a GLB carries a camera
 	DirectXNormals       bool
 	RawSouthFirst        bool
 
@@ -28,16 +30,30 @@ type Engine struct {
 
 	// Import gives what to type into its import dialog.
 	Import func(Terrain) Settings
+	// Position, if set, is where to put the tile whose north-west sample is at x, y, in its own axes and units.
+	Position func(t Terrain, x, y int) []float64
+	// Warnings, if set, says what it will not take as it is.
+	Warnings func(Terrain) []string
 	// NameWarning says how it may misread the name of a 16-bit file, or is "".
 	NameWarning func(name string) string
 }
 
+// A Fit is how well a program takes a size.
+type Fit int
+
+const (
+	Misfit Fit = iota
+	Awkward
+	Good
+)
+
 // A Terrain is what an import dialog asks about.
 type Terrain struct {
-	W, H         int     // samples in one file
-	CellX, CellZ float64 // metres
-	Lo, Hi       float64 // the heights that 0 and 65535 stand for
-	Scale        float64 // of a GLB's nodes
+	W, H           int     // samples in one file
+	WorldW, WorldH int     // and in all the tiles
+	CellX, CellZ   float64 // metres
+	Lo, Hi         float64 // the heights that 0 and 65535 stand for
+	Scale          float64 // of a GLB's nodes
 }
 
 // step is the metres between neighbouring 16-bit values.

@@ -7,6 +7,9 @@ var unity = Engine{
 	Sides: []int{33, 65, 129, 257, 513, 1025, 2049, 4097}, Square: true,
 	RawSouthFirst: true, PlaceLast: true,
 	TilePlace: func(x, y, rows int) string { return fmt.Sprintf("%d_%d", x, rows-1-y) }, // its z runs north
+	Position: func(t Terrain, x, y int) []float64 { // of its south-west corner
+		return []float64{(float64(x) - float64(t.WorldW-1)/2) * t.CellX, t.Lo, (float64(t.WorldH-1)/2 - float64(y+t.H-1)) * t.CellZ}
+	},
 	Import: func(t Terrain) Settings {
 		height := 65536 * t.step() // it divides by 65536
 		return Settings{

@@ -28,7 +28,7 @@ func Clamp[F Float](v, lo, hi F) F {
 
 // Smoothstep eases from 0 at v = from to 1 at v = to. The two must differ.
 func Smoothstep[F Float](from, to, v F) F {
-	t := Clamp((F(v)-from)/(to-from), 0, 1)
+	t := Clamp((F(v)-F(from))/(F(to)-F(from)), 0, 1)
 	return F(t * t * (3 - F(2*t)))
 }
 

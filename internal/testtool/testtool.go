@@ -20,6 +20,14 @@ func Missing(t testing.TB, what string) {
 	t.Skipf("%s is not installed", what)
 }
 
+// Slow marks a test that takes many seconds, for its large worlds or its outside programs. CI runs it, and so does SLOW=true.
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() || os.Getenv("CI") != "true" && os.Getenv("SLOW") != "true" {
+		t.Skip("it is slow; set SLOW=true to run it")
+	}
+}
+
 // Need calls Missing unless every program is on the PATH.
 func Need(t testing.TB, programs ...string) {
 	t.Helper()

@@ -59,7 +59,7 @@ type Rules struct {
 	Forest     float32 // the share of land below the tree line that is wooded
 	Vegetation float32 // 1 is lush and 0 barren
 	RockSlope  float32 // the gradient about which rock is laid bare
-	Rivers     float32 // from 0 to 1: how far upstream water shows
+	Rivers     float32 // from 0 to 1: how far upstream water is painted where much flows
 	Variation  float32 // from 0 to 1: how much noise breaks up edges and colours
 	Banding    float32 // from 0 to 1: how strongly strata stripe the rock
 	Clarity    float32 // the depth at which water has lost half its shallow tint
@@ -80,6 +80,13 @@ type Site struct {
 	Hollow  float32 // above 0 in gullies and below on ridges, within about ±1
 	// Noise within about ±1: over hillsides, over clearings, from sample to sample, and by rock bed.
 	Broad, Patchy, Grain, Bed float32
+
+	Crease    float32 // as Hollow, but of the sample against its neighbours
+	NearCover float32 // the share of the ground around that has snow or sand; 0 leaves the edge of Cover sharp
+	Ice       float32 // metres of glacier
+	Crevasse  float32 // from 0 on sound ice to 1 in a crack
+	Wet       float32 // the share of it that is lake or river, whose depth is then Depth
+	Bank      float32 // 1 at a river's edge, and 0 a little way from it
 }
 
 // tiny keeps a setting of 0 from dividing by it.

@@ -21,7 +21,9 @@ type placement struct {
 func (r *Rules) Weigh(s *Site, w *Weights) {
 	*w = Weights{}
 	p := placement{Rules: r, mottle: r.mottleAt(s), site: s, weights: w, left: 1}
-	p.placeWaterAndCover()
+	p.placeWater()
+	p.placeCover()
+	p.placeIce()
 	const unseen = 1e-4
 	if p.left < unseen {
 		p.take(Rock, 1)
@@ -29,6 +31,7 @@ func (r *Rules) Weigh(s *Site, w *Weights) {
 	}
 	p.readGround()
 	p.placeRiver()
+	p.placeBank()
 	p.placeRock()
 	p.placeBeach()
 	p.placeScree()
@@ -45,20 +48,50 @@ func (p *placement) take(material Material, share float32) {
 // above is how many times Blend the site lies over a line.
 func (p *placement) above(line float32) float32 { return (p.site.Height - line) / (p.Blend + tiny) }
 
-func (p *placement) placeWaterAndCover() {
-	const (
-		bedHiddenAt = 0.12 // of Clarity
-		coverGain   = 1.2
-	)
-	if p.site.Depth > 0 {
-		p.take(Water, ease(0, 1, p.site.Depth/(bedHiddenAt*p.Clarity+tiny)))
+func (p *placement) placeWater() {
+	const bedHiddenAt = 0.12 // of Clarity
+	if s := p.site; s.Wet > 0 {
+		p.take(Water, s.Wet)
+	} else if s.Depth > 0 && s.Bank == 0 {
+		p.take(Water, ease(0, 1, s.Depth/(bedHiddenAt*p.Clarity+tiny)))
 	}
-	if p.site.Cover > 0 {
-		cover := Snow
-		if p.SandCover {
-			cover = Sand
-		}
-		p.take(cover, ease(0, p.Veneer+tiny*tiny, p.site.Cover*(coverGain+p.grain)))
+}
+
+// placeCover frays the edge of snow or sand: it lodges in the creases and on the ledges beyond, and ribs show through within.
+func (p *placement) placeCover() {
+	const (
+		ownShare                     = 0.42 // of the sample's own cover, against that around it
+		lodgeByCrease, lodgeByGrain  = 0.55, 0.3
+		lodgeByPatchy, lodgeByFlat   = 0.3, 2.2
+		lodgeByBed, alwaysLodged     = 0.22, 0.12
+		usualUpward, thin, hiddenAll = 0.72, 0.3, 0.7
+		coverGain                    = 1.2
+	)
+	s := p.site
+	if s.Cover <= 0 && s.NearCover <= 0 {
+		return
+	}
+	share := ease(0, p.Veneer+tiny*tiny, s.Cover*(coverGain+p.grain))
+	if s.NearCover > 0 {
+		lodged := alwaysLodged + lodgeByCrease*s.Crease + lodgeByGrain*p.grain + lodgeByPatchy*p.patchy + lodgeByBed*p.Variation*s.Bed
+		lodged += lodgeByFlat * min(s.Normal[1]-usualUpward, 0.1)
+		edge := portable.Sqrt(max(4*s.NearCover*(1-s.NearCover), 0))
+		share = ease(thin, hiddenAll, portable.Lerp(s.NearCover, share, ownShare)+edge*lodged)
+	}
+	if p.SandCover {
+		p.take(Sand, share)
+	} else {
+		p.take(Snow, share)
+	}
+}
+
+// placeIce counts a glacier as snow. Rubble covers its thin edges.
+func (p *placement) placeIce() {
+	const rubbleStarts, iceStarts, allIce, depthByPatchy = 0.5, 3, 9, 0.6 // times Veneer
+	if p.site.Ice > 0 {
+		depth := p.site.Ice * (1 + depthByPatchy*p.patchy) / (p.Veneer + tiny*tiny)
+		p.take(Snow, ease(iceStarts, allIce, depth))
+		p.take(Scree, ease(rubbleStarts, iceStarts, depth))
 	}
 }
 
@@ -68,6 +101,7 @@ func (p *placement) readGround() {
 
 		lineByBroad, lineByPatchy, lineByGrain, lineByHollow   = 0.9, 0.8, 0.5, -0.7
 		steepByPatchy, steepByGrain, steepByHollow, steepByBed = 0.22, 0.18, -0.16, 0.12
+		steepByCrease                                          = -0.14
 	)
 	s := p.site
 	p.slope = portable.Hypot(s.Normal[0], s.Normal[2]) / (s.Normal[1] + tiny)
@@ -75,7 +109,7 @@ func (p *placement) readGround() {
 	exposure := lineByBroad*p.broad + lineByPatchy*p.patchy + lineByGrain*p.grain + lineByHollow*s.Hollow
 	p.green = ease(1, -1, p.above(p.GrassLine)+exposure)
 	roughness := steepByPatchy*p.patchy + steepByGrain*p.grain + steepByHollow*s.Hollow + steepByBed*p.Banding*s.Bed
-	p.steepness = p.slope/(p.RockSlope+tiny) + roughness
+	p.steepness = p.slope/(p.RockSlope+tiny) + roughness + steepByCrease*s.Crease
 }
 
 // placeRiver paints water, between banks of gravel, where much of it flows.
@@ -94,12 +128,22 @@ func (p *placement) placeRiver() {
 	}
 }
 
+// placeBank lays bars of gravel beside a river.
+func (p *placement) placeBank() {
+	const grassed, bare, bareByPatchy, bareByGrain = 0.45, 0.95, 0.45, 0.2
+	if bank := p.site.Bank; bank > 0 {
+		p.take(Scree, ease(grassed, bare, bank*(1+bareByPatchy*p.patchy+bareByGrain*p.grain)))
+	}
+}
+
 func (p *placement) placeRock() {
 	const (
-		covered, bare              = 0.88, 1.1 // steepness
-		bareByBarren, bareByDebris = 0.34, -0.3
+		covered, bare                     = 0.88, 1.1 // steepness
+		bareByBarren, bareByDebris        = 0.34, -0.3
+		bareByRoots, rootsFail, rootsHold = -0.16, 1, -2 // the last two are times Blend above the tree line
 	)
-	p.take(Rock, ease(covered, bare, p.steepness+bareByBarren*(1-p.green)+bareByDebris*p.loose))
+	roots := p.Forest * ease(rootsFail, rootsHold, p.above(p.TreeLine))
+	p.take(Rock, ease(covered, bare, p.steepness+bareByRoots*roots+bareByBarren*(1-p.green)+bareByDebris*p.loose))
 }
 
 func (p *placement) placeBeach() {

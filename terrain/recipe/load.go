@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/massif-terrain/massif/internal/pngchunk"
@@ -50,8 +51,8 @@ func load(path string, r Recipe) (Recipe, error) {
 	return r, nil
 }
 
-// The first bytes of outputs that hold no recipe.
-const jpegStart, tiffStart, exrStart = "\xFF\xD8\xFF", "II*", "\x76\x2F\x31\x01"
+// The first bytes of outputs that hold no recipe: JPEG, TIFF, OpenEXR, and a .blend, plain and compressed.
+var withoutRecipe = []string{"\xFF\xD8\xFF", "II*", "\x76\x2F\x31\x01", "BLENDER", "\x28\xB5\x2F\xFD"}
 
 func recipeText(file *os.File) ([]byte, error) {
 	head, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
@@ -66,7 +67,7 @@ func recipeText(file *os.File) ([]byte, error) {
 		own, err = glbStamp(head)
 	case strings.HasPrefix(start, "{"):
 		own, err = manifestStamp(io.NewSectionReader(file, 0, 2*MaxBytes))
-	case strings.HasPrefix(start, jpegStart), strings.HasPrefix(start, tiffStart), strings.HasPrefix(start, exrStart):
+	case slices.ContainsFunc(withoutRecipe, func(mark string) bool { return strings.HasPrefix(start, mark) }):
 	default:
 		return head, nil
 	}

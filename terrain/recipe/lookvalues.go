@@ -10,7 +10,7 @@ import (
 	"github.com/massif-terrain/massif/shading/material"
 )
 
-// The values of keys that hold colours, materials and light.
+// The values of keys that hold colours, materials, light and the camera.
 
 func hex(c shading.RGB) string {
 	srgb := c.SRGB()
@@ -105,4 +105,17 @@ func scapePalette(p *string) value {
 			return len(colors) <= 4
 		},
 	}
+}
+
+func place(p *Place) value {
+	const farthest = 1e9
+	text := func() string { return strings.TrimSuffix(formatNumbers(p.X, p.Z, p.Above), ",0") }
+	return or("auto", p, value{want: "X,Z or X,Z,H in metres, with H above the ground", text: text, parse: func(text string) bool {
+		v := append(parseNumbers(text, -farthest, farthest, false), 0)
+		if len(v) < 3 || len(v) > 4 || v[2] < 0 {
+			return false
+		}
+		*p = Place{true, v[0], v[1], v[2]}
+		return true
+	}})
 }

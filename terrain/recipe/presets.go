@@ -12,7 +12,10 @@ import (
 var presetFiles embed.FS
 
 // presets are the files of that folder, in the order in which they are shown. The first is the default.
-var presets = []string{"alpine", "range", "island", "desert", "canyon", "volcano", "hills", "classic"}
+var presets = []string{
+	"alpine", "range", "island", "desert", "canyon", "volcano", "hills", "classic",
+	"alps", "cordillera", "dolomites", "fjords", "uplands",
+}
 
 // PresetNames lists what [Preset] takes, the default first.
 func PresetNames() []string { return slices.Clone(presets) }

@@ -20,6 +20,8 @@ type Recipe struct {
 	Noise     Noise
 	Shape     Shape
 	Erosion   Erosion
+	Geology   Geology
+	Glaciers  Glaciers
 	Strata    Strata
 	Snow      Snow
 	Water     Water
@@ -89,11 +91,18 @@ type Sun struct {
 	Azimuth, Elevation float64 // if Placed
 }
 
+// A Place is a point over the ground. The zero value is "auto".
+type Place struct {
+	Given bool
+	X, Z  float64 // metres east and south of the centre
+	Above float64 // metres; 0 leaves it to the key
+}
+
 // A Splat gives each [shading.Material] its channel of the splat map, from 0 (red) to 3 (alpha).
 type Splat [len(shading.Weights{})]int
 
 // ForInput is r as it applies to an elevation file, which keeps its own size and
-// heights and takes only the look: no erosion, strata, snow or sea.
+// heights and takes only the look: no erosion, strata, snow, sea or lakes.
 func (r Recipe) ForInput() Recipe {
 	r.Source = FromInput
 	r.World.Size, r.World.Extent, r.World.Height = Size{}, 0, 0
@@ -102,6 +111,7 @@ func (r Recipe) ForInput() Recipe {
 	if r.Snow.Material == shading.Snow { // real data spans many mountains, so its hollows are a smaller share of it
 		r.Snow.Radius, r.Snow.Depth = Length{0.5, Percent}, Length{1.5, Percent}
 	}
+	r.Water.Lakes = 0
 	r.Preview.Elevation, r.Preview.Zoom = 28, 1
 	return r
 }

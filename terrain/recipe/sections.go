@@ -42,6 +42,19 @@ type Erosion struct {
 	Hillslope                           Length
 	Concavity, Talus, Contrast          float64
 	Hardness, Sediment, Detail, Plateau float64
+	Creep, Gullies                      float64
+}
+
+// Geology is the section [geology]: the rock that the evolve method works on.
+type Geology struct {
+	Ridges, Cliffs, Dip, Folds, Variety float64
+	Thickness                           Length
+}
+
+// Glaciers is the section [glaciers]: the ice of the evolve method.
+type Glaciers struct {
+	Amount, Ice float64
+	Line        Length
 }
 
 // Strata is the section [strata]: benches and cliffs laid over the eroded ground.
@@ -52,16 +65,25 @@ type Strata struct {
 
 // Snow is the section [snow]: the blanket of snow or sand.
 type Snow struct {
+	Method                           SnowMethod
 	Amount, Scale, MaxSlope          float64
 	Material                         shading.Material // Snow or Sand
 	Radius, Depth, Line, Fade, Dunes Length
 }
 
-// Water is the section [water]: the sea and the rivers.
+// A SnowMethod says how snow or sand lies.
+type SnowMethod string
+
+const (
+	Blanket SnowMethod = "blanket" // the blurred ground, raised
+	Drift   SnowMethod = "drift"   // on ledges and in gullies
+)
+
+// Water is the section [water]: the sea, lakes and rivers.
 type Water struct {
 	Level, Clarity, Beach Length
 	Flatten               bool
-	Rivers                float64
+	Rivers, Lakes         float64
 }
 
 // Materials is the section [materials]: where each kind of ground cover lies.
@@ -103,12 +125,14 @@ type Output struct {
 	Engine, Normals       string
 	Splat                 Splat
 	PrintWidth, PrintBase float64
+	BlenderSize           float64
 }
 
 // Preview is the section [preview]: the camera of a picture.
 type Preview struct {
 	Size                                Size
 	Azimuth, Elevation, Zoom, FOV, Haze float64
+	Target, Eye                         Place
 }
 
 // MaxLODs is the most levels of detail of a tile.

@@ -229,7 +229,7 @@ func list(text string) []string {
 func words(p *string) value {
 	return value{want: "names with commas between them", quoted: true, text: func() string { return *p }, parse: func(text string) bool {
 		*p = strings.Join(list(text), ",")
-		plain := strings.Trim(*p, "abcdefghijklmnopqrstuvwxyz0123456789.,") == ""
+		plain := strings.Trim(*p, "abcdefghijklmnopqrstuvwxyz0123456789._,") == ""
 		return plain && !slices.Contains(list(text), "") && len(text) < 1024 && utf8.ValidString(text)
 	}}
 }

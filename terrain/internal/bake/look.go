@@ -11,25 +11,49 @@ import (
 
 // A look is what colours a world.
 type look struct {
-	rules                material.Rules
-	broad, patchy, grain heightmap.Field // the noise of a material.Site
-	hollows              heightmap.Field // the blurred bedrock
-	perHollow, perBed    float32         // 1/metres
-	bedKey               uint32
+	rules                          material.Rules
+	broad, patchy, grain           heightmap.Field // the noise of a material.Site
+	hollows                        heightmap.Field // the blurred bedrock
+	nearCover                      heightmap.Field // the share of snow around each sample, or nil
+	seaBed                         heightmap.Field // blurred, or nil without a sea
+	perHollow, perBed, perCrevasse float32         // 1/metres
+	bedKey                         uint32
 }
 
 func newLook(r *recipe.Recipe, stages stage.Stack) look {
 	scale := stages.Cover.Scale
 	side, cell := scale.Side(), max(scale.Frame.CellX, scale.Frame.CellZ)
 	radius := max(side/220, 3*cell)
-	return look{
+	l := look{
 		rules:   materialRules(r, stages),
 		broad:   scale.Noise("broad", noise.Perlin, side/7, 3, 0.6),
 		patchy:  scale.Noise("patchy", noise.Perlin, side/45, 4, 0.7),
 		grain:   scale.Noise("grain", noise.Value, max(side/400, 3*cell), 6, 0.95),
 		hollows: heightmap.Blur(stages.Water.Bedrock, scale.Frame, radius), perHollow: float32(14 / radius),
 		perBed: float32(1 / stages.Relief.BedThickness()), bedKey: scale.Key("bands"),
+		perCrevasse: float32(1 / max(side/9000, 0.5*cell)),
 	}
+	if _, exists := stages.Water.SeaLevel(); exists {
+		l.seaBed = heightmap.Blur(stages.Water.Bedrock, scale.Frame, side/16)
+	}
+	if r.Snow.Amount > 0 {
+		reach := side / 260
+		if r.Snow.Method == recipe.Blanket && !l.rules.SandCover { // it leaves a wide strip bare along each ridge
+			reach = side / 70
+		}
+		l.nearCover = heightmap.Blur(covered(stages, l.rules.Veneer), scale.Frame, max(reach, 2*cell))
+	}
+	return l
+}
+
+// covered is 1 where snow or sand is at least so deep, and 0 where there is none.
+func covered(stages stage.Stack, depth float32) heightmap.Field {
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		stages.Cover.Blanket.Fill(dst)
+		for i, rock := range heightmap.Read(stages.Water.Bedrock, dst.Window).Values {
+			dst.Values[i] = portable.Clamp((dst.Values[i]-rock)/(depth+1e-12), 0, 1)
+		}
+	})
 }
 
 func materialRules(r *recipe.Recipe, stages stage.Stack) material.Rules {
@@ -45,16 +69,33 @@ func materialRules(r *recipe.Recipe, stages stage.Stack) material.Rules {
 		Rivers: float32(r.Water.Rivers), Clarity: float32(scale.Thickness(r.Water.Clarity)),
 		Veneer: float32(scale.Span / 2000), SandCover: r.Snow.Material == material.Sand,
 	}
+	if stages.Water.HasRiverBeds {
+		rules.Rivers = 0
+	}
 	if sea, exists := stages.Water.SeaLevel(); exists {
 		rules.SeaLevel, rules.Beach = float32(sea), float32(scale.Thickness(r.Water.Beach))
 	}
 	return rules
 }
 
-// band is the tint, within ±1, of the thin bed of rock at a height counted in strata.
-func (l *look) band(strata float32) float32 {
-	const bedsInStratum = 5
-	whole := portable.Floor(strata * bedsInStratum)
-	tint := func(bed float32) float32 { return 2*noise.Unit(noise.Hash(l.bedKey, int32(bed), 0)) - 1 }
-	return portable.Lerp(tint(whole), tint(whole+1), strata*bedsInStratum-whole)
+// band is the tint, within ±1, of the thin bed of rock at a height in the column of beds.
+func (l *look) band(height float32, site *material.Site) float32 {
+	const bedsInStratum, strataByBroad, strataByPatchy = 5, 0.5, 0.08
+	strata := portable.Clamp(height*l.perBed, -1e6, 1e6) + strataByBroad*site.Broad + strataByPatchy*site.Patchy
+	return l.noiseAlong(strata * bedsInStratum)
+}
+
+// crevasse is 1 in the cracks that open along a glacier's contours where it steepens.
+func (l *look) crevasse(site *material.Site) float32 {
+	const sound, broken, slopeByPatchy, stepsByPatchy, stepsByGrain = 0.14, 0.5, 0.25, 3, 1.2 // the first two are rise over run
+	slope := portable.Hypot(site.Normal[0], site.Normal[2]) + slopeByPatchy*site.Patchy
+	crack := l.noiseAlong(portable.Clamp(site.Height*l.perCrevasse, -1e6, 1e6) + stepsByPatchy*site.Patchy + stepsByGrain*site.Grain)
+	return portable.Smoothstep(sound, broken, slope) * portable.Smoothstep(0.25, 0.9, crack+0.3*site.Grain)
+}
+
+// noiseAlong is within ±1, and takes a new value at each whole number.
+func (l *look) noiseAlong(at float32) float32 {
+	whole := portable.Floor(at)
+	value := func(step float32) float32 { return 2*noise.Unit(noise.Hash(l.bedKey, int32(step), 0)) - 1 }
+	return portable.Lerp(value(whole), value(whole+1), at-whole)
 }

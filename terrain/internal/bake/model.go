@@ -5,6 +5,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/terrain/internal/stage"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
@@ -19,6 +20,7 @@ type modeller struct {
 	*Baker
 	heights  *heightmap.Grid
 	rock     *heightmap.Grid      // or nil without layers
+	wet      *stage.Wetness       // or nil without lakes and rivers
 	shaded   map[view]*vertexData // of the whole window
 	textured map[view]*texture
 }
@@ -38,6 +40,7 @@ func (b *Baker) newModeller(heights *heightmap.Grid) *modeller {
 // Models meshes, colours and lights a window of the surface at n levels of detail.
 func (b *Baker) Models(ctx context.Context, heights *heightmap.Grid, n int, skirts bool) (_ []Model, err error) {
 	m := b.newModeller(heights)
+	m.wet = b.Water.Wetness(heights.Window)
 	if m.recipe.Mesh.Layers && m.recipe.Snow.Amount > 0 {
 		if m.rock, err = heightmap.Compute(ctx, m.viewed(bareView), m.heights.Window); err != nil {
 			return nil, err
@@ -107,13 +110,8 @@ func (m *modeller) parts(shape *mesh.Triangulation) []part {
 			return m.rock.Values[i] - m.gap()
 		})
 	}
-	if sea, exists := m.Water.SeaLevel(); exists {
-		level := float32(sea)
-		if m.recipe.Water.Flatten {
-			level += m.gap()
-		}
-		submerged := func(p mesh.Point) bool { return at(parts[0].heights, p) <= float32(sea) }
-		add("water", topView, submerged, func(int) float32 { return level })
+	if water, exists := m.waterPart(shape, parts[0].heights); exists {
+		parts = append(parts, water)
 	}
 	return parts
 }

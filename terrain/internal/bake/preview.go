@@ -4,6 +4,8 @@ import (
 	"context"
 	"image"
 
+	"github.com/golang/geo/r3"
+
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain/internal/stage"
@@ -16,32 +18,46 @@ func (b *Baker) Preview(ctx context.Context) (*image.NRGBA, error) {
 	if err != nil {
 		return nil, err
 	}
-	camera, err := b.frameCamera(heights, keys.Elevation, keys.Zoom)
+	camera, focus, err := b.placeCamera(ctx, heights, keys.Elevation, keys.Zoom)
 	if err != nil {
 		return nil, err
 	}
-	colors, err := b.Lit(ctx, window)
+	whole, err := b.LitPatch(ctx, heights)
 	if err != nil {
 		return nil, err
 	}
-	scene := shading.Scene{Frame: b.Frame, Heights: heights, Colors: colors, Light: b.light, Haze: keys.Haze}
+	scene := shading.Scene{Frame: b.Frame, Heights: heights, Colors: whole.Colors, Water: whole.Water, Light: b.light, Haze: keys.Haze}
 	scene.Ocean = b.ocean(scene)
+	for level := window.Level - 1; level >= 0 && (keys.Eye.Given || keys.Target.Given); level-- {
+		if heights, err = heightmap.Compute(ctx, b.Cover.Top, b.patchWindow(camera, focus, level)); err != nil {
+			return nil, err
+		}
+		patch, err := b.LitPatch(ctx, heights)
+		if err != nil {
+			return nil, err
+		}
+		scene.Patches = append(scene.Patches, patch)
+	}
 	return shading.Render(ctx, scene, camera, keys.Size.W, keys.Size.H)
 }
 
-// Camera frames the whole world from the preview's side, for an exported scene.
-func (b *Baker) Camera(ctx context.Context) (shading.Camera, error) {
-	heights, err := heightmap.Compute(ctx, b.Cover.Top, b.Overview(300*300))
-	if err != nil {
-		return shading.Camera{}, err
+// patchWindow is the part of a level that a close view needs: around the target, or ahead of the eye.
+func (b *Baker) patchWindow(camera shading.Camera, focus r3.Vector, level int) heightmap.Window {
+	const halfSide, shareAhead = 850, 0.9 // samples
+	x, y := b.Frame.Locate(focus.X, focus.Z, level)
+	if b.recipe.Preview.Eye.Given {
+		ahead := shading.Direction(camera.Heading, 0)
+		x, y = b.Frame.Locate(camera.Position[0], camera.Position[2], level)
+		x, y = x+shareAhead*halfSide*float64(ahead[0]), y+shareAhead*halfSide*float64(ahead[2])
 	}
-	return b.frameCamera(heights, max(b.recipe.Preview.Elevation, 24), 1)
+	return heightmap.Window{X: int(x), Y: int(y), W: 1, H: 1, Level: level}.Grow(halfSide).Intersect(b.Frame.Window(level))
 }
 
-func (b *Baker) frameCamera(heights *heightmap.Grid, elevation, zoom float64) (shading.Camera, error) {
-	keys := b.recipe.Preview
-	return shading.FrameCamera(heights, b.Frame, shading.Viewpoint{
-		Azimuth: keys.Azimuth, Elevation: elevation, FOV: keys.FOV, Zoom: zoom, Aspect: float64(keys.Size.W) / float64(keys.Size.H),
+// LitPatch gives the colour of each height as it is seen from above, not yet tone-mapped.
+func (b *Baker) LitPatch(ctx context.Context, heights *heightmap.Grid) (shading.Patch, error) {
+	patch := shading.Patch{Heights: heights, Colors: make([]shading.RGB, len(heights.Values)), Water: make([]float32, len(heights.Values))}
+	return patch, b.eachSample(ctx, "preview", topView, heights.Window, func(s *shader, sample, i int) {
+		patch.Colors[i], patch.Water[i] = s.lit(sample), s.mirror(sample)
 	})
 }
 
@@ -70,10 +86,4 @@ func (b *Baker) ocean(scene shading.Scene) *shading.Ocean {
 		}
 	}
 	return ocean
-}
-
-// Lit is the colour of each sample of a window as it is seen from above, not yet tone-mapped.
-func (b *Baker) Lit(ctx context.Context, window heightmap.Window) ([]shading.RGB, error) {
-	colors := make([]shading.RGB, window.W*window.H)
-	return colors, b.eachSample(ctx, "preview", topView, window, func(s *shader, sample, i int) { colors[i] = s.lit(sample) })
 }

@@ -15,7 +15,7 @@ type view int
 
 const (
 	groundView view = iota // as heightmaps hold it
-	topView                // with the sea over it
+	topView                // with the water over it
 	bareView               // without its snow
 )
 
@@ -36,17 +36,9 @@ type shader struct {
 	planes  *sitePlanes
 }
 
-type sitePlanes struct {
-	surface, bedrock, blurred, broad, patchy, grain []float32
-	flow, deposit                                   []float32 // nil without erosion
-	sea                                             float32
-}
-
 func (b *Baker) newShader(v view, window heightmap.Window) *shader {
 	return &shader{Baker: b, view: v, window: window, shape: shading.Relief{Frame: b.Frame, Surface: b.viewed(v)}}
 }
-
-func (s *shader) read(field heightmap.Field) []float32 { return heightmap.Read(field, s.window).Values }
 
 func (s *shader) normal(i int) shading.Vec {
 	if s.normals == nil {
@@ -71,40 +63,6 @@ func (s *shader) sunlight(i int) float32 {
 		s.sun = s.shape.Sunlight(s.window, s.light.Sun)
 	}
 	return s.sun[i]
-}
-
-func (s *shader) readPlanes() {
-	l := &s.look
-	s.planes = &sitePlanes{
-		bedrock: s.read(s.Water.Bedrock), blurred: s.read(l.hollows), broad: s.read(l.broad), patchy: s.read(l.patchy),
-		grain: s.read(l.grain), sea: -1e30,
-	}
-	if s.planes.surface = s.planes.bedrock; s.view != bareView && s.recipe.Snow.Amount > 0 {
-		s.planes.surface = s.read(s.Cover.Blanket)
-	}
-	if s.Relief.Eroded != nil {
-		s.planes.flow, s.planes.deposit = s.read(s.Relief.Eroded.Flow), s.read(s.Relief.Eroded.Deposit)
-	}
-	if level, exists := s.Water.SeaLevel(); exists {
-		s.planes.sea = float32(level)
-	}
-}
-
-// weigh fills in a sample's site and its materials.
-func (s *shader) weigh(i int, site *material.Site, weights *material.Weights) {
-	if s.planes == nil {
-		s.readPlanes()
-	}
-	in, l := s.planes, &s.look
-	site.Height, site.Normal = in.surface[i], s.normal(i)
-	site.Cover, site.Depth = site.Height-in.bedrock[i], portable.Clamp(in.sea-site.Height, 0, 1e30)
-	site.Hollow = portable.Clamp((in.blurred[i]-in.bedrock[i])*l.perHollow, -1, 1)
-	site.Broad, site.Patchy, site.Grain = 1.7*in.broad[i], 2*in.patchy[i], 1.6*in.grain[i]
-	site.Bed = l.band(portable.Clamp(site.Height*l.perBed, -1e6, 1e6) + 0.5*site.Broad + 0.08*site.Patchy)
-	if in.flow != nil {
-		site.Flow, site.Deposit = in.flow[i], in.deposit[i]
-	}
-	l.rules.Weigh(site, weights)
 }
 
 func (s *shader) albedo(i int) shading.RGB {
@@ -140,4 +98,17 @@ func (b *Baker) eachSample(ctx context.Context, task string, v view, window heig
 			}
 		}
 	})
+}
+
+// mirror is how much of a sample that was shaded is still water, from 0 to 1.
+func (s *shader) mirror(i int) float32 {
+	const level, rough = 0.999, 0.99 // the upward part of the normal
+	if s.planes.seaBed != nil && s.planes.surface[i] < s.look.rules.SeaLevel {
+		return 1
+	} else if s.planes.wet == nil {
+		return 0
+	} else if s.planes.wet.Bank[i] == 0 && s.planes.wet.Depth[i] > 0 { // a lake
+		return 1
+	}
+	return s.planes.wet.Share[i] * portable.Smoothstep(rough, level, s.normal(i)[1])
 }

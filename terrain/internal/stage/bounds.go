@@ -22,7 +22,7 @@ func (c *Cover) findBounds(ctx context.Context, progress Progress) (heightmap.Ra
 	if input := c.UnchangedInput(); input != nil {
 		return input.Range(), nil
 	}
-	bedrock, relief := c.water.Bedrock, c.water.relief
+	bedrock, relief := c.Rock, c.water.relief
 	window := c.Overview(MostSurveyed)
 	blocks := window.Split(heightmap.BlockSide)
 	ranges := make([]heightmap.Range, len(blocks))
@@ -43,7 +43,7 @@ func (c *Cover) findBounds(ctx context.Context, progress Progress) (heightmap.Ra
 	margin := bounds.Span() / 400
 	if ground := relief.ground; ground.input != nil {
 		bounds = bounds.Union(ground.input.Range())
-	} else if e := relief.settings.erosion; e.Amount < 1 || e.Method != erosion.Uplift {
+	} else if e := relief.settings.erosion; e.Amount < 1 || e.Method == erosion.Carve {
 		fractal, err := ground.noise.fractal(c.Frame)
 		if err != nil {
 			return bounds, err

@@ -15,6 +15,7 @@ type Cover struct {
 	Surface heightmap.Field // the blanket as heightmaps hold it
 	Top     heightmap.Field // the blanket with the water over it
 	Bare    heightmap.Field // the surface without its snow
+	Rock    heightmap.Field // the ground under the snow and the glaciers
 
 	settings recipe.Snow
 	water    *Water
@@ -24,15 +25,54 @@ type Cover struct {
 func newCover(s recipe.Snow, water *Water) *Cover {
 	c := &Cover{Scale: water.Scale, Blanket: water.Bedrock, settings: s, water: water}
 	if s.Amount > 0 {
-		snow := heightmap.Snow{
-			Amount: s.Amount, Radius: c.Distance(s.Radius), Depth: c.Thickness(s.Depth), Scale: s.Scale,
-			Line: c.snowLine(), Fade: c.Thickness(s.Fade), MaxSlope: s.MaxSlope, Sand: s.Material == material.Sand,
-			Patches: c.Noise("snow", noise.Perlin, c.Side()/16, 7, 0.62), Drifts: c.dunes(),
-		}
-		c.Blanket = heightmap.Cache(snow.Over(water.Bedrock, c.Frame), c.Frame, cacheSamples)
+		c.Blanket = heightmap.Cache(c.offWater(c.snow()), c.Frame, cacheSamples)
 	}
 	c.Surface, c.Top, c.Bare = water.stored(c.Blanket), water.over(c.Blanket), water.stored(water.Bedrock)
+	c.Rock = c.underIce()
 	return c
+}
+
+func (c *Cover) snow() heightmap.Field {
+	s := c.settings
+	if s.Method == recipe.Drift {
+		return c.newDrift()
+	}
+	return heightmap.Snow{
+		Amount: s.Amount, Radius: c.Distance(s.Radius), Depth: c.Thickness(s.Depth), Scale: s.Scale,
+		Line: c.snowLine(), Fade: c.Thickness(s.Fade), MaxSlope: s.MaxSlope, Sand: s.Material == material.Sand,
+		Patches: c.Noise("snow", noise.Perlin, c.Side()/16, 7, 0.62), Drifts: c.dunes(),
+	}.Over(c.water.Bedrock, c.Frame)
+}
+
+// offWater keeps snow off lakes and rivers, and thins it along their banks.
+func (c *Cover) offWater(snow heightmap.Field) heightmap.Field {
+	if c.water.inland == nil {
+		return snow
+	}
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		snow.Fill(dst)
+		bed, wet := heightmap.Read(c.water.Bedrock, dst.Window), c.water.Wetness(dst.Window)
+		for i, h := range bed.Values {
+			if wet.Depth[i] > 0 {
+				dst.Values[i] = h
+			} else if wet.Bank[i] > 0 {
+				dst.Values[i] = portable.Lerp(dst.Values[i], h, wet.Bank[i])
+			}
+		}
+	})
+}
+
+func (c *Cover) underIce() heightmap.Field {
+	ice := c.water.relief.Ice()
+	if ice == nil {
+		return c.water.Bedrock
+	}
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		c.water.Bedrock.Fill(dst)
+		for i, depth := range heightmap.Read(ice, dst.Window).Values {
+			dst.Values[i] -= depth
+		}
+	})
 }
 
 // UnchangedInput is the input's own grid if no stage changes it, and else nil.

@@ -10,8 +10,10 @@ import (
 )
 
 type reliefSettings struct {
-	erosion recipe.Erosion
-	strata  recipe.Strata
+	erosion  recipe.Erosion
+	geology  recipe.Geology
+	glaciers recipe.Glaciers
+	strata   recipe.Strata
 }
 
 // Relief is the ground after erosion and strata.
@@ -42,12 +44,17 @@ func newRelief(ctx context.Context, s reliefSettings, ground *Ground, progress P
 }
 
 func (r *Relief) erosionOptions(progress Progress) erosion.Options {
-	e, strata := r.settings.erosion, r.settings.strata
+	e, rock, ice, strata := r.settings.erosion, r.settings.geology, r.settings.glaciers, r.settings.strata
 	return erosion.Options{
 		Key: r.Key("erosion"), Method: e.Method, Amount: e.Amount, Height: min(r.Span, 1e9), Grid: e.Grid,
 		Hillslope: portable.Clamp(r.Distance(e.Hillslope), r.Side()/1e5, 10*r.Side()),
 		Concavity: e.Concavity, Talus: e.Talus, Contrast: e.Contrast,
-		Hardness: e.Hardness, Sediment: e.Sediment, Detail: e.Detail, Plateau: e.Plateau,
+		Hardness: e.Hardness, Sediment: e.Sediment, Detail: e.Detail, Plateau: e.Plateau, Creep: e.Creep, Gullies: e.Gullies,
+		Geology: erosion.Geology{
+			Ridges: rock.Ridges, Cliffs: rock.Cliffs, Dip: rock.Dip, Folds: rock.Folds, Variety: rock.Variety,
+			Thickness: portable.Clamp(r.Thickness(rock.Thickness), r.Span/1e3, 1e9),
+		},
+		Glaciers: erosion.Glaciers{Amount: ice.Amount, Line: portable.Clamp(r.Altitude(ice.Line), -1e9, 1e9), Ice: ice.Ice},
 		Strata:   erosion.Strata{Amount: strata.Amount, Thickness: r.BedThickness(), Irregularity: strata.Irregularity},
 		Progress: func(done float64) { progress("erosion", done) },
 	}
@@ -66,6 +73,19 @@ func (r *Relief) Flow(ctx context.Context, progress Progress) (heightmap.Field, 
 	return r.drainage.get(func() (heightmap.Field, error) {
 		return erosion.Drainage(ctx, r.Frame, r.ground.on, r.erosionOptions(progress))
 	})
+}
+
+// Evolved reports whether the evolve method made the relief.
+func (r *Relief) Evolved() bool {
+	return r.settings.erosion.Amount > 0 && r.settings.erosion.Method == erosion.Evolve
+}
+
+// Ice is the depth of the glaciers in metres, or nil without any.
+func (r *Relief) Ice() heightmap.Field {
+	if r.Eroded == nil {
+		return nil
+	}
+	return r.Eroded.Ice
 }
 
 var zero = heightmap.FieldFunc(func(dst *heightmap.Grid) { clear(dst.Values) })

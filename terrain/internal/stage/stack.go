@@ -38,13 +38,17 @@ func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 			return s, err
 		}
 	}
-	if settings := (reliefSettings{r.Erosion, r.Strata}); s.Ground != earlier.Ground || s.Relief.settings != settings {
-		if s.Relief, err = newRelief(ctx, settings, s.Ground, progress); err != nil {
+	relief := reliefSettings{r.Erosion, r.Geology, r.Glaciers, r.Strata}
+	if s.Ground != earlier.Ground || s.Relief.settings != relief {
+		if s.Relief, err = newRelief(ctx, relief, s.Ground, progress); err != nil {
 			return s, err
 		}
 	}
-	if settings := (waterSettings{r.Water.Level, r.Water.Flatten}); s.Relief != earlier.Relief || s.Water.settings != settings {
-		s.Water = newWater(settings, s.Relief)
+	water := waterSettings{r.Water.Level, r.Water.Flatten, r.Water.Lakes, r.Water.Rivers}
+	if s.Relief != earlier.Relief || s.Water.settings != water {
+		if s.Water, err = newWater(ctx, water, s.Relief, progress); err != nil {
+			return s, err
+		}
 	}
 	if s.Water != earlier.Water || s.Cover.settings != r.Snow {
 		s.Cover = newCover(r.Snow, s.Water)

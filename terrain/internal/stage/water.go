@@ -1,27 +1,103 @@
 package stage
 
 import (
+	"context"
+
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/hydrology"
+	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
 type waterSettings struct {
-	sea     recipe.Length
-	flatten bool
+	sea           recipe.Length
+	flatten       bool
+	lakes, rivers float64
 }
 
-// Water is the relief with its sea.
+// Water is the relief with its sea, lakes and rivers.
 type Water struct {
 	Scale
-	// Bedrock is the ground under the water and the snow.
+	// Bedrock is the ground under the water and the snow, with any glaciers.
 	Bedrock heightmap.Field
+	// HasRiverBeds is true if rivers are water in beds of their own. Otherwise they are only painted.
+	HasRiverBeds bool
 
 	settings waterSettings
 	relief   *Relief
+	waters   lazy[*hydrology.Waters]
+	inland   *inland // or nil with neither lakes nor river beds
 }
 
-func newWater(s waterSettings, relief *Relief) *Water {
-	return &Water{Scale: relief.Scale, Bedrock: relief.Bedrock, settings: s, relief: relief}
+// surveySamples is the most samples that lakes, rivers and peaks are found on.
+const surveySamples = 1300 * 1300
+
+func newWater(ctx context.Context, s waterSettings, relief *Relief, progress Progress) (*Water, error) {
+	w := &Water{Scale: relief.Scale, Bedrock: relief.Bedrock, settings: s, relief: relief, HasRiverBeds: relief.Evolved()}
+	if s.lakes == 0 && !w.HasRiverBeds {
+		return w, nil
+	}
+	waters, err := w.Waters(ctx, progress)
+	if err != nil {
+		return nil, err
+	}
+	w.inland = newInland(w, waters)
+	if w.HasRiverBeds {
+		w.Bedrock = w.inland.ground
+	}
+	return w, nil
+}
+
+// surveyWindow encloses the world.
+func (s Scale) surveyWindow() heightmap.Window {
+	return s.Frame.Window(0).Coarser(s.Overview(surveySamples).Level)
+}
+
+// Waters are the lakes and the rivers' courses, found once for the whole world.
+func (w *Water) Waters(ctx context.Context, progress Progress) (*hydrology.Waters, error) {
+	return w.waters.get(func() (*hydrology.Waters, error) {
+		progress("water", 0)
+		ground, err := heightmap.Compute(ctx, w.relief.Bedrock, w.surveyWindow())
+		if err != nil {
+			return nil, err
+		}
+		options := hydrology.Options{
+			Key: w.Key("rivers"), Surveyed: w.relief.ground.input != nil, Meanders: w.HasRiverBeds,
+			LakeArea: w.leastArea(w.settings.lakes, largestLeastLake), RiverArea: w.leastArea(w.settings.rivers, largestLeastCatchment),
+		}
+		if level, exists := w.SeaLevel(); exists {
+			options.Sea = &level
+		}
+		if options.Ice, err = w.glaciers(ctx); err != nil {
+			return nil, err
+		}
+		defer progress("water", 1)
+		return hydrology.FindWaters(ground, w.Frame, options)
+	})
+}
+
+// At a setting just above 0, the least lake and the least river's catchment are squares with these shares of the world's side.
+const largestLeastLake, largestLeastCatchment = 0.04, 0.25
+
+// leastArea shrinks a square's side sixteenfold as a setting goes to 1. At 0 it is 0, which finds nothing.
+func (w *Water) leastArea(setting, largest float64) float64 {
+	if setting == 0 {
+		return 0
+	}
+	side := w.Side() * largest * float64(portable.Exp2(float32(-4*setting)))
+	return side * side
+}
+
+// glaciers is above 0 where the ice is more than a film. It is nil without any.
+func (w *Water) glaciers(ctx context.Context) (*heightmap.Grid, error) {
+	if w.relief.Ice() == nil {
+		return nil, nil
+	}
+	ice, err := heightmap.Compute(ctx, w.relief.Ice(), w.surveyWindow())
+	for i := 0; err == nil && i < len(ice.Values); i++ {
+		ice.Values[i] -= float32(w.Span / 1000)
+	}
+	return ice, err
 }
 
 // SeaLevel is the height of the sea in metres, if there is one.
@@ -29,17 +105,34 @@ func (w *Water) SeaLevel() (level float64, exists bool) {
 	return float64(float32(w.Altitude(w.settings.sea))), w.settings.sea.Unit != ""
 }
 
+// Wetness is the lakes and rivers of a window, or nil if the world has none.
+func (w *Water) Wetness(window heightmap.Window) *Wetness {
+	if w.inland == nil {
+		return nil
+	}
+	read := func(field heightmap.Field) []float32 { return heightmap.Read(field, window).Values }
+	return &Wetness{read(w.inland.level), read(w.inland.depth), read(w.inland.share), read(w.inland.bank)}
+}
+
 // over is some ground as it is seen from above: the surface of the water where there is any.
 func (w *Water) over(ground heightmap.Field) heightmap.Field {
-	level, exists := w.SeaLevel()
-	if !exists {
+	sea, hasSea := w.SeaLevel()
+	if !hasSea && w.inland == nil {
 		return ground
 	}
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
 		ground.Fill(dst)
-		for i, h := range dst.Values {
-			if h < float32(level) {
-				dst.Values[i] = float32(level)
+		if w.inland != nil {
+			levels := heightmap.Read(w.inland.level, dst.Window).Values
+			for i, depth := range heightmap.Read(w.inland.depth, dst.Window).Values {
+				if depth > 0 {
+					dst.Values[i] = levels[i]
+				}
+			}
+		}
+		for i := 0; hasSea && i < len(dst.Values); i++ {
+			if dst.Values[i] < float32(sea) {
+				dst.Values[i] = float32(sea)
 			}
 		}
 	})

@@ -13,7 +13,7 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-func target(name string) Target { return Target{enginetable.Named(name)} }
+func target(name string) Target { return Target{enginetable.Named(name), 250} }
 
 func TestTheNearestSizeIsAlwaysLegal(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
@@ -46,7 +46,7 @@ func TestTilesHaveTheNamesAndStridesThatEachProgramExpects(t *testing.T) {
 func TestUnrealsOwnDefaultLandscapeHasItsDefaultSettings(t *testing.T) {
 	const span = 512 // metres, at a Z scale of 100
 	frame := heightmap.Frame{W: 505, H: 505, CellX: 1, CellZ: 1}
-	settings := target("unreal").Settings(frame, 505, 505, heightmap.Range{Lo: -span / 2, Hi: span / 2})
+	settings := target("unreal").Import(target("unreal").Describe(frame, 505, 505, heightmap.Range{Lo: -span / 2, Hi: span / 2}))
 	if settings[1].Value() != "100, 100, 100" || math.Abs(settings[2].Numbers[0]) > 0.5 {
 		t.Errorf("got %+v", settings)
 	}

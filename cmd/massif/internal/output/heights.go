@@ -20,6 +20,7 @@ type heightMap struct {
 
 var heightMaps = []heightMap{
 	{"bedrock", (*terrain.World).Bedrock},
+	{"water_level", (*terrain.World).WaterLevel},
 }
 
 func heightMapNamed(name string) *heightMap {

@@ -10,7 +10,7 @@ import (
 // CheckLimits refuses a window that is too large for an output. wayOut names the flag that shrinks it.
 func CheckLimits(r terrain.Recipe, w, h int, outputs []Request, wayOut string) error {
 	for _, o := range outputs {
-		if o.Kind != Preview && w*h > heightmap.MaxSamples {
+		if o.needsChunk() && w*h > heightmap.MaxSamples {
 			return usage.Errorf("a size of %dx%d is over the limit of %d samples in one file; %s", w, h, heightmap.MaxSamples, wayOut)
 		}
 		if bytes := fullGridBytes(r, w*h); o.IsMesh() && !r.Mesh.Adaptive() && bytes > export.MaxGLBBytes {

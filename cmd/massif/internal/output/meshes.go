@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/blender"
 	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/terrain"
@@ -15,6 +16,7 @@ func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, 
 		return nil, err
 	}
 	file.describe(model)
+	file.Box = boxOf(model)
 	r, window := c.World.Recipe(), c.Chunk.Heights().Window
 	target := engine.Of(r)
 	options := export.GLBOptions{Metadata: c.metadata(c.Range), Scale: target.Scale(c.World.Frame(), c.Range)}
@@ -31,10 +33,34 @@ func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, 
 	return func(w io.Writer) error { return export.GLB(w, model.Meshes, options) }, nil
 }
 
+func (c *ChunkWriter) blend(ctx context.Context, o Request, file *File) (Encoder, error) {
+	model, err := c.model(ctx, o.LOD)
+	if err != nil {
+		return nil, err
+	}
+	file.describe(model)
+	r := c.World.Recipe()
+	scene := blender.Scene{
+		Meshes: model.Meshes, Light: c.World.Light(), Title: r.Scape.Title, Recipe: c.Recipe,
+		Resolution: [2]int{r.Preview.Size.W, r.Preview.Size.H},
+	}
+	scene.Camera, err = c.World.PreviewCamera(ctx)
+	return func(w io.Writer) error {
+		if c.Progress != nil {
+			c.Progress("Blender", 0)
+		}
+		return blender.Write(ctx, w, scene)
+	}, err
+}
+
 func (c *ChunkWriter) obj(ctx context.Context, o Request, file *File) (Encoder, error) {
 	model, err := c.model(ctx, o.LOD)
+	if err != nil {
+		return nil, err
+	}
 	file.describe(model)
-	return func(w io.Writer) error { return export.OBJ(w, model.Meshes) }, err
+	file.Box = boxOf(model)
+	return func(w io.Writer) error { return export.OBJ(w, model.Meshes) }, nil
 }
 
 func (c *ChunkWriter) stl(ctx context.Context, _ Request, file *File) (Encoder, error) {
@@ -52,6 +78,22 @@ func (c *ChunkWriter) stl(ctx context.Context, _ Request, file *File) (Encoder, 
 
 func (f *File) describe(model terrain.Model) {
 	f.Triangles, f.MaxError = model.Triangles(), new(model.MaxError)
+}
+
+// boxOf holds all of a model's meshes, with their skirts.
+func boxOf(model terrain.Model) (all *Box) {
+	for _, m := range model.Meshes {
+		var box Box
+		lo, hi := m.Bounds()
+		for axis, shift := range m.Translation {
+			box.Min[axis], box.Max[axis] = shift+float64(lo[axis]), shift+float64(hi[axis])
+		}
+		if all != nil {
+			box = box.Union(*all)
+		}
+		all = &box
+	}
+	return all
 }
 
 // model builds every level of detail the first time that one is wanted.

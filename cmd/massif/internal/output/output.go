@@ -65,3 +65,5 @@ func (o Request) Format() Format {
 
 // IsMesh reports whether the output holds triangles.
 func (o Request) IsMesh() bool { return o.Format().Mesh }
+
+func (o Request) needsChunk() bool { return o.Kind != Preview && !o.Format().NoChunk }

@@ -20,8 +20,8 @@ func smallSource() Source {
 
 func TestEveryRowOfTheTablesWritesAFile(t *testing.T) {
 	t.Chdir(t.TempDir())
-	var outputs []Request
-	for _, extension := range Extensions(func(Format) bool { return true }) {
+	var outputs []Request // but for those that need another program
+	for _, extension := range Extensions(func(f Format) bool { return f.available == nil }) {
 		outputs = append(outputs, Request{Path: "a." + strings.ToUpper(extension)})
 	}
 	for _, kind := range MapNames() {

@@ -20,6 +20,7 @@ type Report struct {
 	Engine    string               `json:"engine,omitempty"`
 	Import    enginetable.Settings `json:"import,omitempty"`
 	Warnings  []string             `json:"warnings,omitempty"`
+	Hint      string               `json:"-"` // a line for people
 }
 
 // A File is one that was written.
@@ -32,6 +33,21 @@ type File struct {
 	MaxError  *float64    `json:"max_error,omitempty"`  // of a mesh
 	PrintSize *[3]float64 `json:"print_size,omitempty"` // of an STL, in millimetres
 	Range     *[2]float64 `json:"range,omitempty"`      // if it is not the report's
+	Box       *Box        `json:"-"`                    // of a mesh
+}
+
+// A Box is the least and greatest X, Y and Z of something, in metres.
+type Box struct {
+	Min [3]float64 `json:"min"`
+	Max [3]float64 `json:"max"`
+}
+
+// Union holds both boxes.
+func (b Box) Union(other Box) Box {
+	for axis := range b.Min {
+		b.Min[axis], b.Max[axis] = min(b.Min[axis], other.Min[axis]), max(b.Max[axis], other.Max[axis])
+	}
+	return b
 }
 
 // NewReport describes a frame whose heights span one range and whose 16-bit files span another.

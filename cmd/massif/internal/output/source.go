@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -74,6 +75,11 @@ func (s Source) CheckOutputs(outputs []Request) error {
 	for _, o := range outputs {
 		if err := o.check(); err != nil {
 			return err
+		}
+		if available := o.Format().available; available != nil {
+			if err := available(); err != nil {
+				return fmt.Errorf("cannot write %s: %w", o.Path, err)
+			}
 		}
 		paths = append(paths, o.Path)
 	}

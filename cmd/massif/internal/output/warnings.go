@@ -60,3 +60,30 @@ func (r *Report) Warn(format string, args ...any) {
 		r.Warnings = append(r.Warnings, warning)
 	}
 }
+
+// AddEngine says how to import files of w × h samples into the recipe's program, and what it will not take.
+// grid is that of the tiles, or zero for a whole world.
+func (r *Report) AddEngine(world *terrain.World, w, h int, grid terrain.Size) {
+	const blendersClip = 1000 // units
+	target, frame := engine.Of(world.Recipe()), world.Frame()
+	has := func(wanted func(Request) bool) bool {
+		return slices.ContainsFunc(r.Files, func(f File) bool { return wanted(Request{Path: f.Path, Kind: f.Map}) })
+	}
+	if target.Name == "" {
+		if max(frame.Width(), frame.Depth()) > blendersClip && has(func(o Request) bool { return Extension(o.Path) == "glb" }) {
+			r.Hint = "For Blender, add --for blender: at this size its viewport would clip the mesh away."
+		}
+		return
+	}
+	described := target.Describe(frame, w, h, heightmap.Range{Lo: r.Range[0], Hi: r.Range[1]})
+	r.Engine, r.Import = target.Name, target.Import(described)
+	if !has(func(o Request) bool { return o.Format().HoldsHeights() }) {
+		return
+	}
+	r.Warn("%s", target.SizeWarning(terrain.Size{W: frame.W, H: frame.H}, grid, w))
+	if target.Warnings != nil {
+		for _, warning := range target.Warnings(described) {
+			r.Warn("%s", warning)
+		}
+	}
+}

@@ -3,12 +3,15 @@ package output
 import (
 	"cmp"
 	"context"
+	"slices"
 
-	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/wholefile"
 	"github.com/massif-terrain/massif/terrain"
 )
+
+// mostSamplesForRange is the most that are computed only to report the range of heights. A larger world has it estimated.
+const mostSamplesForRange = 2200 * 2200
 
 // World writes a whole world. The outputs have passed [Source.CheckOutputs].
 func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
@@ -23,9 +26,9 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	writer := &ChunkWriter{World: world, Recipe: world.Recipe().TOML()}
+	writer := &ChunkWriter{World: world, Recipe: world.Recipe().TOML(), Progress: s.Progress}
 	var heights heightmap.Range
-	if frame.W*frame.H > heightmap.MaxSamples { // only a preview is asked for
+	if frame.W*frame.H > mostSamplesForRange && !slices.ContainsFunc(outputs, Request.needsChunk) {
 		heights, err = world.Bounds(ctx)
 	} else if writer.Chunk, err = world.Chunk(ctx, frame.Window(0)); err == nil {
 		heights = writer.Chunk.Heights().Range()
@@ -34,8 +37,7 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 		return nil, err
 	}
 	writer.Range = cmp.Or(s.Recipe.Output.Range, WithSpan(heights))
-	report, target := NewReport(frame, heights, writer.Range), engine.Of(s.Recipe)
-	report.Engine, report.Import = target.Name, target.Settings(frame, frame.W, frame.H, writer.Range)
+	report := NewReport(frame, heights, writer.Range)
 
 	var batch wholefile.Batch
 	defer batch.Discard()
@@ -47,5 +49,6 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 		report.Files = append(report.Files, file)
 	}
 	report.AddWarnings(world)
+	report.AddEngine(world, frame.W, frame.H, terrain.Size{})
 	return report, batch.Commit()
 }

@@ -11,12 +11,13 @@ import (
 
 // A ChunkWriter writes the files of one chunk: a whole world, or one tile of it.
 type ChunkWriter struct {
-	World  *terrain.World
-	Chunk  *terrain.Chunk
-	Recipe string          // as the files store it
-	Range  heightmap.Range // of 16-bit heights
-	LODs   int             // 0 is one level with no skirt
-	Suffix string          // of the meshes' names
+	World    *terrain.World
+	Chunk    *terrain.Chunk
+	Recipe   string                           // as the files store it
+	Range    heightmap.Range                  // of 16-bit heights
+	LODs     int                              // 0 is one level with no skirt
+	Suffix   string                           // of the meshes' names
+	Progress func(stage string, done float64) // or nil
 
 	models []terrain.Model
 }

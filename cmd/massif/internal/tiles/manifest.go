@@ -32,14 +32,14 @@ type manifest struct {
 
 // A record describes one tile. Its files' paths are relative to the folder.
 type record struct {
-	X      int `json:"x"`
-	Y      int `json:"y"`
-	Bounds struct {
-		Min [3]float64 `json:"min"`
-		Max [3]float64 `json:"max"`
-	} `json:"bounds"`
-	MaxError float64       `json:"max_error"`
-	Files    []output.File `json:"files"`
+	X      int        `json:"x"`
+	Y      int        `json:"y"`
+	Bounds output.Box `json:"bounds"`
+	// CullBounds is missing from a tile that release 1 built.
+	CullBounds *output.Box   `json:"cull_bounds,omitempty"`
+	Position   []float64     `json:"position,omitempty"`
+	MaxError   float64       `json:"max_error"`
+	Files      []output.File `json:"files"`
 }
 
 // readManifest gives the recipe that the folder was finished with, and its tiles.

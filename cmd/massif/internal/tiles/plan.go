@@ -30,7 +30,7 @@ func newPlan(r terrain.Recipe) (*plan, error) {
 	p := &plan{Recipe: r, target: engine.Of(r)}
 	grid, side := r.Tiles.Grid, r.Tiles.Size
 	p.stride = p.target.Stride(side)
-	p.World.Size = terrain.Size{W: (grid.W-1)*p.stride + side, H: (grid.H-1)*p.stride + side}
+	p.World.Size = p.target.Tiled(grid, side)
 	if longest := max(p.World.Size.W, p.World.Size.H); longest > heightmap.MaxSide {
 		return nil, usage.Errorf("%dx%d tiles of %d make a world %d samples long, over the limit of %d; "+
 			"use a smaller --grid or --tile-size", grid.W, grid.H, side, longest, heightmap.MaxSide)
@@ -50,7 +50,7 @@ func (p *plan) readFormats() error {
 		p.formats = p.target.Formats
 		return nil
 	}
-	known := append(output.Extensions(func(output.Format) bool { return true }), output.MapNames()...)
+	known := append(output.Extensions(func(f output.Format) bool { return !f.NoTiles }), output.MapNames()...)
 	for format := range strings.SplitSeq(p.Tiles.Formats, ",") {
 		if format = strings.TrimPrefix(format, "."); !slices.Contains(known, format) {
 			return usage.Errorf("there is no tile format %q; %s", format, suggest.Or(format, known, "use "+suggest.List(known)))

@@ -34,6 +34,14 @@ type Report struct {
 	*output.Report
 	Built   int `json:"built"`
 	Skipped int `json:"skipped"`
+	// Positions say where to put each tile, in a program that does not read that from its name.
+	Positions []Position `json:"positions,omitempty"`
+}
+
+// A Position is where to put a tile, in a program's own axes.
+type Position struct {
+	Name     string    `json:"name"` // of its files, without an extension
+	Position []float64 `json:"position"`
 }
 
 type builder struct {
@@ -61,6 +69,12 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	var positions []Position
+	for i, r := range records {
+		if records[i].Position = b.position(image.Pt(r.X, r.Y)); records[i].Position != nil {
+			positions = append(positions, Position{b.target.TileName(r.X, r.Y, b.Tiles.Grid.H, ""), records[i].Position})
+		}
+	}
 	report := b.report(records)
 	if in := request.Input; in != nil {
 		if part := cmp.Or(b.Input.Crop, in.Heights.Window); report.Size != [2]int{part.W, part.H} {
@@ -83,7 +97,7 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 	if alone {
 		err = b.writeManifest(report, records)
 	}
-	return &Report{report, built, len(tiles) - built}, err
+	return &Report{report, built, len(tiles) - built, positions}, err
 }
 
 // prepare makes every check, and lists the run's tiles.
@@ -184,7 +198,7 @@ func (b *builder) report(records []record) *output.Report {
 			report.Files = append(report.Files, file)
 		}
 	}
-	report.Engine, report.Import = b.target.Name, b.target.Settings(frame, b.Tiles.Size, b.Tiles.Size, b.over)
 	report.AddWarnings(b.world)
+	report.AddEngine(b.world, b.Tiles.Size, b.Tiles.Size, b.Tiles.Grid)
 	return report
 }

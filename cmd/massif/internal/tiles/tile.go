@@ -31,6 +31,7 @@ func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile image.
 	r.X, r.Y = tile.X, tile.Y
 	r.Bounds.Min = [3]float64{frame.X(w.X, 0), heights.Lo, frame.Z(w.Y, 0)}
 	r.Bounds.Max = [3]float64{frame.X(w.X+w.W-1, 0), heights.Hi, frame.Z(w.Y+w.H-1, 0)}
+	r.CullBounds = new(r.Bounds)
 	meshes := writer
 	if wider := b.meshWindow(tile); wider != w && slices.ContainsFunc(outputs, output.Request.IsMesh) {
 		if meshes.Chunk, err = b.world.Chunk(ctx, wider); err != nil {
@@ -49,10 +50,23 @@ func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile image.
 		if file.Path = filepath.Base(file.Path); file.MaxError != nil && file.LOD == 0 {
 			r.MaxError = max(r.MaxError, *file.MaxError)
 		}
+		if file.Box != nil {
+			*r.CullBounds, file.Box = r.CullBounds.Union(*file.Box), nil
+		}
 		r.Files = append(r.Files, file)
 	}
+	r.Position = b.position(tile)
 	if !reflect.DeepEqual(r, b.folder.listed[tile]) {
 		return r, b.folder.note(ctx, batch, r)
 	}
 	return r, nil
+}
+
+// position is where the recipe's program wants a tile put, or nil.
+func (b *builder) position(tile image.Point) []float64 {
+	if b.target.Position == nil {
+		return nil
+	}
+	w := b.window(tile)
+	return b.target.Position(b.target.Describe(b.world.Frame(), w.W, w.H, b.over), w.X, w.Y)
 }

@@ -1,0 +1,105 @@
+package main
+
+import (
+	"encoding/json"
+	"image"
+	"image/draw"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/massif-terrain/massif/internal/testtool"
+)
+
+type imported struct {
+	Name                       string
+	Triangles                  int
+	Coloured, Repaired, Framed bool
+	Reach                      float64
+}
+
+func runInBlender(t *testing.T, script string, args ...string) string {
+	t.Helper()
+	start := []string{"-b", "--factory-startup", "--python-exit-code", "1", "-P", filepath.Join(root, "cmd/massif/testdata", script), "--"}
+	return testtool.Run(t, "blender", append(start, args...)...)
+}
+
+func importIntoBlender(t *testing.T, paths ...string) (objects []imported) {
+	_, report, _ := strings.Cut(runInBlender(t, "blender_import.py", paths...), "IMPORTED")
+	testtool.Must(0, json.NewDecoder(strings.NewReader(report)).Decode(&objects))
+	return objects
+}
+
+func TestBlenderImportsColoursAndRepairsNothing(t *testing.T) {
+	testtool.Slow(t)
+	t.Chdir(t.TempDir())
+	var paths []string
+	triangles := 0
+	forms := []string{"", "--lighting transfer", "--lighting none --texture 64 --max-error 9", "--preset island --snow 0.5 --layers"}
+	for i, form := range forms {
+		file := massif(t, "generate --size 65 %s %s -o %d.glb", form, quick, i).Files[0]
+		paths, triangles = append(paths, file.Path), triangles+file.Triangles
+	}
+	objects := importIntoBlender(t, paths...)
+	for _, o := range objects {
+		if triangles -= o.Triangles; !o.Coloured || o.Repaired {
+			t.Errorf("%+v", o)
+		}
+	}
+	if len(objects) != 6 || triangles != 0 {
+		t.Errorf("%d objects arrived, short of %d triangles", len(objects), triangles)
+	}
+}
+
+func TestForBlenderArrivesInsideTheClipDistanceAndFramed(t *testing.T) {
+	testtool.Slow(t)
+	t.Chdir(t.TempDir())
+	massif(t, "tiles --for blender --grid 2x2 --tile-size 33 %s -o .", quick)
+	objects := importIntoBlender(t, testtool.Must(filepath.Glob("*.glb"))...)
+	if len(objects) != 4 || slices.ContainsFunc(objects, func(o imported) bool { return !o.Framed || o.Reach > 500 || o.Reach < 20 }) {
+		t.Errorf("%+v", objects)
+	}
+}
+
+func TestABlendOpensReadyToRender(t *testing.T) {
+	testtool.Slow(t)
+	testtool.Need(t, "blender")
+	t.Chdir(t.TempDir())
+	const title = `"');import/os;#`
+	const scene = "--preset fjords --size 129 --set erosion.grid=129 --set preview.size=320x180 --set preview.haze=0"
+	paths := []string{testtool.Must(filepath.Abs(`it's"$(x).blend`)), testtool.Must(filepath.Abs("lit.blend"))}
+	massif(t, "generate %s --set scape.title=%s -o %s --preview preview.png", scene, title, paths[0])
+	massif(t, "generate %s --for blender --lighting none --texture 256 -o %s", scene, paths[1])
+	var opened []struct {
+		Title, ViewTransform            string
+		Width, Clip                     float64
+		InColour, Packed, Bumpy, Glossy bool
+	}
+	_, report, _ := strings.Cut(runInBlender(t, "blender_open.py", paths...), "OPENED")
+	testtool.Must(0, json.NewDecoder(strings.NewReader(report)).Decode(&opened))
+	for i, lit := range []bool{false, true} {
+		o := opened[i]
+		if o.Width != 22000 || o.Clip < 3*o.Width || !o.InColour || !o.Packed || o.ViewTransform != "Standard" || o.Bumpy != lit ||
+			o.Glossy != lit {
+			t.Errorf("%+v", o)
+		}
+		keep(t, read(paths[i]+".png"))
+		render, preview := readPNG(paths[i]+".png"), readPNG("preview.png")
+		both, land := image.NewRGBA(render.Bounds()), 0.0
+		draw.Draw(both, both.Rect, preview, image.Point{}, draw.Src)
+		draw.Draw(both, both.Rect, render, image.Point{}, draw.Over)
+		for p := range 320 * 180 {
+			_, _, _, alpha := render.At(p%320, p/320).RGBA()
+			land += float64(alpha) / 0xFFFF / (320 * 180)
+		}
+		difference := meanDifference(both, preview)
+		if t.Logf("land fills %.2f, and differs from the preview by %.1f levels", land, difference); land < 0.5 || land > 0.9 ||
+			difference > 15 {
+			t.Fail()
+		}
+	}
+	if opened[0].Title != title {
+		t.Errorf("the title is %q", opened[0].Title)
+	}
+}

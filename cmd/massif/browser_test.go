@@ -1,0 +1,93 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"image"
+	"image/png"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/massif-terrain/massif/internal/testtool"
+)
+
+// needPackages gives the folder of the npm packages that .ci/run installs.
+func needPackages(t *testing.T, names ...string) string {
+	t.Helper()
+	dir := filepath.Join(root, ".ci", "node_modules")
+	for _, name := range names {
+		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
+			testtool.Missing(t, "npm's "+name)
+		}
+	}
+	return dir
+}
+
+// serve gives the address of a server of the working directory, with the npm packages under it.
+func serve(t *testing.T, packages ...string) string {
+	routes := http.NewServeMux()
+	routes.Handle("/", http.FileServer(http.Dir(testtool.Must(os.Getwd()))))
+	routes.Handle("/node_modules/", http.StripPrefix("/node_modules", http.FileServer(http.Dir(needPackages(t, packages...)))))
+	server := httptest.NewServer(routes)
+	t.Cleanup(server.Close)
+	return server.URL
+}
+
+// A browser is one tab of headless Chromium that can reach only this machine.
+type browser struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+func newBrowser(t *testing.T, width, height int) *browser {
+	testtool.Need(t, "chromium")
+	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath("chromium"), chromedp.NoSandbox, chromedp.Flag("no-proxy-server", true),
+		chromedp.Flag("use-angle", "swiftshader"), chromedp.Flag("enable-unsafe-swiftshader", true),
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
+	ctx, stopWaiting := context.WithTimeout(context.Background(), 5*time.Minute)
+	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(func() { closeTab(); stopBrowser(); stopWaiting() })
+	b := &browser{t, ctx}
+	b.run(chromedp.EmulateViewport(int64(width), int64(height)))
+	return b
+}
+
+func (b *browser) run(actions ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	if err := chromedp.Do(b.ctx, actions...); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+// picture opens a page, waits until it logs that it is drawn, and takes a screenshot. An error in its console fails the test.
+func (b *browser) picture(address string) image.Image {
+	b.t.Helper()
+	console := chromedp.Console(b.ctx)
+	b.run(chromedp.Navigate(address))
+	for message, err := range console {
+		if err != nil || message.Type == "error" || message.IsException() {
+			b.t.Fatal(message, err)
+		} else if message.Text == "drawn" {
+			break
+		}
+	}
+	file := testtool.Must(chromedp.Run(b.ctx, chromedp.CaptureScreenshot()))
+	keep(b.t, file)
+	return testtool.Must(png.Decode(bytes.NewReader(file)))
+}
+
+// keep saves a PNG where go test -artifacts leaves it, for a person to look at.
+func keep(t *testing.T, picture []byte) {
+	taken := len(testtool.Must(os.ReadDir(t.ArtifactDir())))
+	testtool.Must(0, os.WriteFile(filepath.Join(t.ArtifactDir(), fmt.Sprint(taken, ".png")), picture, 0o666))
+}

@@ -1,0 +1,160 @@
+package evolve
+
+import (
+	"math"
+
+	"github.com/massif-terrain/massif/internal/portable"
+)
+
+// runoff shares each sample's water among its lower neighbours (Quinn et al. 1991), so that it can run in
+// any direction and changes smoothly with the heights. Water stops in pits and on the rim.
+type runoff struct {
+	steps   [8]int32
+	outflow []outflow
+	area    []float32 // cells that drain through a sample, itself included
+	order   []int32   // every sample, each before its receivers
+	waiting []uint8
+	// wander turns the water of each sample aside, by the tangent of an angle, as boulders and joints do. It may be nil.
+	wander []float32
+}
+
+// An outflow is the steepest way down from a sample, and the two ways beside it.
+type outflow struct {
+	way   [3]uint8 // into compass
+	share [3]uint8 // of wholeShare; all are 0 where water stops
+}
+
+const wholeShare = 255
+
+// beside has the two directions of the compass that are next to each.
+var beside = [8][2]uint8{{4, 6}, {5, 7}, {4, 5}, {6, 7}, {0, 2}, {1, 2}, {0, 3}, {1, 3}}
+
+// route finds each sample's outflow on a surface that has a land's window.
+func (r *runoff) route(l *land, surface []float32) {
+	if r.outflow == nil {
+		r.outflow = make([]outflow, len(surface))
+		for k, step := range compass {
+			r.steps[k] = int32(step.y*l.W + step.x)
+		}
+	}
+	l.inner(func(from, to int) {
+		for i := from; i < to; i++ {
+			r.outflow[i] = r.outflowAt(surface, int32(i))
+		}
+	})
+}
+
+func (r *runoff) outflowAt(h []float32, i int32) (o outflow) {
+	var slopes [8]float32
+	var steepest float32
+	var aside point
+	if r.wander != nil {
+		aside = point{h[i+r.steps[2]] - h[i+r.steps[3]], h[i-1] - h[i+1]}.times(0.5 * r.wander[i])
+	}
+	for k, step := range r.steps {
+		if slopes[k] = h[i] - h[i+step]; slopes[k] > 0 { // it still runs only downhill
+			slopes[k] = max(slopes[k]+aside.dot(ways[k]), float32(0.1*slopes[k]))
+		}
+		if k >= 4 {
+			slopes[k] *= 1 / math.Sqrt2
+		}
+		if slopes[k] > steepest {
+			steepest, o.way[0] = slopes[k], uint8(k)
+		}
+	}
+	if steepest < 1e-20 {
+		return o
+	}
+	// A way gets water by how far its slope exceeds a share of the steepest.
+	const least = 0.45
+	o.way[1], o.way[2] = beside[o.way[0]][0], beside[o.way[0]][1]
+	floor := float32(least * steepest)
+	left, right := portable.Clamp(slopes[o.way[1]]-floor, 0, steepest), portable.Clamp(slopes[o.way[2]]-floor, 0, steepest)
+	perSlope := wholeShare / (steepest - floor + left + right)
+	o.share[1], o.share[2] = uint8(left*perSlope), uint8(right*perSlope)
+	o.share[0] = wholeShare - o.share[1] - o.share[2]
+	return o
+}
+
+// accumulate passes a sample's water on once all of its own has arrived.
+func (r *runoff) accumulate() {
+	const done = math.MaxUint8
+	if n := len(r.outflow); r.area == nil {
+		r.area, r.order, r.waiting = make([]float32, n), make([]int32, 0, n), make([]uint8, n)
+	}
+	clear(r.waiting)
+	for i := range r.outflow {
+		r.area[i] = 1
+		for k, share := range r.outflow[i].share {
+			if share > 0 {
+				r.waiting[int32(i)+r.steps[r.outflow[i].way[k]&7]]++
+			}
+		}
+	}
+	r.order = r.order[:0]
+	for head := range r.outflow {
+		if r.waiting[head] != 0 {
+			continue
+		}
+		next := len(r.order)
+		for r.order = append(r.order, int32(head)); next < len(r.order); next++ {
+			i := r.order[next]
+			o, water := &r.outflow[i], float32(r.area[i]*(1.0/wholeShare))
+			r.waiting[i] = done
+			for k, share := range o.share {
+				if to := i + r.steps[o.way[k]&7]; share > 0 {
+					r.area[to] += float32(water * float32(share))
+					if r.waiting[to]--; r.waiting[to] == 0 {
+						r.order = append(r.order, to)
+					}
+				}
+			}
+		}
+	}
+}
+
+// below is the mean height of a sample's receivers, and the cells to them along the way that the water takes.
+func (r *runoff) below(h []float32, i int32) (height, run float32) {
+	o := &r.outflow[i]
+	var drop float32
+	var way point
+	for k, share := range o.share {
+		weight, direction := float32(float32(share)*(1.0/wholeShare)), o.way[k]&7
+		drop += float32(weight * (h[i] - h[i+r.steps[direction]]))
+		way = way.plus(ways[direction].times(weight))
+	}
+	return h[i] - drop, way.length()
+}
+
+// steepestFacet is the heights of the side and the corner between which a sample's water leaves.
+func (r *runoff) steepestFacet(h []float32, i int32) (side, corner float32) {
+	way := &r.outflow[i].way
+	steepest, next := h[i+r.steps[way[0]&7]], min(h[i+r.steps[way[1]&7]], h[i+r.steps[way[2]&7]])
+	if way[0] >= 4 {
+		return next, steepest
+	}
+	return steepest, next
+}
+
+// carry is how much of two things has passed each sample after so many steps downhill from their sources.
+// Each sample adds what arrives in a fixed order, so the sums do not depend on the window.
+func (r *runoff) carry(sources []point, steps int) []point {
+	arrived, next := make([]point, len(sources)), make([]point, len(sources))
+	for range steps {
+		clear(next)
+		for i := range r.outflow {
+			o, leaving := &r.outflow[i], arrived[i].plus(sources[i]).times(1.0/wholeShare)
+			for k, share := range o.share {
+				if share > 0 {
+					to := &next[int32(i)+r.steps[o.way[k]&7]]
+					*to = to.plus(leaving.times(float32(share)))
+				}
+			}
+		}
+		arrived, next = next, arrived
+	}
+	return arrived
+}
+
+// ways is the compass again.
+var ways = [8]point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}

@@ -1,0 +1,24 @@
+package terrain
+
+import (
+	"context"
+
+	"github.com/massif-terrain/massif/heightmap/hydrology"
+)
+
+// Waters are the world's lakes and the courses of its rivers, as the recipe's water keys ask for them.
+// They are found once, on a grid of at most about 1300² samples, and must not be changed.
+func (w *World) Waters(ctx context.Context) (*hydrology.Waters, error) {
+	if err := w.check(); err != nil {
+		return nil, err
+	}
+	return w.stages.Water.Waters(ctx, w.progress)
+}
+
+// Peaks are the summits that stand out by a twentieth of the relief or more, the most prominent first.
+func (w *World) Peaks(ctx context.Context) ([]hydrology.Peak, error) {
+	if err := w.check(); err != nil {
+		return nil, err
+	}
+	return w.stages.Cover.Peaks(ctx)
+}

@@ -1,0 +1,100 @@
+package bake
+
+import (
+	"slices"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/shading/material"
+	"github.com/massif-terrain/massif/terrain/internal/stage"
+)
+
+// sitePlanes are what decides the materials, for each sample of a shader's block. One that the world lacks is nil.
+type sitePlanes struct {
+	surface, bedrock, blurred, crease []float32
+	broad, patchy, grain              []float32
+	flow, deposit, structure, ice     []float32
+	nearCover, seaBed                 []float32
+	wet                               *stage.Wetness
+}
+
+func (s *shader) read(field heightmap.Field) []float32 {
+	if field == nil {
+		return nil
+	}
+	return heightmap.Read(field, s.window).Values
+}
+
+func (s *shader) readPlanes() {
+	l, bedrock := &s.look, heightmap.Read(s.Water.Bedrock, s.window.Grow(1))
+	in := &sitePlanes{
+		bedrock: bedrock.Crop(s.window).Values, blurred: s.read(l.hollows), crease: s.creases(bedrock),
+		broad: s.read(l.broad), patchy: s.read(l.patchy), grain: s.read(l.grain), wet: s.Water.Wetness(s.window),
+	}
+	if in.surface = in.bedrock; s.view != bareView && s.recipe.Snow.Amount > 0 {
+		in.surface, in.nearCover = s.read(s.Cover.Blanket), s.read(l.nearCover)
+	}
+	if e := s.Relief.Eroded; e != nil {
+		in.flow, in.deposit, in.structure, in.ice = s.read(e.Flow), s.read(e.Deposit), s.read(e.Structure), s.read(e.Ice)
+	}
+	if l.seaBed != nil && slices.Min(in.surface) < l.rules.SeaLevel {
+		in.seaBed = s.read(l.seaBed)
+	}
+	s.planes = in
+}
+
+// creases is how far each sample of the block lies below its neighbours, within ±1. ground has a margin of one sample.
+func (s *shader) creases(ground *heightmap.Grid) []float32 {
+	const sharpest = 0.16 // of a cell
+	w, perMetre := s.window, float32(1/(sharpest*max(s.Frame.Cell(s.window.Level))))
+	creases := make([]float32, 0, w.W*w.H)
+	for y := w.Y; y < w.Y+w.H; y++ {
+		north, row, south := ground.Row(y-1), ground.Row(y), ground.Row(y+1)
+		for x := 1; x <= w.W; x++ {
+			sunk := (0.25*(row[x-1]+row[x+1]+north[x]+south[x]) - row[x]) * perMetre
+			creases = append(creases, sunk/(1+portable.Abs(sunk)))
+		}
+	}
+	return creases
+}
+
+// weigh fills in a sample's site and its materials.
+func (s *shader) weigh(i int, site *material.Site, weights *material.Weights) {
+	const broadGain, patchyGain, grainGain = 1.7, 2, 1.6 // bring each noise to about ±1
+	if s.planes == nil {
+		s.readPlanes()
+	}
+	in, l := s.planes, &s.look
+	site.Height, site.Normal, site.Crease = in.surface[i], s.normal(i), in.crease[i]
+	site.Cover = site.Height - in.bedrock[i]
+	site.Hollow = portable.Clamp((in.blurred[i]-in.bedrock[i])*l.perHollow, -1, 1)
+	site.Broad, site.Patchy, site.Grain = broadGain*in.broad[i], patchyGain*in.patchy[i], grainGain*in.grain[i]
+	inColumn := in.bedrock[i]
+	if in.structure != nil {
+		inColumn -= in.structure[i]
+	}
+	site.Bed = l.band(inColumn, site)
+	if in.flow != nil {
+		site.Flow, site.Deposit = in.flow[i], in.deposit[i]
+	}
+	if in.nearCover != nil {
+		site.NearCover = portable.Clamp(in.nearCover[i], 0, 1)
+	}
+	if in.ice != nil && in.ice[i] > 0 {
+		site.Ice, site.Crevasse = in.ice[i], l.crevasse(site)
+	}
+	s.addWater(i, site)
+	l.rules.Weigh(site, weights)
+}
+
+func (s *shader) addWater(i int, site *material.Site) {
+	in, rules := s.planes, &s.look.rules
+	if in.wet != nil {
+		site.Depth, site.Wet, site.Bank = in.wet.Depth[i], in.wet.Share[i], in.wet.Bank[i]
+	}
+	if depth := rules.SeaLevel - site.Height; in.seaBed != nil && depth > 0 {
+		// Water scatters light, so that the ridges and valleys of a deep bed do not show through it.
+		scattered := max(rules.SeaLevel-in.seaBed[i], 0.5*depth)
+		site.Depth, site.Wet, site.Bank = portable.Lerp(depth, scattered, portable.Smoothstep(0, 0.4*rules.Clarity+1e-9, depth)), 0, 0
+	}
+}

@@ -63,6 +63,10 @@ func readHDRHeader(r *bufio.Reader) (h hdrHeader, err error) {
 	if err != nil || (order != "-Y" && order != "+Y") || min(h.width, h.height) < 1 || max(h.width, h.height) > 1<<16 {
 		return h, fmt.Errorf("its size line is %.40q; it must be like \"-Y 512 +X 1024\", with sides up to 65536", bytes.TrimSpace(line))
 	}
+	const mostPixels = 32768 * 16384 // run lengths let a tiny file claim minutes of work
+	if h.width*h.height > mostPixels {
+		return h, fmt.Errorf("it has %dx%d pixels, which is more than 32768x16384; 2048x1024 is enough for a sky", h.width, h.height)
+	}
 	h.bottomUp = order == "+Y"
 	return h, nil
 }

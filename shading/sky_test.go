@@ -6,6 +6,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/massif-terrain/massif/internal/testtool"
 )
 
 func TestTheBasisIsOrthonormal(t *testing.T) {
@@ -151,4 +153,9 @@ func ExampleLight_Shade() {
 	open := OpenGround()
 	fmt.Printf("%.2f\n", light.Shade(RGB{0.2, 0.4, 0.1}, Vec{0, 1, 0}, &open, 1))
 	// Output: [0.20 0.40 0.10]
+}
+
+func TestAHugeHDRIsRefusedByItsHeader(t *testing.T) {
+	_, err := ReadHDR(strings.NewReader("#?RADIANCE\n\n-Y 65536 +X 65536\n"))
+	testtool.Refused(t, err, "65536x65536", "32768x16384")
 }

@@ -23,6 +23,8 @@ type (
 	Sun      = recipe.Sun
 	Place    = recipe.Place
 	Splat    = recipe.Splat
+	NoData   = recipe.NoData
+	Voids    = recipe.Voids
 	Key      = recipe.Key
 	KeyError = recipe.KeyError
 )

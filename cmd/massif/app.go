@@ -18,7 +18,7 @@ var version string
 
 type command struct {
 	name     string
-	argument string // "", or a placeholder, in brackets if it is optional
+	argument string // "", or a placeholder, in brackets if it is optional and with dots if it may repeat
 	summary  string
 	about    string
 	examples []string
@@ -36,11 +36,12 @@ func commands() []command {
 
 // A call is one run of the program.
 type call struct {
-	stdout   *checkedWriter
-	stderr   io.Writer
-	settings []setting
-	argument string
-	bars     bars
+	stdout    *checkedWriter
+	stderr    io.Writer
+	settings  []setting
+	argument  string // the first of arguments, or ""
+	arguments []string
+	bars      bars
 }
 
 // dispatch has the cli package run the command or print the help that the arguments ask for.
@@ -69,7 +70,7 @@ func (c *call) cliCommand(cmd command) *cli.Command {
 		HideHelpCommand: true, // a file may be named help
 		OnUsageError:    func(_ *cli.Context, err error, _ bool) error { return usage.Errorf("%w", err) },
 		Action: func(context *cli.Context) error {
-			c.argument = context.Args().First()
+			c.argument, c.arguments = context.Args().First(), context.Args().Slice()
 			if err := c.prepare(); err != nil {
 				return err
 			}

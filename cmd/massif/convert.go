@@ -7,8 +7,9 @@ import (
 )
 
 var convertCommand = command{
-	name: "convert", argument: "INPUT", summary: "the same outputs from an elevation file",
-	about: "Reads PNG, JPEG, Terrain-RGB, Terrarium, GeoTIFF, ESRI ASCII, SRTM .hgt, .r16, .raw or .r32, also zipped. " +
+	name: "convert", argument: "INPUT...", summary: "the same outputs from an elevation file",
+	about: "Reads GeoTIFF, pictures, web elevation tiles, OpenEXR, text grids, .hgt, .bil, .flt, raw samples and more, also in archives. " +
+		"Several inputs are joined by their coordinates. " +
 		"The input keeps its size and heights unless a flag says otherwise; the preset lends it only materials and light. " + formatsHelp,
 	examples: []string{
 		"massif convert N42E001.hgt.zip --max-error 10 --texture 2048 -o pyrenees.glb",

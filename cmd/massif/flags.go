@@ -84,7 +84,12 @@ var (
 		{"input-range", "LO,HI", "input.range", "the heights that the input's black and white stand for"},
 		{"cell-size", "M", "input.cell_size", "metres between the input's samples, or X,Z"},
 		{"input-size", "WxH", "input.size", "samples in a raw input that is not square"},
-		{"encoding", "NAME", "input.encoding", "gray, terrain-rgb or terrarium"},
+		{"encoding", "NAME", "input.encoding", "gray, terrain-rgb, terrarium or gsi"},
+		{"raw-format", "TYPE", "input.raw_format", "u8, u16le, u16be, i16le, i16be, f32le or f32be"},
+		{"rows", "ORDER", "input.rows", "north-first, or south-first as in Unity's RAW files"},
+		{"nodata", "V|none", "input.nodata", "the stored value that means no data"},
+		{"voids", "fill|M", "input.voids", "fill samples that have no data, or set them to M metres"},
+		{"bounds", "W,S,E,N", "input.bounds", "read this part only, in the input's own coordinates"},
 	}}
 	inputFlags = flagGroup{readingFlags.title, slices.Concat(readingFlags.flags, []flag{
 		{"crop", "X,Y,W,H", "input.crop", "use a part of the input, in samples"},

@@ -105,12 +105,13 @@ func (c command) normalize(args []string) ([]string, error) {
 }
 
 func (c command) checkArguments(given []string) error {
-	most, placeholder := min(len(c.argument), 1), strings.Trim(c.argument, "[]")
+	most, placeholder := min(len(c.argument), 1), strings.Trim(c.argument, "[.]")
+	repeats := strings.Contains(c.argument, "...")
 	switch {
 	case len(given) > most && most == 0:
 		return usage.Errorf("%s takes no argument, but %q is given; name outputs with -o and a recipe with --recipe, "+
 			"or use massif convert for an elevation file", c.name, given[0])
-	case len(given) > most:
+	case len(given) > most && !repeats:
 		return usage.Errorf("%s takes one %s, but %q is given too; each output needs its own -o", c.name, placeholder, given[1])
 	case slices.Contains(given, ""):
 		return usage.Errorf("the %s given to %s is empty", placeholder, c.name)

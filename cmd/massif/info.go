@@ -8,7 +8,7 @@ import (
 )
 
 var infoCommand = command{
-	name: "info", argument: "FILE", summary: "size, cell size, heights and voids of an elevation file",
+	name: "info", argument: "FILE...", summary: "size, cell size, heights and voids of an elevation file",
 	about:    "Reads an elevation file as convert would, and says what it holds.",
 	examples: []string{"massif info N42E001.hgt.zip", "massif info heights.r16 --input-size 1024x512 --input-range 0,2500 --json"},
 	groups:   []flagGroup{readingFlags, runFlags},

@@ -2,14 +2,16 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/heightmap/dem"
 )
 
-// readInput reads the source's elevation file, if it has one, and says what was assumed about it.
+// readInput reads the source's elevation files, if it has any, and says what was assumed about them.
 func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
-	if s.InputPath == "" {
+	if len(s.InputPaths) == 0 {
 		return nil
 	}
 	done := make(chan struct{})
@@ -17,7 +19,7 @@ func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
 	var readErr error
 	go func() {
 		defer close(done)
-		input, readErr = s.Recipe.ReadInput(s.InputPath)
+		input, readErr = s.Recipe.JoinInputs(ctx, s.InputPaths)
 	}()
 	select {
 	case <-ctx.Done():
@@ -27,20 +29,25 @@ func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
 	if s.Input = input; readErr != nil {
 		return readErr
 	}
+	name := strings.Join(s.InputPaths, " with ")
 	for _, doubt := range input.Assumptions {
 		world := s.Recipe.World
 		settled := doubt.Option == dem.CellOption && world.Extent > 0 || doubt.Option == dem.RangeOption && world.Height > 0
 		if !settled {
-			c.warn("%s: %s; %s", s.InputPath, doubt.Text, remedies[doubt.Option])
+			c.warn("%s: %s; %s", name, doubt.Text, remedies[doubt.Option])
 		}
 	}
 	if input.Voids > 0 {
 		percent := 100 * float64(input.Voids) / float64(len(input.Heights.Values))
-		c.warn("%s: %d voids (%.2g%% of its samples) were filled from their surroundings", s.InputPath, input.Voids, percent)
+		fate := "filled from their surroundings"
+		if voids := s.Recipe.Input.Voids; voids.Level {
+			fate = fmt.Sprintf("set to %g m", voids.Height)
+		}
+		c.warn("%s: %d voids (%.2g%% of its samples) were %s", name, input.Voids, percent, fate)
 	}
 	if input.Step > 0 && s.Recipe.Input.Smooth == 0 {
 		c.warn("%s: with 8 bits or fewer its heights come in steps of %.3g m, which show as terraces; --smooth 3 evens them out",
-			s.InputPath, input.Step)
+			name, input.Step)
 	}
 	return nil
 }

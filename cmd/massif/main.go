@@ -69,11 +69,13 @@ func explain(err error) string {
 
 // remedies say which flag settles each option of package dem.
 var remedies = map[dem.Option]string{
-	dem.RangeOption:    "--input-range LO,HI gives the heights of black and white, and --height M rescales any input",
-	dem.CellOption:     "--cell-size M or --extent M sets it",
-	dem.SizeOption:     "--input-size WxH gives its size",
-	dem.EncodingOption: "--encoding gray, terrain-rgb or terrarium says how to read it",
-	dem.UnitOption:     "--set input.unit=metres or feet says which",
+	dem.RangeOption:     "--input-range LO,HI gives the heights of black and white, and --height M rescales any input",
+	dem.CellOption:      "--cell-size M or --extent M sets it",
+	dem.SizeOption:      "--input-size WxH gives its size",
+	dem.EncodingOption:  "--encoding gray, terrain-rgb, terrarium or gsi says how to read it",
+	dem.NoDataOption:    "--nodata V names the value for no data, and --nodata none keeps every sample",
+	dem.RawFormatOption: "--raw-format gives the type and byte order of its samples",
+	dem.UnitOption:      "--set input.unit=metres or feet says which",
 }
 
 // oneLine keeps a user's text from breaking a message or steering the terminal.

@@ -8,7 +8,7 @@ import (
 )
 
 var scapeCommand = command{
-	name: "scape", argument: "[INPUT]", summary: "a layered 2D mountain picture",
+	name: "scape", argument: "[INPUT...]", summary: "a layered 2D mountain picture",
 	about: "Paints ridges that fade into the distance, as .svg, .png or .jpg; a .json has their polylines. " +
 		"The terrain method cuts them from a preset, a recipe or an INPUT; --preset or an INPUT selects it.",
 	examples: []string{

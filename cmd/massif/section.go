@@ -11,7 +11,7 @@ import (
 )
 
 var sectionCommand = command{
-	name: "section", argument: "[INPUT]", summary: "the height profile along a line",
+	name: "section", argument: "[INPUT...]", summary: "the height profile along a line",
 	about: "Writes the bedrock and the surface along a line, as a table (.csv, .json) or a chart (.svg, .png, .jpg).",
 	examples: []string{
 		"massif section --from -4000,2000 --to 5000,-1500 -o profile.svg -o profile.csv",

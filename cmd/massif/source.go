@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"errors"
+	"io/fs"
+	"os"
 	"strings"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
@@ -80,7 +82,12 @@ func (c *call) apply(r *terrain.Recipe) error {
 
 // source is the recipe for the command's argument, if it has one. The input is not yet read.
 func (c *call) source(tiled bool) (s output.Source, err error) {
-	s = output.Source{RecipePath: c.last("recipe"), InputPath: c.argument, Options: terrain.Options{Progress: c.bars.show}}
+	s = output.Source{RecipePath: c.last("recipe"), InputPaths: c.arguments, Options: terrain.Options{Progress: c.bars.show}}
+	for i, path := range c.arguments {
+		if _, err := os.Stat(path); i > 0 && errors.Is(err, fs.ErrNotExist) {
+			return s, usage.Errorf("%q is given as a further input, but there is no such file; each output needs its own -o", path)
+		}
+	}
 	for _, given := range c.settings {
 		key, _, _ := given.assignment()
 		section, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(key)), ".")

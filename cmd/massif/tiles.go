@@ -13,7 +13,7 @@ import (
 )
 
 var tilesCommand = command{
-	name: "tiles", argument: "[INPUT]", summary: "a world cut into tiles",
+	name: "tiles", argument: "[INPUT...]", summary: "a world cut into tiles",
 	about: "Cuts a world into tiles that match bit for bit, with a manifest.json. --extent is the whole world's. " +
 		"A run that was stopped carries on where it was.",
 	examples: []string{

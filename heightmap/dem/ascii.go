@@ -7,14 +7,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/internal/geotiff"
 	"github.com/massif-terrain/massif/internal/plaintext"
 )
 
@@ -51,8 +49,9 @@ func newWords(r io.Reader) *words {
 var spellings = strings.NewReplacer(",", ".", "−", "-")
 
 // number reads the present word, which may have a decimal comma.
-func (w *words) number() (float64, error) {
-	word := w.Text()
+func (w *words) number() (float64, error) { return parseNumber(w.Text()) }
+
+func parseNumber(word string) (float64, error) {
 	v, err := strconv.ParseFloat(word, 64)
 	if err != nil {
 		if slices.Contains([]string{"*", "null", "na", "-nan", "-1.#qnan", "1.#qnan", "-1.#ind"}, strings.ToLower(word)) {
@@ -104,23 +103,27 @@ func (w *words) header() (map[string]float64, error) {
 	return nil, errors.Join(w.Err(), io.ErrUnexpectedEOF)
 }
 
+// gridHeader is header, with the grid's size checked.
+func (words *words) gridHeader() (header map[string]float64, w, h int, err error) {
+	if header, err = words.header(); err != nil {
+		return nil, 0, 0, err
+	}
+	for _, key := range []string{"ncols", "nrows"} {
+		if v := header[key]; v != math.Trunc(v) || v < 1 || v > 1e15 {
+			return nil, 0, 0, fmt.Errorf("its header needs %s, a whole number above 0", key)
+		}
+	}
+	w, h = int(header["ncols"]), int(header["nrows"])
+	return header, w, h, checkSize(w, h)
+}
+
 func readASCIIGrid(s source) (*raster, error) {
 	words := newWords(s)
-	header, err := words.header()
+	header, w, h, err := words.gridHeader()
 	if err != nil {
 		return nil, err
 	}
-	for _, key := range []string{
-		"ncols", "nrows"} {
-		if v := header[key]; v != math.Trunc(v) || v < 1 || v > 1e15 {
-			return nil, fmt.Errorf("its header needs %s, a whole number above 0", key)
-		}
-	}
-	w, h := int(header["ncols"]), int(header["nrows"])
-	if err := checkSize(w, h); err != nil {
-		return nil, err
-	}
-	noData := float32(header["nodata_value"])
+	noData := float32(s.noData(header["nodata_value"]))
 	values := make([]float32, 0, min(int64(w*h), s.Size()/2))
 	for more := true; more; more = words.Scan() {
 		v, err := words.height()
@@ -141,21 +144,15 @@ func readASCIIGrid(s source) (*raster, error) {
 		return nil, fmt.Errorf("it has %d values and its header promises %dx%d, so it may be cut off", len(values), w, h)
 	}
 	r := &raster{Elevation: Elevation{Format: "ESRI ASCII", Heights: &heightmap.Grid{Window: heightmap.Window{W: w, H: h}, Values: values}}}
-	r.placeASCII(header, s.projection)
+	r.Georeference = placeOfHeader(header, h)
 	return r, nil
 }
 
-// A .prj file is well-known text, or ArcInfo's older lines such as "Units FEET".
-var (
-	geographic = regexp.MustCompile(`^GEOG|PROJECTION\s+GEOGRAPHIC`)
-	projected  = regexp.MustCompile(`PROJC|LOCAL_CS|\bUNITS\s+METERS`)
-	inFeet     = regexp.MustCompile(`\bUNITS\s+FEET|UNIT\["[^"]*F(OO|EE)T[^"]*",\s*0\.3048(\d*)`)
-)
-
-func (r *raster) placeASCII(header map[string]float64, projection string) {
+// placeOfHeader reads the keys that ESRI's text grids and .flt headers share.
+func placeOfHeader(header map[string]float64, rows int) *Georeference {
 	dx, dy := header["cellsize"]+header["dx"], header["cellsize"]+header["dy"]
 	if !(dx > 0 && dy > 0) {
-		return
+		return nil
 	}
 	centre := func(axis string, cell float64) float64 {
 		if corner, ok := header[axis+"llcorner"]; ok {
@@ -163,40 +160,6 @@ func (r *raster) placeASCII(header map[string]float64, projection string) {
 		}
 		return header[axis+"llcenter"]
 	}
-	south, width := centre("y", dy), dx*float64(r.Heights.W)
-	origin := [2]float64{centre("x", dx), south + float64(dy*float64(r.Heights.H-1))}
-	g := &Georeference{Origin: origin, Column: [2]float64{dx, 0}, Row: [2]float64{0, -dy}}
-	decoded, _ := io.ReadAll(plaintext.NewReader(strings.NewReader(projection))) // what cannot be decoded says nothing
-	projection = strings.ToUpper(strings.TrimSpace(string(decoded)))
-	switch feet := inFeet.FindStringSubmatch(projection); {
-	case geographic.MatchString(projection):
-		g.Keys = degreeKeys(strings.Contains(projection, "WGS"))
-		r.place(g, 0)
-	case feet != nil:
-		code := uint16(geotiff.SurveyFoot)
-		if feet[1] != "" && strings.Trim(feet[2], "0") == "" {
-			code = geotiff.Foot
-		}
-		g.Keys, r.unit = geotiff.Keys(nil).With(geotiff.LinearUnits, code), metresIn[code]
-		r.place(g, r.unit)
-		r.assume(UnitOption, "its cells are in feet, so its heights are taken to be too")
-	case !projected.MatchString(projection) && south >= -90 && g.Origin[1] <= 90 && math.Abs(g.Origin[0]) <= 360 &&
-		dx < 0.1 && r.relief() > 5*width:
-		g.Keys = degreeKeys(false)
-		r.place(g, 0)
-		r.assume(CellOption, "its cell size of %g is taken to be in degrees, which is %.1f by %.1f m", dx, r.CellX, r.CellZ)
-	default:
-		r.place(g, 1)
-	}
-}
-
-// relief is the span of the values that are not voids.
-func (r *raster) relief() float64 {
-	lo, hi := math.Inf(1), math.Inf(-1)
-	for _, v := range r.Heights.Values {
-		if !isVoid(v) {
-			lo, hi = min(lo, float64(v)), max(hi, float64(v))
-		}
-	}
-	return hi - lo
+	origin := [2]float64{centre("x", dx), centre("y", dy) + float64(dy*float64(rows-1))}
+	return Georeference{Origin: origin, Column: [2]float64{dx, 0}, Row: [2]float64{0, -dy}}.ifSound()
 }

@@ -279,7 +279,7 @@ func TestVoidsNeverBecomePits(t *testing.T) {
 			g.Values[i] = void
 		}
 	}
-	if voids := testtool.Must(fillVoids(g)); voids < 2700 {
+	if voids := len(testtool.Must(fillVoids(g))); voids < 2700 {
 		t.Fatalf("%d voids", voids)
 	}
 	for i, h := range g.Values {

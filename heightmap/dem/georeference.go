@@ -3,7 +3,7 @@ package dem
 import (
 	"math"
 
-	"github.com/massif-terrain/massif/internal/geotiff"
+	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -28,47 +28,38 @@ func (g Georeference) Part(x, y, stepX, stepY float64) Georeference {
 	return g
 }
 
-// degreeKeys describe longitude and latitude, on WGS 84 or on a datum that is not known.
-func degreeKeys(wgs84 bool) []uint16 {
-	keys := geotiff.Keys(nil).With(geotiff.ModelType, geotiff.Geographic).With(geotiff.AngularUnits, geotiff.Degree)
-	if wgs84 {
-		return keys.With(geotiff.GeographicType, 4326)
+// locate is the column and row, with their fractions, at some coordinates. The grid must not be turned.
+func (g *Georeference) locate(east, north float64) (x, y float64) {
+	return (east - g.Origin[0]) / g.Column[0], (north - g.Origin[1]) / g.Row[1]
+}
+
+func (g *Georeference) turned() bool { return g.Column[1] != 0 || g.Row[0] != 0 }
+
+// placed is a georeference from six numbers in GDAL's order, which count from a corner of the first cell. It is nil if they are absurd.
+func placed(t [6]float64) *Georeference {
+	corner := Georeference{Origin: [2]float64{t[0], t[3]}, Column: [2]float64{t[1], t[4]}, Row: [2]float64{t[2], t[5]}}
+	return corner.Part(0.5, 0.5, 1, 1).ifSound()
+}
+
+func (g Georeference) ifSound() *Georeference {
+	corner, area := g.Part(1, 1, 1, 1).Origin, float64(g.Column[0]*g.Row[1])-float64(g.Column[1]*g.Row[0])
+	if !(math.Abs(corner[0])+math.Abs(corner[1]) < 1e15) || area == 0 {
+		return nil
 	}
-	return keys
+	return &g
 }
 
-// place gives r its georeference and the cell size that follows from it. A unit
-// is the metres in one of the system's, or 0 for degrees.
-func (r *raster) place(g *Georeference, unit float64) {
-	r.Georeference = g
-	east, north := unit, unit
-	if unit == 0 {
-		east, north = metresPerDegree(r.centre()[1])
+// within is the samples of a grid that lie in some bounds.
+func (g *Georeference) within(b Bounds, grid heightmap.Window) heightmap.Window {
+	const onTheLine, farthest = 1e-6, 1e9 // cells
+	left, top := g.locate(b.West, b.North)
+	right, bottom := g.locate(b.East, b.South)
+	from := func(a, b float64) int {
+		return int(math.Ceil(portable.Clamp(min(a, b)-onTheLine, -farthest, farthest)))
 	}
-	length := func(step [2]float64) float64 {
-		x, y := step[0]*east, step[1]*north
-		return math.Sqrt(float64(x*x) + float64(y*y))
+	to := func(a, b float64) int {
+		return int(math.Floor(portable.Clamp(max(a, b)+onTheLine, -farthest, farthest)))
 	}
-	r.CellX, r.CellZ = length(g.Column), length(g.Row)
-}
-
-func (r *raster) centre() [2]float64 {
-	return r.Georeference.Part(float64(r.Heights.W-1)/2, float64(r.Heights.H-1)/2, 1, 1).Origin
-}
-
-const earthRadius = 6378137 // WGS 84, at the equator
-
-// metresPerDegree is the length of a degree of longitude and of latitude on WGS 84.
-func metresPerDegree(latitude float64) (east, north float64) {
-	const eccentricitySquared = 0.00669437999014
-	sin := portable.Sin(latitude)
-	squash := 1 - float64(eccentricitySquared*sin*sin)
-	across := earthRadius * math.Pi / 180 / math.Sqrt(squash)
-	return across * portable.Cos(latitude), across * (1 - eccentricitySquared) / squash
-}
-
-// mercatorScale is the metres on the ground in one of Web Mercator's: 1 / cosh(northing / radius).
-func mercatorScale(northing float64) float64 {
-	growth := float64(portable.Exp2(float32(northing / earthRadius * math.Log2E)))
-	return 2 / (growth + 1/growth)
+	x, y := from(left, right), from(top, bottom)
+	return grid.Intersect(heightmap.Window{X: x, Y: y, W: to(left, right) - x + 1, H: to(top, bottom) - y + 1})
 }

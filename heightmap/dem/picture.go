@@ -1,13 +1,9 @@
 package dem
 
 import (
-	"bufio"
-	"errors"
-	"fmt"
 	"image"
 	"image/color"
 	"image/jpeg"
-	"io"
 	"math"
 )
 
@@ -31,47 +27,31 @@ func newPicture(format string, img image.Image, bits int) picture {
 }
 
 func readJPEG(s source) (*raster, error) {
-	config, err := jpeg.DecodeConfig(bufio.NewReader(s))
-	if err != nil {
-		return nil, err
-	}
-	if err := checkSize(config.Width, config.Height); err != nil {
-		return nil, err
-	}
 	const mostPixelsPerByte = 512 // a block of 64 takes at least a bit
-	if int64(config.Width*config.Height/mostPixelsPerByte) > s.Size() {
-		return nil, fmt.Errorf("its %d bytes cannot hold %dx%d pixels, so it is cut off or damaged", s.Size(), config.Width, config.Height)
-	}
-	img, err := jpeg.Decode(bufio.NewReader(io.NewSectionReader(s, 0, s.Size())))
-	if errors.As(err, new(jpeg.FormatError)) {
-		err = fmt.Errorf("it is cut off or damaged (%w)", err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	p := newPicture("JPEG", img, 8)
-	p.lossy = true
-	return p.raster(s.Encoding)
+	return readPicture(s, "JPEG", jpeg.DecodeConfig, jpeg.Decode, mostPixelsPerByte, true)
 }
 
-func (p picture) raster(encoding Encoding) (*raster, error) {
+func (p picture) raster(s source) (*raster, error) {
+	encoding := s.Encoding
 	r, err := newRaster(p.format, p.w, p.h)
 	if err != nil {
 		return nil, err
 	}
 	if encoding == "" {
-		if encoding = p.recognise(); encoding == "" {
+		if encoding = p.recognise(); encoding == "" && p.mayBeGSI() {
+			return nil, Doubt{"it is in colour, and may be one of Japan's gsi tiles, or Terrain-RGB of the deep sea", EncodingOption}
+		} else if encoding == "" {
 			return nil, Doubt{"it is in colour, and does not look like Terrain-RGB or Terrarium", EncodingOption}
 		}
 		if encoding != Gray {
 			r.assume(EncodingOption, "its colours look like %s, and are read so", encoding)
 		}
 	}
-	value := map[Encoding]func(color.NRGBA64) float32{Gray: brightness, TerrainRGB: terrainRGB, Terrarium: terrarium}[encoding]
+	value := encodings[encoding]
 	if encoding == Gray {
 		r.setBrightness(p.bits)
 	} else {
-		r.Format += ", " + string(encoding)
+		r.Format, r.suspects = r.Format+", "+string(encoding), []float32{value(color.NRGBA64{})} // black
 	}
 	for y := range p.h {
 		row := r.Heights.Row(y)
@@ -91,6 +71,7 @@ func (r *raster) setBrightness(bits int) {
 	r.full, r.bare = math.MaxUint16, true
 	if bits <= 8 {
 		r.Step = math.MaxUint16 / float64(int(1)<<bits-1)
+		r.perLevel = r.Step
 	}
 }
 
@@ -105,15 +86,39 @@ func terrainRGB(c color.NRGBA64) float32 { return float32(float64(packed(c)-1000
 
 func terrarium(c color.NRGBA64) float32 { return float32(packed(c)-32768<<8) / 256 }
 
+// gsi is centimetres in 24-bit two's complement, whose least value is no data.
+func gsi(c color.NRGBA64) float32 {
+	if packed(c) == 1<<23 {
+		return void
+	}
+	return float32(float64(int32(packed(c)<<8)>>8) / 100)
+}
+
+var encodings = map[Encoding]func(color.NRGBA64) float32{Gray: brightness, TerrainRGB: terrainRGB, Terrarium: terrarium, GSI: gsi}
+
+// mayBeGSI reports whether every pixel is a height on Earth in that encoding.
+func (p picture) mayBeGSI() bool {
+	const lowest, highest = -700, 4000
+	for i := range p.w * p.h {
+		if h := gsi(p.at(i%p.w, i/p.w)); h < lowest || h > highest {
+			return false
+		}
+	}
+	return !p.lossy
+}
+
 // recognise names the encoding if the pixels leave no doubt. Earthly heights keep
 // red within a few values, and where Terrarium's red steps, its green rolls over.
 func (p picture) recognise() Encoding {
+	const faintTint, leastRGBHeight = 6 << 8, -1000
 	leastRed, mostRed, tint, steps, rollovers := 255, 0, 0, 0, 0
+	lowestAsRGB := float32(math.MaxFloat32)
 	for y := range p.h {
 		var last color.NRGBA64
 		for x := range p.w {
 			c := p.at(x, y)
-			if c.A != 0 {
+			if c.A != 0 && packed(c) != 0 { // black is grey, or else no data
+				lowestAsRGB = min(lowestAsRGB, terrainRGB(c))
 				leastRed, mostRed = min(leastRed, int(c.R>>8)), max(mostRed, int(c.R>>8))
 				tint = max(tint, int(max(c.R, c.G, c.B)-min(c.R, c.G, c.B)))
 				if last.A != 0 && last.R != c.R {
@@ -126,14 +131,27 @@ func (p picture) recognise() Encoding {
 		}
 	}
 	switch {
-	case tint == 0 || p.lossy && tint <= 6<<8:
+	case tint <= faintTint:
 		return Gray
 	case p.lossy || p.bits > 8:
 		return ""
-	case mostRed == 1 || mostRed == 2:
+	case (mostRed == 1 || mostRed == 2) && (lowestAsRGB > leastRGBHeight || p.hasShoreAsRGB()):
 		return TerrainRGB
 	case leastRed >= 85 && mostRed <= 162 && (2*rollovers > steps || leastRed == 128 && mostRed == 128):
 		return Terrarium
 	}
 	return ""
+}
+
+// hasShoreAsRGB tells Terrain-RGB with a deep sea from GSI's tiles, whose low land reads as just such a sea.
+// Only the former has level water at 0 m.
+func (p picture) hasShoreAsRGB() bool {
+	const leastShare = 0.01
+	atZero := 0
+	for i := range p.w * p.h {
+		if terrainRGB(p.at(i%p.w, i/p.w)) == 0 {
+			atZero++
+		}
+	}
+	return float64(atZero) > leastShare*float64(p.w*p.h)
 }

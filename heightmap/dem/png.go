@@ -65,5 +65,5 @@ func readAnyPNG(s source, bits int, paletted bool) (*raster, error) {
 	if paletted {
 		bits = 8
 	}
-	return newPicture(format, img, bits).raster(s.Encoding)
+	return newPicture(format, img, bits).raster(s)
 }

@@ -3,9 +3,11 @@ package dem
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/memory"
 	"github.com/massif-terrain/massif/internal/parallel"
 )
 
@@ -28,6 +30,12 @@ type raster struct {
 	over heightmap.Range
 	// Otherwise height = (value × scale + offset) × unit, where 0 for scale or unit means 1.
 	scale, offset, unit float64
+	perLevel            float64   // how many of its values one of the file's makes; 0 means 1
+	suspects            []float32 // the values that may mean no data, if not the usual ones
+
+	system       system
+	bySideFile   bool   // its georeference comes from a world file
+	shown, spans string // its name and its bounds, for messages
 }
 
 func newRaster(format string, w, h int) (*raster, error) {
@@ -45,7 +53,8 @@ func checkSize(w, h int) error {
 		return fmt.Errorf("it has %dx%d samples, over the limit of %d; cut it with gdal_translate -srcwin or shrink it with -outsize",
 			w, h, heightmap.MaxSamples)
 	}
-	return nil
+	const bytesEach = 6 // the heights, and room to work
+	return memory.Check(int64(bytesEach*w*h), fmt.Sprintf("its %dx%d samples", w, h))
 }
 
 func usableCell(metres float64) bool { return metres >= 1e-9 && metres <= 1e9 }
@@ -54,14 +63,11 @@ func (r *raster) assume(option Option, format string, args ...any) {
 	r.Assumptions = append(r.Assumptions, Doubt{fmt.Sprintf(format, args...), option})
 }
 
-func (r *raster) elevation(o Options) (*Elevation, error) {
-	var err error
-	if r.Voids, err = fillVoids(r.Heights); err != nil {
-		return nil, err
-	}
+// convert turns r's values into metres. Voids stay voids.
+func (r *raster) convert(o Options) error {
 	scale, offset, err := r.toMetres(o)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if values := r.Heights.Values; scale != 1 || offset != 0 {
 		parallel.Rows(len(values), func(from, to int) {
@@ -71,10 +77,25 @@ func (r *raster) elevation(o Options) (*Elevation, error) {
 		})
 	}
 	r.Step *= math.Abs(scale)
-	span := r.Heights.Range()
-	if !(span.Lo > -largestHeight && span.Hi < largestHeight) {
-		return nil, fmt.Errorf("its scale of %g and offset of %g give heights that no terrain has", scale, offset)
+	return nil
+}
+
+func (r *raster) elevation(o Options) (_ *Elevation, err error) {
+	if r.Holes, err = fillVoids(r.Heights); err != nil {
+		return nil, err
 	}
+	if err := r.convert(o); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(r.Heights.Values, isVoid) {
+		return nil, fmt.Errorf("its scale of %g and offset of %g give heights that no terrain has", r.scale, r.offset)
+	}
+	span := r.Heights.Range()
+	r.Voids = len(r.Holes)
+	for i := 0; o.VoidHeight != nil && i < r.Voids; i++ {
+		r.Heights.Values[r.Holes[i]] = float32(*o.VoidHeight)
+	}
+	r.measureCells()
 	if o.CellX > 0 {
 		r.CellX, r.CellZ = o.CellX, o.CellZ
 		r.settled(CellOption)
@@ -115,7 +136,7 @@ func (r *raster) toMetres(o Options) (scale, offset float64, err error) {
 	if r.full > 0 && (given || r.bare) {
 		return r.over.Span() / r.full, r.over.Lo, nil
 	}
-	stored := r.Heights.Range()
+	stored := r.knownRange()
 	fractions := stored.Lo >= -0.01 && stored.Hi <= 1.01
 	if given && !fractions {
 		return 0, 0, Doubt{fmt.Sprintf("it holds real heights, from %g to %g, so it takes no range", stored.Lo, stored.Hi), RangeOption}
@@ -143,4 +164,21 @@ func likelyCell(relief float64, samples int) float64 {
 		return 1
 	}
 	return cell
+}
+
+// knownRange is that of the values that are not voids.
+func (r *raster) knownRange() heightmap.Range {
+	lo, hi := float32(largestHeight), float32(-largestHeight)
+	for _, v := range r.Heights.Values {
+		if isVoid(v) {
+			continue
+		}
+		if v < lo {
+			lo = v
+		}
+		if v > hi {
+			hi = v
+		}
+	}
+	return heightmap.Range{Lo: float64(lo), Hi: float64(hi)}
 }

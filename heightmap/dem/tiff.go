@@ -1,7 +1,6 @@
 package dem
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"image/color"
@@ -12,17 +11,21 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/geotiff"
+	"github.com/massif-terrain/massif/internal/memory"
 	"github.com/massif-terrain/massif/internal/parallel"
 )
 
 const tiffUnsigned, tiffSigned, tiffFloat = 1, 2, 3
 
+const tiffRGB = 2
+
 // A tiff is the layout of an image's samples. Strips are blocks as wide as the image.
 type tiff struct {
 	*tiffTags
 	source
-	w, h, bands      int
-	bytes, kind      int // of one sample
+	w, h, bands int
+	sampleType
+	isMask, oneBit   bool
 	blockW, blockH   int
 	interleaved      int // bands in one block
 	offsets, lengths []uint64
@@ -30,24 +33,46 @@ type tiff struct {
 }
 
 func readTIFF(s source) (*raster, error) {
-	tags, err := readTIFFTags(s)
+	images, err := readTIFFDirectories(s)
 	if err != nil {
 		return nil, err
 	}
-	t := &tiff{tiffTags: tags, source: s}
+	t := &tiff{tiffTags: images.main, source: s}
 	if err := t.readLayout(); err != nil {
 		return nil, err
 	}
 	r, err := t.raster()
+	if err == nil && images.mask != nil {
+		err = r.applyMask(s, images.mask)
+	}
 	if err != nil {
 		return nil, err
 	}
-	r.placeTIFF(tags)
+	r.placeTIFF(images.main)
 	return r, nil
 }
 
-func (t *tiff) unsupported(what, fix string) error {
-	return fmt.Errorf("it uses %s, which massif does not read; run: gdal_translate %s-co COMPRESS=DEFLATE %q fixed.tif", what, fix, t.name)
+// applyMask voids the samples at which an image of the same size is 0.
+func (r *raster) applyMask(s source, tags *tiffTags) error {
+	s.NoData = new(math.NaN())
+	t := &tiff{tiffTags: tags, source: s, isMask: true}
+	if err := t.readLayout(); err != nil {
+		return fmt.Errorf("in its mask: %v", explained(err))
+	}
+	if t.w != r.Heights.W || t.h != r.Heights.H {
+		return fmt.Errorf("its mask has %dx%d samples, and it has %dx%d", t.w, t.h, r.Heights.W, r.Heights.H)
+	}
+	mask, err := t.band(0)
+	for i := 0; err == nil && i < len(mask); i++ {
+		if !(mask[i] > 0) {
+			r.Heights.Values[i] = void
+		}
+	}
+	return err
+}
+
+func (t *tiff) unsupported(what, options string) error {
+	return needsGDAL{"it uses " + what, "GTiff", strings.Fields(options)}
 }
 
 func (t *tiff) readLayout() error {
@@ -60,6 +85,10 @@ func (t *tiff) readLayout() error {
 		return t.unsupported(codecName(compression)+" compression", "")
 	}
 	t.bytes, t.kind = bits/8, t.number(geotiff.SampleFormat, tiffUnsigned)
+	t.sampleType.order = t.tiffTags.order
+	if t.oneBit = t.isMask && bits == 1; t.oneBit {
+		t.bytes, bits = 1, 8
+	}
 	oddDepth := bits != 8 && bits != 16 && bits != 32 && bits != 64
 	if oddDepth || t.kind < tiffUnsigned || t.kind > tiffFloat || t.kind == tiffFloat && bits == 8 {
 		return t.unsupported(fmt.Sprintf("%d-bit samples of format %d", bits, t.kind), "-ot Float32 -co NBITS=32 ")
@@ -85,10 +114,14 @@ func (t *tiff) readLayout() error {
 
 // checkBlocks refuses, before the grid is allocated, a file that cannot hold what it claims.
 func (t *tiff) checkBlocks() error {
-	stored, size := false, uint64(t.Size())
+	const bytesToFill = 6 // for each void
+	stored, size, left := false, uint64(t.Size()), 0
 	for i, length := range t.lengths {
 		if t.offsets[i] > size || length > size-t.offsets[i] {
 			return io.ErrUnexpectedEOF
+		}
+		if length == 0 {
+			left += t.block(i).W * t.block(i).H
 		}
 		if stored = stored || length > 0; length > 0 && uint64(t.blockBytes(i)) > length*t.codec.mostPerByte {
 			return fmt.Errorf("a strip or tile of %d bytes cannot hold the %d that its header claims", length, t.blockBytes(i))
@@ -97,7 +130,7 @@ func (t *tiff) checkBlocks() error {
 	if !stored {
 		return errAllVoid
 	}
-	return nil
+	return memory.Check(int64(4*t.w*t.h*min(t.bands, 4)+bytesToFill*left), fmt.Sprintf("its %dx%d samples", t.w, t.h))
 }
 
 func (t *tiff) across() int { return (t.w-1)/t.blockW + 1 }
@@ -110,14 +143,19 @@ func (t *tiff) block(i int) heightmap.Window {
 	return heightmap.Window{W: t.w, H: t.h}.Intersect(block)
 }
 
-func (t *tiff) rowBytes() int        { return t.blockW * t.interleaved * t.bytes }
+func (t *tiff) rowBytes() int {
+	if t.oneBit {
+		return (t.blockW + 7) / 8
+	}
+	return t.blockW * t.interleaved * t.bytes
+}
+
 func (t *tiff) blockBytes(i int) int { return t.rowBytes() * t.block(i).H }
 
 func (t *tiff) raster() (*raster, error) {
-	format := fmt.Sprintf("%s%d TIFF", [...]string{tiffUnsigned: "uint", tiffSigned: "int", tiffFloat: "float"}[t.kind], 8*t.bytes)
-	const rgb = 2
+	format := t.sampleType.String() + " TIFF"
 	colours := 1
-	if t.number(geotiff.Photometric, 1) == rgb && t.bands >= 3 {
+	if t.number(geotiff.Photometric, 1) == tiffRGB && t.bands >= 3 {
 		colours = 3
 	}
 	wanted := colours
@@ -143,12 +181,7 @@ func (t *tiff) raster() (*raster, error) {
 	if !grey {
 		return t.fromColours(format, bands)
 	}
-	if t.kind == tiffUnsigned {
-		r.full = math.Ldexp(1, 8*t.bytes) - 1
-	}
-	if t.bytes == 1 {
-		r.Step = 1
-	}
+	r.setType(t.sampleType)
 	return r, nil
 }
 
@@ -164,7 +197,7 @@ func (t *tiff) fromColours(format string, bands [][]float32) (*raster, error) {
 		}
 		r, g, b := uint16(bands[0][i]*scale), uint16(bands[1][i]*scale), uint16(bands[2][i]*scale)
 		return color.NRGBA64{R: r, G: g, B: b, A: math.MaxUint16}
-	}}.raster(t.Encoding)
+	}}.raster(t.source)
 }
 
 func (t *tiff) band(band int) ([]float32, error) {
@@ -174,11 +207,11 @@ func (t *tiff) band(band int) ([]float32, error) {
 			noData = math.MinInt16 // SRTM's void, whose tag is often lost
 		}
 	}
-	if t.kind == tiffFloat && t.bytes == 4 {
-		noData = float64(float32(noData))
+	if t.number(geotiff.Photometric, 1) != tiffRGB { // for colours the option is a height, and applies later
+		noData = t.noData(noData)
 	}
 	values, first := make([]float32, t.w*t.h), band/t.interleaved*t.blocks()
-	err = parallel.For(context.Background(), t.blocks(), func(i int) error {
+	err = parallel.For(t.ctx, t.blocks(), func(i int) error {
 		data, err := t.decodeBlock(first + i)
 		if err != nil {
 			return errors.New("a strip or tile is damaged, or shorter than its header claims: " + err.Error())
@@ -186,33 +219,17 @@ func (t *tiff) band(band int) ([]float32, error) {
 		w := t.block(i)
 		for y := range w.H {
 			row := values[(w.Y+y)*t.w+w.X:][:w.W]
+			if data != nil && !t.oneBit {
+				t.decode(row, data[y*t.rowBytes()+band%t.interleaved*t.bytes:], t.interleaved*t.bytes, noData)
+				continue
+			}
 			for x := range row {
 				if row[x] = void; data != nil {
-					if v := t.sample(data[y*t.rowBytes()+(x*t.interleaved+band%t.interleaved)*t.bytes:][:t.bytes]); v != noData {
-						row[x] = float32(v)
-					}
+					row[x] = float32(data[y*t.rowBytes()+x/8] >> (7 - x%8) & 1)
 				}
 			}
 		}
 		return nil
 	})
 	return values, err
-}
-
-func (t *tiff) sample(b []byte) float64 {
-	bits, spare := unsigned(t.order, b), 64-8*len(b)
-	switch {
-	case t.kind == tiffUnsigned:
-		return float64(bits)
-	case t.kind == tiffSigned:
-		return float64(int64(bits<<spare) >> spare)
-	case len(b) == 4:
-		return float64(math.Float32frombits(uint32(bits)))
-	case len(b) == 8:
-		return math.Float64frombits(bits)
-	case bits&0x7C00 == 0x7C00:
-		return math.NaN()
-	}
-	// A half float is a float32 with a shorter exponent.
-	return math.Ldexp(float64(math.Float32frombits(uint32(bits&0x8000<<16|bits&0x7FFF<<13))), 127-15)
 }

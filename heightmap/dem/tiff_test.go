@@ -92,10 +92,13 @@ func TestTIFFUnitsBecomeMetres(t *testing.T) {
 	near(t, "the south-west corner of a file that starts in the south", float64(southUp.Heights.At(0, 44)), 75, 0)
 }
 
-func TestOtherCodecsAreRefusedByName(t *testing.T) {
+func TestOtherCodecsGoThroughGDALOrAreRefusedByName(t *testing.T) {
 	translate := translator(t)
 	for _, codec := range []string{"JPEG", "LZMA", "LERC"} {
-		_, err := Open(translate("-ot Byte -co COMPRESS="+codec), Options{})
-		testtool.Refused(t, err, codec, `gdal_translate -co COMPRESS=DEFLATE "a.tif"`)
+		path := translate("-ot Byte -co COMPRESS=" + codec)
+		want := float64(testtool.ReadByGDAL(t, path)[20*70+20])
+		near(t, codec+" by way of GDAL", float64(must(Open(path, Options{})).Heights.At(20, 20)), want, 0)
+		_, err := Decode(testtool.Must(os.ReadFile(path)), "it's.tif", Options{})
+		testtool.Refused(t, err, codec, `gdal_translate -co COMPRESS=DEFLATE 'it'\''s.tif'`)
 	}
 }

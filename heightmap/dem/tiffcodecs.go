@@ -97,7 +97,7 @@ func (t *tiff) decodeBlock(i int) ([]byte, error) {
 
 // place is where a sample keeps its byte of a significance, 0 being the least.
 func (t *tiff) place(significance int) int {
-	if t.order == binary.BigEndian {
+	if t.sampleType.order == binary.BigEndian {
 		return t.bytes - 1 - significance
 	}
 	return significance

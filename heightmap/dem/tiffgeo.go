@@ -10,35 +10,40 @@ import (
 	"github.com/massif-terrain/massif/internal/geotiff"
 )
 
-// placeTIFF reads the scale, units and place of a GeoTIFF, and turns it north up.
+// placeTIFF reads the scale, units and place of a GeoTIFF.
 func (r *raster) placeTIFF(t *tiffTags) {
 	var keys geotiff.Keys
 	for _, number := range t.numbers(geotiff.KeyDirectory) {
 		keys = append(keys, uint16(number))
 	}
+	r.system = systemOfKeys(keys, t.doubles(geotiff.KeyDoubles), t.text(geotiff.KeyText))
+	// With a vertical system, GDAL keeps the scale and the offset beside those of the ground.
+	scale, tie := t.doubles(geotiff.PixelScale), t.doubles(geotiff.Tiepoint)
+	if r.system.vertical != 0 && len(scale) >= 3 && len(tie) >= 6 && scale[2] != 0 {
+		r.scale, r.offset = scale[2], tie[5]-float64(tie[2]*scale[2])
+	}
 	r.readGDALMetadata(t.text(geotiff.GDALMetadata))
-	r.readVerticalUnit(keys)
 	g := tiffTransform(t)
 	if g == nil {
+		r.orient(t.number(geotiff.Orientation, 1))
 		return
 	}
 	if keys.Value(geotiff.RasterType) != geotiff.PixelIsPoint {
 		*g = g.Part(0.5, 0.5, 1, 1)
 	}
-	if g.Row[1] > 0 && g.Row[0] == 0 {
-		r.flip()
-		*g = g.Part(0, float64(r.Heights.H-1), 1, -1)
-	}
-	g.Keys, g.Doubles, g.Text = keys, t.doubles(geotiff.KeyDoubles), t.text(geotiff.KeyText)
 	r.Georeference = g
-	unit := r.groundUnit(keys)
-	r.place(g, unit)
-	if r.unit == 0 && (unit == foot || unit == surveyFoot) {
-		r.unit = unit
-		r.assume(UnitOption, "its cells are in feet and it names no unit of height, so heights are taken to be in feet too")
+}
+
+// orient turns a picture as its Orientation tag says. A georeference would say where each sample lies, and win.
+func (r *raster) orient(orientation int) {
+	if orientation >= 5 && orientation <= 8 {
+		r.transpose()
 	}
-	if orOne(r.unit) != 1 { // they would mislabel the metres that come out
-		g.Keys = keys.Without(geotiff.VerticalType, geotiff.VerticalCitation, geotiff.VerticalDatum, geotiff.VerticalUnits)
+	if slices.Contains([]int{2, 3, 6, 7}, orientation) {
+		r.mirror()
+	}
+	if slices.Contains([]int{3, 4, 7, 8}, orientation) {
+		r.flip()
 	}
 }
 
@@ -58,56 +63,7 @@ func tiffTransform(t *tiffTags) (g *Georeference) {
 	default:
 		return nil
 	}
-	if corner := g.Part(1, 1, 1, 1).Origin; !(math.Abs(corner[0])+math.Abs(corner[1]) < 1e15) {
-		return nil
-	}
-	return g
-}
-
-func (r *raster) flip() {
-	spare := make([]float32, r.Heights.W)
-	for y := range r.Heights.H / 2 {
-		north, south := r.Heights.Row(y), r.Heights.Row(r.Heights.H-1-y)
-		copy(spare, north)
-		copy(north, south)
-		copy(south, spare)
-	}
-}
-
-var metresIn = map[uint16]float64{geotiff.Metre: 1, geotiff.Foot: foot, geotiff.SurveyFoot: surveyFoot}
-
-// groundUnit is the metres on the ground in one unit of the coordinate system, or 0 for degrees.
-func (r *raster) groundUnit(keys geotiff.Keys) float64 {
-	const webMercator = 3857
-	// GeoTIFF 1.1 may leave the unit to the system's code; its name then gives it away.
-	horizontal, _, _ := strings.Cut(r.Georeference.Text, " + ")
-	switch unit := metresIn[keys.Value(geotiff.LinearUnits)]; {
-	case keys.Value(geotiff.ModelType) == geotiff.Geographic:
-		return 0
-	case keys.Value(geotiff.ProjectedType) == webMercator:
-		return mercatorScale(r.centre()[1])
-	case unit != 0:
-		return unit
-	case strings.Contains(horizontal, "(ftUS)"):
-		return surveyFoot
-	case strings.Contains(horizontal, "(ft)"):
-		return foot
-	}
-	return 1
-}
-
-func (r *raster) readVerticalUnit(keys geotiff.Keys) {
-	switch system, unit := keys.Value(geotiff.VerticalType), metresIn[keys.Value(geotiff.VerticalUnits)]; {
-	case r.unit != 0:
-	case unit != 0:
-		r.unit = unit
-	case system == 6360 || system == 5702: // NAVD88 and NGVD29 heights in US survey feet
-		r.unit = surveyFoot
-	case system == 8228: // NAVD88 heights in feet
-		r.unit = foot
-	case system != 0:
-		r.unit = 1
-	}
+	return g.ifSound()
 }
 
 func (r *raster) readGDALMetadata(text string) {
@@ -130,13 +86,16 @@ func (r *raster) readGDALMetadata(text string) {
 			r.scale = number
 		case item.Role == "offset":
 			r.offset = number
-		case item.Role != "unittype":
-		case slices.Contains([]string{"us survey foot", "us-ft", "ftus", "foot_us"}, value):
-			r.unit = surveyFoot
-		case slices.Contains([]string{"ft", "foot", "feet"}, value):
-			r.unit = foot
-		case value == "m" || strings.HasPrefix(value, "met"):
-			r.unit = 1
+		case item.Role == "unittype":
+			r.setUnit(value)
 		}
+	}
+}
+
+func (r *raster) setUnit(name string) {
+	if unit := unitNamed(name); unit != 0 {
+		r.unit = unit
+	} else if name != "" && name != "unknown" {
+		r.assume(UnitOption, "its heights are in %.40q, which is not a known unit, and are taken as they are", name)
 	}
 }

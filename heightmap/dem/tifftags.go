@@ -1,6 +1,7 @@
 package dem
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -50,8 +51,10 @@ func unsigned(order binary.ByteOrder, b []byte) uint64 {
 	return order.Uint64(b)
 }
 
-// readTIFFTags finds the first image that is not an overview or a mask.
-func readTIFFTags(s source) (*tiffTags, error) {
+// tiffImages are the first image that is not an overview or a mask, and the first mask that is no overview.
+type tiffImages struct{ main, mask *tiffTags }
+
+func readTIFFDirectories(s source) (images tiffImages, _ error) {
 	t, word, countBytes := &tiffTags{order: binary.LittleEndian}, uint64(4), uint64(2)
 	if s.starts("MM") {
 		t.order = binary.BigEndian
@@ -70,29 +73,34 @@ func readTIFFTags(s source) (*tiffTags, error) {
 	for range 64 {
 		start, err := number(link, word)
 		if err != nil {
-			return nil, err
+			return images, err
 		}
 		count, err := number(start, countBytes)
 		if err != nil {
-			return nil, err
+			return images, err
 		}
 		if start == 0 || count > 4096 {
 			break
 		}
 		directory, err := s.span(start+countBytes, count*entryBytes+word)
 		if err != nil {
-			return nil, err
+			return images, err
 		}
 		if err := t.readEntries(s, directory[:count*entryBytes], word); err != nil {
-			return nil, err
+			return images, err
 		}
-		const overviewOrMask = 1 | 4
-		if t.number(geotiff.SubfileType, 0)&overviewOrMask == 0 {
-			return t, nil
+		const overview, mask = 1, 4
+		if kind := t.number(geotiff.SubfileType, 0) & (overview | mask); kind == 0 {
+			images.main = cmp.Or(images.main, new(*t))
+		} else if kind == mask {
+			images.mask = cmp.Or(images.mask, new(*t))
 		}
 		link = start + countBytes + count*entryBytes
 	}
-	return nil, errors.New("its TIFF directory is damaged or holds no full image")
+	if images.main == nil {
+		return images, errors.New("its TIFF directory is damaged or holds no full image")
+	}
+	return images, nil
 }
 
 func (t *tiffTags) readEntries(s source, directory []byte, word uint64) (err error) {

@@ -2,31 +2,40 @@ package dem
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/memory"
 )
 
 func isVoid(v float32) bool { return !(v > -largestHeight && v < largestHeight) }
 
-// fillVoids stretches a membrane over each void, and counts the samples. It
+// fillVoids stretches a membrane over each void, and lists the samples. It
 // solves Laplace's equation from coarse to fine, so every filled value is a mean
 // of its neighbours and none is a pit or a spike.
-func fillVoids(g *heightmap.Grid) (int, error) {
-	var voids []int32
+func fillVoids(g *heightmap.Grid) (voids []int32, _ error) {
+	count := 0
+	for _, v := range g.Values {
+		if isVoid(v) {
+			count++
+		}
+	}
+	if count == 0 {
+		return nil, nil
+	} else if count == len(g.Values) {
+		return nil, errAllVoid
+	} else if err := memory.Check(int64(4*count+len(g.Values)), fmt.Sprint("its ", count, " voids")); err != nil {
+		return nil, err
+	}
+	voids = make([]int32, 0, count)
 	for i, v := range g.Values {
 		if isVoid(v) {
 			voids = append(voids, int32(i))
 		}
 	}
-	if len(voids) == 0 {
-		return 0, nil
-	}
-	if len(voids) == len(g.Values) {
-		return 0, errAllVoid
-	}
 	coarse := halveKnown(g)
 	if _, err := fillVoids(coarse); err != nil {
-		return 0, err
+		return nil, err
 	}
 	for _, i := range voids {
 		g.Values[i] = coarse.At(int(i)%g.W/2, int(i)/g.W/2)
@@ -38,7 +47,7 @@ func fillVoids(g *heightmap.Grid) (int, error) {
 			g.Values[i] = (g.At(x-1, y) + g.At(x+1, y) + (g.At(x, y-1) + g.At(x, y+1))) / 4
 		}
 	}
-	return len(voids), nil
+	return voids, nil
 }
 
 var errAllVoid = errors.New("every sample in it is a void")

@@ -11,6 +11,7 @@ const (
 	TileWidth, TileHeight, TileOffsets, TileBytes              = 322, 323, 324, 325
 	PixelScale, Tiepoint, Transformation                       = 33550, 33922, 34264
 	KeyDirectory, KeyDoubles, KeyText                          = 34735, 34736, 34737
+	Orientation                                                = 274
 	GDALMetadata, GDALNoData                                   = 42112, 42113
 )
 
@@ -22,11 +23,16 @@ const (
 	ModelType, RasterType, GeographicType, ProjectedType, LinearUnits = 1024, 1025, 2048, 3072, 3076
 	VerticalType, VerticalCitation, VerticalDatum, VerticalUnits      = 4096, 4097, 4098, 4099
 	AngularUnits                                                      = 2054
+	SemiMajorAxis, ProjectedCitation, Projection, LinearUnitSize      = 2057, 3073, 3075, 3077
+	StandardParallel, OriginLatitude, FalseNorthing                   = 3078, 3081, 3083
+	CentreLatitude, OriginScale                                       = 3089, 3092
 )
 
 // Values of GeoKeys.
 const (
-	Geographic                = 2
+	Projected, Geographic     = 1, 2
+	Mercator, Equirectangular = 7, 17
+	UserDefined               = 32767
 	PixelIsArea, PixelIsPoint = 1, 2
 	Metre, Foot, SurveyFoot   = 9001, 9002, 9003
 	Degree                    = 9102
@@ -40,6 +46,16 @@ func (k Keys) Value(key uint16) uint16 {
 	for i := 4; i+3 < len(k); i += 4 {
 		if k[i] == key && k[i+1] == 0 {
 			return k[i+3]
+		}
+	}
+	return 0
+}
+
+// Double is the value of a key that points into the tag of doubles, or 0.
+func (k Keys) Double(key uint16, doubles []float64) float64 {
+	for i := 4; i+3 < len(k); i += 4 {
+		if k[i] == key && k[i+1] == KeyDoubles && int(k[i+3]) < len(doubles) {
+			return doubles[k[i+3]]
 		}
 	}
 	return 0
@@ -59,12 +75,17 @@ func (k Keys) Without(keys ...uint16) Keys {
 }
 
 // With is a copy in which a key holds one number.
-func (k Keys) With(key, value uint16) Keys {
+func (k Keys) With(key, value uint16) Keys { return k.with(key, 0, 1, value) }
+
+// WithText is a copy in which a key holds the first so many bytes of the tag of text.
+func (k Keys) WithText(key uint16, length int) Keys { return k.with(key, KeyText, uint16(length), 0) }
+
+func (k Keys) with(key, tag, count, value uint16) Keys {
 	k = k.Without(key)
 	i := 4
 	for i < len(k) && k[i] < key {
 		i += 4
 	}
 	k[3]++
-	return slices.Insert(k, i, key, 0, 1, value)
+	return slices.Insert(k, i, key, tag, count, value)
 }

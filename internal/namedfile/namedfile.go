@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path"
+	"strings"
 )
 
 // Read decodes the file that was written as name and found at path. what is its role, such as "mask".
@@ -21,4 +23,14 @@ func Read[T any](name, path, what string, decode func([]byte) (T, error)) (decod
 		return decoded, fmt.Errorf("cannot read the %s %s: %w", what, path, err)
 	}
 	return decoded, nil
+}
+
+// IsRemote reports whether opening a path could reach another machine, on any system: an address, a Windows share or an automount.
+func IsRemote(name string) bool {
+	slashed := strings.ToLower(strings.ReplaceAll(strings.TrimSpace(name), `\`, "/"))
+	if strings.HasPrefix(slashed, "//") || strings.HasPrefix(slashed, "/??/") || strings.Contains(slashed, "://") {
+		return true
+	}
+	cleaned := path.Clean(slashed)
+	return strings.HasPrefix(cleaned, "/net/") || strings.HasPrefix(cleaned, "/afs/") || strings.HasPrefix(cleaned, "/smb/")
 }

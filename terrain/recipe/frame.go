@@ -2,19 +2,38 @@ package recipe
 
 import (
 	"cmp"
+	"context"
 	"errors"
+	"math"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
 )
 
+const southFirst = "south-first"
+
 // ReadInput reads an elevation file with the recipe's input keys, for terrain.Options.
 func (r Recipe) ReadInput(path string) (*dem.Elevation, error) {
+	return r.JoinInputs(context.Background(), []string{path})
+}
+
+// JoinInputs is [Recipe.ReadInput] for files that are laid together by their coordinates.
+func (r Recipe) JoinInputs(ctx context.Context, paths []string) (*dem.Elevation, error) {
 	in := r.Input
-	return dem.Open(path, dem.Options{
+	options := dem.Options{
 		Range: in.Range, CellX: in.CellSize[0], CellZ: in.CellSize[1],
 		W: in.Size.W, H: in.Size.H, Encoding: in.Encoding, Unit: in.Unit,
-	})
+		RawFormat: in.RawFormat, SouthFirst: in.Rows == southFirst, Bounds: in.Bounds,
+	}
+	if in.NoData.None {
+		options.NoData = new(math.NaN())
+	} else if in.NoData.Given {
+		options.NoData = &in.NoData.Value
+	}
+	if in.Voids.Level {
+		options.VoidHeight = &in.Voids.Height
+	}
+	return dem.Join(ctx, paths, options)
 }
 
 // Frame is the grid of the world that terrain.New would make, found without making it.

@@ -117,6 +117,25 @@ type Input struct {
 	Unit     dem.Unit
 	Crop     heightmap.Window
 	Smooth   float64
+
+	RawFormat dem.RawFormat
+	Rows      string // "south-first", or "" for north first
+	NoData    NoData
+	Voids     Voids
+	Bounds    dem.Bounds
+}
+
+// NoData is the stored value that marks a void. The zero value leaves that to the file.
+type NoData struct {
+	Given bool // Value does
+	Value float64
+	None  bool // no value does
+}
+
+// Voids is what becomes of samples that have no data. The zero value fills them from their surroundings.
+type Voids struct {
+	Level  bool // they are set to Height
+	Height float64
 }
 
 // Output is the section [output]: what the files hold.

@@ -15,14 +15,14 @@ import (
 // A Source is where a world comes from.
 type Source struct {
 	Recipe     terrain.Recipe
-	RecipePath string // or ""
-	InputPath  string // or ""
+	RecipePath string   // or ""
+	InputPaths []string // none for a world of noise
 	terrain.Options
 }
 
 // Reads lists the files that the source names.
 func (s Source) Reads() []string {
-	return []string{s.InputPath, s.RecipePath, s.Recipe.Shape.Mask.Find(), s.Recipe.Light.Sky.Find()}
+	return append([]string{s.RecipePath, s.Recipe.Shape.Mask.Find(), s.Recipe.Light.Sky.Find()}, s.InputPaths...)
 }
 
 // CheckPaths refuses paths that cannot be written, that are one file twice, or that the source reads.

@@ -39,23 +39,31 @@ type folder struct {
 	listed   map[image.Point]record
 }
 
+// copyFile writes the content of the file at path, if one is named.
+func copyFile(w io.Writer, path string) error {
+	if path == "" {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	if info, _ := file.Stat(); info != nil && info.Mode().IsRegular() { // reading it will say what else it is
+		_, err = io.Copy(w, file)
+	}
+	return errors.Join(err, file.Close())
+}
+
 func checksums(s output.Source) (string, error) {
 	line := readsLine
 	sky := s.Recipe.Light.Sky
 	if output.Extension(sky.Path) != "hdr" {
 		sky = terrain.File{}
 	}
-	for _, path := range []string{s.InputPath, s.Recipe.Shape.Mask.Find(), sky.Find()} {
+	for _, paths := range [][]string{s.InputPaths, {s.Recipe.Shape.Mask.Find()}, {sky.Find()}} {
 		sum := crc32.NewIEEE()
-		if path != "" {
-			file, err := os.Open(path)
-			if err != nil {
-				return "", err
-			}
-			if info, _ := file.Stat(); info != nil && info.Mode().IsRegular() { // reading it will say what else it is
-				_, err = io.Copy(sum, file)
-			}
-			if err = errors.Join(err, file.Close()); err != nil {
+		for _, path := range paths {
+			if err := copyFile(sum, path); err != nil {
 				return "", err
 			}
 		}

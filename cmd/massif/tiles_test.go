@@ -106,12 +106,16 @@ func sameFolder(t *testing.T, dir string, want map[string]string) {
 func startAndWaitFor(t *testing.T, pattern, args string) *exec.Cmd {
 	command := exec.CommandContext(t.Context(), "massif", strings.Fields(args)...)
 	testtool.Must(0, command.Start())
+	waitFor(t, pattern)
+	return command
+}
+
+func waitFor(t *testing.T, pattern string) {
 	for deadline := time.Now().Add(5 * time.Minute); len(testtool.Must(filepath.Glob(pattern))) == 0; time.Sleep(time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("%s never appeared", pattern)
 		}
 	}
-	return command
 }
 
 func TestEveryWayOfBuildingAFolderGivesTheSameFiles(t *testing.T) {
@@ -127,6 +131,9 @@ func TestEveryWayOfBuildingAFolderGivesTheSameFiles(t *testing.T) {
 	}
 
 	killed := startAndWaitFor(t, "killed/.progress/x1_y0.json", world+" --threads 1 -o killed")
+	for y := range 3 { // the tiles built before it may reach the disk after it
+		waitFor(t, fmt.Sprintf("killed/.progress/x0_y%d.json", y))
+	}
 	testtool.Must(0, killed.Process.Kill())
 	testtool.Refused(t, killed.Wait())
 	testtool.Must(0, os.WriteFile("killed/.massif-LEFTBYAKILL2.tmp", nil, 0o666))

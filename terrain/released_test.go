@@ -51,6 +51,7 @@ var pins = []pin{
 		},
 	},
 	{name: "mask", preset: "range", settings: "world.size=257 shape.mask=" + storedMask},
+	{name: "endless-noise", preset: "range", settings: "world.size=257 shape.falloff=0 erosion.amount=0"},
 	{name: "carved-noise", preset: "range", settings: "world.size=600x300 erosion.method=carve erosion.grid=257"},
 	{name: "eroded-input", preset: "alpine", input: true, settings: "world.size=700x600 world.height=300 erosion.amount=1 snow.amount=0.4"},
 

@@ -39,9 +39,16 @@ type call struct {
 	stdout    *checkedWriter
 	stderr    io.Writer
 	settings  []setting
-	argument  string // the first of arguments, or ""
 	arguments []string
 	bars      bars
+}
+
+// argument is the first of the arguments, or "".
+func (c *call) argument() string {
+	if len(c.arguments) == 0 {
+		return ""
+	}
+	return c.arguments[0]
 }
 
 // dispatch has the cli package run the command or print the help that the arguments ask for.
@@ -70,7 +77,7 @@ func (c *call) cliCommand(cmd command) *cli.Command {
 		HideHelpCommand: true, // a file may be named help
 		OnUsageError:    func(_ *cli.Context, err error, _ bool) error { return usage.Errorf("%w", err) },
 		Action: func(context *cli.Context) error {
-			c.argument, c.arguments = context.Args().First(), context.Args().Slice()
+			c.arguments = context.Args().Slice()
 			if err := c.prepare(); err != nil {
 				return err
 			}

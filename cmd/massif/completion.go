@@ -18,9 +18,9 @@ func completionCommand() command {
 		about:    "Prints a script that completes commands, flags, presets and recipe keys. Load it from the shell's start-up file.",
 		examples: []string{"source <(massif completion bash)", "source <(massif completion zsh)", "massif completion fish | source"},
 		action: func(c *call, _ context.Context) error {
-			script := map[string]func() string{"bash": bashScript, "zsh": zshScript, "fish": fishScript}[c.argument]
+			script := map[string]func() string{"bash": bashScript, "zsh": zshScript, "fish": fishScript}[c.argument()]
 			if script == nil {
-				return usage.Errorf("there is no completion for %q; use bash, zsh or fish", c.argument)
+				return usage.Errorf("there is no completion for %q; use bash, zsh or fish", c.argument())
 			}
 			fmt.Fprint(c.stdout, script())
 			return nil

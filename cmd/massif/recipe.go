@@ -24,8 +24,8 @@ var recipeCommand = command{
 }
 
 func (c *call) printRecipe(context.Context) error {
-	if c.argument != "" && c.last("recipe") != "" {
-		return usage.Errorf("both %s and --recipe %s are given; name one", c.argument, c.last("recipe"))
+	if c.argument() != "" && c.last("recipe") != "" {
+		return usage.Errorf("both %s and --recipe %s are given; name one", c.argument(), c.last("recipe"))
 	}
 	forInput := slices.ContainsFunc(c.settings, func(s setting) bool {
 		key, value, _ := s.assignment()
@@ -33,7 +33,7 @@ func (c *call) printRecipe(context.Context) error {
 	})
 	source := output.Source{}
 	var err error
-	if source.Recipe, err = c.recipe(cmp.Or(c.argument, c.last("recipe")), forInput, false); err != nil {
+	if source.Recipe, err = c.recipe(cmp.Or(c.argument(), c.last("recipe")), forInput, false); err != nil {
 		return err
 	}
 	if c.sets("output.engine") && source.Recipe.Source == terrain.FromNoise {

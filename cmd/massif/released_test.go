@@ -33,7 +33,7 @@ func TestNothingReleasedIsGone(t *testing.T) {
 	for _, path := range pinned {
 		for fact := range strings.Lines(string(read(path))) {
 			if !slices.Contains(today, strings.TrimSpace(fact)) {
-				t.Errorf("this no longer holds: %s", fact)
+				t.Errorf("a released name is missing: %s", fact)
 			}
 		}
 	}

@@ -50,9 +50,9 @@ func (c *call) scape(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if method := &source.Recipe.Scape.Method; c.argument != "" && c.sets("scape.method") && *method != "terrain" {
-		return usage.Errorf("--method %s would leave %s unused; only --method terrain reads an input", *method, c.argument)
-	} else if c.argument != "" || c.last("preset") != "" && !c.sets("scape.method") {
+	if method := &source.Recipe.Scape.Method; c.argument() != "" && c.sets("scape.method") && *method != "terrain" {
+		return usage.Errorf("--method %s would leave %s unused; only --method terrain reads an input", *method, c.argument())
+	} else if c.argument() != "" || c.last("preset") != "" && !c.sets("scape.method") {
 		*method = "terrain"
 	}
 	for _, name := range []string{"preset", "extent", "height", "erosion", "sea-level"} {

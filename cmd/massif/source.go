@@ -91,16 +91,16 @@ func (c *call) source(tiled bool) (s output.Source, err error) {
 	for _, given := range c.settings {
 		key, _, _ := given.assignment()
 		section, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(key)), ".")
-		if section == "input" && c.argument == "" {
+		if section == "input" && c.argument() == "" {
 			return s, usage.Errorf("--%s %s describes an elevation file, but none is given", given.name, given.text)
 		}
-		if (section == "noise" || section == "shape") && c.argument != "" {
-			return s, usage.Errorf("--%s %s shapes noise, so it cannot go with the input %s", given.name, given.text, c.argument)
+		if (section == "noise" || section == "shape") && c.argument() != "" {
+			return s, usage.Errorf("--%s %s shapes noise, so it cannot go with the input %s", given.name, given.text, c.argument())
 		}
 	}
-	s.Recipe, err = c.recipe(s.RecipePath, c.argument != "", tiled)
-	if err == nil && c.argument != "" && s.Recipe.Source != terrain.FromInput {
-		err = usage.Errorf("source is set to noise, so the input %s would go unused", c.argument)
+	s.Recipe, err = c.recipe(s.RecipePath, c.argument() != "", tiled)
+	if err == nil && c.argument() != "" && s.Recipe.Source != terrain.FromInput {
+		err = usage.Errorf("source is set to noise, so the input %s would go unused", c.argument())
 	}
 	return s, err
 }

@@ -100,12 +100,9 @@ func (f *Features) position(p hydrology.Point) [3]float64 {
 }
 
 func crsMember(keys geotiff.Keys) string {
-	const wgs84, userDefined = 4326, 32767
-	code := keys.Value(geotiff.ProjectedType)
-	if keys.Value(geotiff.ModelType) == geotiff.Geographic {
-		code = keys.Value(geotiff.GeographicType)
-	}
-	if code == 0 || code == wgs84 || code >= userDefined {
+	const wgs84 = 4326
+	code := keys.Code()
+	if code == 0 || code == wgs84 {
 		return ""
 	}
 	return fmt.Sprintf(`"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::%d"}},`, code)

@@ -10,6 +10,7 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/mesh"
@@ -25,11 +26,13 @@ type GLBOptions struct {
 	Light    *shading.Light  // goes in the scene's extras, to relight a mesh's transfer with
 	Scale    float64         // of the whole scene, set on each node; 0 means 1
 	Camera   *shading.Camera // becomes a node named "camera"
+	// AllowEmpty makes a file with no mesh an empty scene, and no error.
+	AllowEmpty bool
 }
 
 // GLB writes meshes as binary glTF 2.0, one node each, straight from their arrays.
 func GLB(w io.Writer, meshes []*mesh.Mesh, options GLBOptions) error {
-	if err := checkMeshes(meshes); err != nil {
+	if err := checkMeshes(meshes); err != nil && (len(meshes) > 0 || !options.AllowEmpty) {
 		return err
 	}
 	b := &glbBuilder{scale: cmp.Or(options.Scale, 1), textures: map[*image.NRGBA]*gltfTextureInfo{}}
@@ -65,10 +68,11 @@ func checkMeshes(meshes []*mesh.Mesh) error {
 
 type glbBuilder struct {
 	gltfDocument
-	parts    [][]byte // of the binary chunk
-	scale    float64
-	reach    float64 // metres from the origin to the meshes' farthest side
-	textures map[*image.NRGBA]*gltfTextureInfo
+	parts        [][]byte // of the binary chunk
+	binaryLength int
+	scale        float64
+	reach        float64 // metres from the origin to the meshes' farthest side
+	textures     map[*image.NRGBA]*gltfTextureInfo
 }
 
 func (b *glbBuilder) write(w io.Writer) error {
@@ -77,26 +81,26 @@ func (b *glbBuilder) write(w io.Writer) error {
 		return fmt.Errorf("the scene has a value that glTF cannot hold: %w", err)
 	}
 	document = append(document, "   "[:-len(document)&3]...)
-	binaryLength := b.Buffers[0].ByteLength
-	total := 12 + 8 + len(document) + 8 + binaryLength
+	word := func(n int) []byte { return binary.LittleEndian.AppendUint32(nil, uint32(n)) }
+	var binaryHead []byte
+	if b.binaryLength > 0 {
+		binaryHead = append(word(b.binaryLength), "BIN\x00"...)
+	}
+	total := 12 + 8 + len(document) + len(binaryHead) + b.binaryLength
 	if total > MaxGLBBytes {
 		return fmt.Errorf("the mesh needs %d bytes and a GLB holds 4 GiB; simplify it or cut it into tiles", total)
 	}
-	word := func(n int) []byte { return binary.LittleEndian.AppendUint32(nil, uint32(n)) }
-	head := bytes.Join([][]byte{
-		[]byte("glTF"), word(2), word(total),
-		word(len(document)), []byte("JSON"), document,
-		word(binaryLength), []byte("BIN\x00"),
-	}, nil)
+	head := slices.Concat([]byte("glTF"), word(2), word(total), word(len(document)), []byte("JSON"), document, binaryHead)
 	return writeAll(w, append([][]byte{head}, b.parts...)...)
 }
 
 func (b *glbBuilder) addView(data []byte, stride, target int) int {
 	padding := make([]byte, -len(data)&3)
-	view := gltfBufferView{ByteOffset: b.Buffers[0].ByteLength, ByteLength: len(data), ByteStride: stride, Target: target}
+	view := gltfBufferView{ByteOffset: b.binaryLength, ByteLength: len(data), ByteStride: stride, Target: target}
 	b.BufferViews = append(b.BufferViews, view)
 	b.parts = append(b.parts, data, padding)
-	b.Buffers[0].ByteLength += len(data) + len(padding)
+	b.binaryLength += len(data) + len(padding)
+	b.Buffers = []gltfBuffer{{b.binaryLength}}
 	return len(b.BufferViews) - 1
 }
 

@@ -17,16 +17,16 @@ type gltfDocument struct {
 	ExtensionsUsed []string         `json:"extensionsUsed,omitempty"`
 	Scene          int              `json:"scene"`
 	Scenes         [1]gltfScene     `json:"scenes"`
-	Nodes          []gltfNode       `json:"nodes"`
+	Nodes          []gltfNode       `json:"nodes,omitempty"`
 	Cameras        []gltfCamera     `json:"cameras,omitempty"`
-	Meshes         []gltfMesh       `json:"meshes"`
-	Materials      []gltfMaterial   `json:"materials"`
+	Meshes         []gltfMesh       `json:"meshes,omitempty"`
+	Materials      []gltfMaterial   `json:"materials,omitempty"`
 	Textures       []gltfTexture    `json:"textures,omitempty"`
 	Images         []gltfImage      `json:"images,omitempty"`
 	Samplers       []gltfSampler    `json:"samplers,omitempty"`
-	Accessors      []gltfAccessor   `json:"accessors"`
-	BufferViews    []gltfBufferView `json:"bufferViews"`
-	Buffers        [1]gltfBuffer    `json:"buffers"`
+	Accessors      []gltfAccessor   `json:"accessors,omitempty"`
+	BufferViews    []gltfBufferView `json:"bufferViews,omitempty"`
+	Buffers        []gltfBuffer     `json:"buffers,omitempty"`
 }
 
 type gltfAsset struct {
@@ -36,7 +36,7 @@ type gltfAsset struct {
 }
 
 type gltfScene struct {
-	Nodes  []int      `json:"nodes"`
+	Nodes  []int      `json:"nodes,omitempty"`
 	Extras *gltfLight `json:"extras,omitempty"`
 }
 

@@ -31,6 +31,9 @@ type AdaptiveOptions struct {
 	MaxEdge float64
 	// Guides are further values that the triangles should follow, once they follow the heights.
 	Guides []Guide
+	// Void, if set, says which samples to leave out, in the window and one sample around it.
+	// The outline follows every cell of their edge, even if that passes MaxTriangles.
+	Void func(Point) bool
 }
 
 // A Guide is a grid over the same window as the heights, such as a brightness or a second surface.
@@ -99,6 +102,7 @@ func (j job) inBlocks(ctx context.Context) (*Triangulation, error) {
 		r := j.newRefiner(w)
 		r.fixRim(cmp.Or(j.options.RimError, j.options.MaxError))
 		r.sowLattice()
+		r.sowOutline()
 		if err := r.refine(ctx, math.MaxInt); err != nil {
 			return err
 		}
@@ -139,7 +143,7 @@ func (j job) whole(ctx context.Context) (*Triangulation, error) {
 	if r.sowLattice(); r.triangles() > limit && j.options.RimError == 0 {
 		return nil, fmt.Errorf("edges of at most %g m need %d triangles, more than the cap of %d", j.options.MaxEdge, r.triangles(), limit)
 	}
-	if err := r.refine(ctx, limit); err != nil {
+	if err := r.refine(ctx, limit+r.sowOutline()); err != nil {
 		return nil, err
 	}
 	return r.result(), nil

@@ -19,6 +19,7 @@ type refiner struct {
 	rimOff float64 // how far the rim strays from the heights, once it is fixed
 	faults []fault // for each triangle
 	queue  faultQueue
+	voids  voidMap
 }
 
 // A fault is the worst sample of a triangle.
@@ -33,6 +34,7 @@ func (j job) newRefiner(w heightmap.Window) *refiner {
 	for _, guide := range j.options.Guides {
 		r.layers = append(r.layers, newLayer(guide.Values, w, cmp.Or(guide.Tolerance, j.options.MaxError)))
 	}
+	r.mapVoids()
 	return r
 }
 
@@ -98,6 +100,9 @@ func (r *refiner) findFaults(round int32) {
 		}
 		f.round = round
 		a, b, c := r.corners(t)
+		if r.voids.touches(a, b, c) {
+			continue
+		}
 		for i := range r.layers {
 			l := &r.layers[i]
 			if off, at := l.worst(a, b, c, r.rimmed, l.tolerance); off > l.tolerance {
@@ -129,8 +134,12 @@ func (r *refiner) result() *Triangulation {
 			}
 			t.Indices = append(t.Indices, renumbered[old]-1)
 		}
-		a, b, c := r.corners(triangle)
-		t.MaxError = r.layers[0].largest(a, b, c, r.rimmed, t.MaxError)
+		if a, b, c := r.corners(triangle); !r.voids.touches(a, b, c) {
+			t.MaxError = r.layers[0].largest(a, b, c, r.rimmed, t.MaxError)
+		}
+	}
+	if r.options.Void != nil {
+		return t.Without(r.options.Void)
 	}
 	return t
 }

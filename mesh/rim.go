@@ -28,9 +28,19 @@ func (r *refiner) fixRim(tolerance float64) {
 	r.rimmed = true
 }
 
-// simplify splits a run of cells at its worst sample, until every layer is within its tolerance.
+// simplify splits a run of cells where the outline of a void crosses it, and at its worst sample,
+// until every layer is within its tolerance.
 func (r *refiner) simplify(layers []layer, from, step Point, cells int32) {
 	along := func(i int32) Point { return Point{from.X + i*step.X, from.Y + i*step.Y} }
+	for i := int32(1); r.voids.void != nil && i < cells; i++ {
+		if r.voids.onOutline(along(i)) {
+			r.simplify(layers, from, step, i)
+			from, cells, i = along(i), cells-i, 0
+		}
+	}
+	if r.voids.at(from) {
+		return
+	}
 	var heightOff float64
 	for index, l := range layers {
 		first, worst, at := l.at(from), 0.0, int32(0)

@@ -21,25 +21,6 @@ func (m *Mesh) AddSkirt(t *Triangulation, depth float64) error {
 	return nil
 }
 
-// Close makes m a solid, with walls from its rim down to a level floor below all
-// of it. t is the triangulation that m was made from, and must cover its window.
-func (m *Mesh) Close(t *Triangulation, floor float64) error {
-	if err := m.madeFrom(t); err != nil {
-		return err
-	}
-	lo, hi := m.Bounds()
-	if !(float32(floor) < lo[1]) || math.IsInf(floor, 0) {
-		return fmt.Errorf("the floor is at %g m; it must be below the lowest ground, at %g m", floor, lo[1])
-	}
-	feet := m.addWall(t.rim(), func(float32) float32 { return float32(floor) })
-	centre := m.copyVertex(0)
-	m.Positions[centre] = [3]float32{(lo[0] + hi[0]) / 2, float32(floor), (lo[2] + hi[2]) / 2}
-	for _, edge := range feet {
-		m.Indices = append(m.Indices, edge[1], edge[0], centre)
-	}
-	return nil
-}
-
 func (m *Mesh) madeFrom(t *Triangulation) error {
 	if err := m.Check(); err != nil {
 		return err

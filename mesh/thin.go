@@ -26,7 +26,7 @@ func (r *refiner) thin() {
 	}
 	for p := range spoke {
 		var h hole
-		if !r.ring(&h, spoke[p]) || !r.fillable(&h, 0, h.sides-1) {
+		if r.voids.onOutline(r.points[p]) || !r.ring(&h, spoke[p]) || !r.fillable(&h, 0, h.sides-1) {
 			continue
 		}
 		free := h.slots[:h.sides]

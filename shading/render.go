@@ -26,6 +26,8 @@ type Scene struct {
 	Ocean *Ocean
 	// Water, if set, is how much each sample mirrors, from 0 to 1.
 	Water []float32
+	// Voids, if set, says which samples are cut out.
+	Voids []bool
 	// Patches are parts of the terrain at finer levels, the coarsest first. Each lies within the one before.
 	Patches []Patch
 }
@@ -35,10 +37,11 @@ type Patch struct {
 	Heights *heightmap.Grid
 	Colors  []RGB
 	Water   []float32 // or nil
+	Voids   []bool    // or nil
 }
 
 func (s Scene) patches() []Patch {
-	return append([]Patch{{s.Heights, s.Colors, s.Water}}, s.Patches...)
+	return append([]Patch{{s.Heights, s.Colors, s.Water, s.Voids}}, s.Patches...)
 }
 
 func (s Scene) check() error {
@@ -47,8 +50,9 @@ func (s Scene) check() error {
 			return err
 		}
 		n := len(p.Heights.Values)
-		if s.Light == nil || s.Light.radiance == nil || len(p.Colors) != n || p.Water != nil && len(p.Water) != n {
-			return errors.New("a scene needs a light from NewLight and one colour for each height, and as much water or none")
+		extrasFit := (p.Water == nil || len(p.Water) == n) && (p.Voids == nil || len(p.Voids) == n)
+		if s.Light == nil || s.Light.radiance == nil || len(p.Colors) != n || !extrasFit {
+			return errors.New("a scene needs a light from NewLight and one colour for each height, and as many of water and voids or none")
 		}
 	}
 	return s.Frame.Check()
@@ -147,6 +151,7 @@ func (r *renderer) point(h *heightmap.Grid, x, y int) r3.Vector {
 // ground is a sheet for each patch, with a hole for the next. They overlap a little, which hides the crack between them.
 func (r *renderer) ground() (sheets []*sheet) {
 	const overlap = 2 // cells
+	base := plinth(r.Heights, r.Frame)
 	for k, patch := range r.layers {
 		h, hole := patch.Heights, heightmap.Window{}
 		if k+1 < len(r.layers) && r.layers[k+1].Heights.Level < h.Level {
@@ -156,11 +161,34 @@ func (r *renderer) ground() (sheets []*sheet) {
 		sheets = append(sheets, newSheet(h.W, h.H, func(x, y int) vertex {
 			if hole.Contains(h.X+x, h.Y+y) {
 				return vertex{}
+			} else if patch.voidAt(x, y) {
+				return r.footOfWall(&patch, x, y, base)
 			}
 			return r.project(r.point(h, x, y), patch.Colors[y*h.W+x], patch.waterAt(y*h.W+x))
 		}))
 	}
 	return sheets
+}
+
+func (p *Patch) voidAt(x, y int) bool {
+	return p.Voids != nil && p.Voids[min(max(y, 0), p.Heights.H-1)*p.Heights.W+min(max(x, 0), p.Heights.W-1)]
+}
+
+// footOfWall lowers a void beside the ground to the plinth. Any other is a hole.
+func (r *renderer) footOfWall(p *Patch, x, y int, base float64) vertex {
+	for near := range 9 {
+		if !p.voidAt(x+near%3-1, y+near/3-1) {
+			foot := r.point(p.Heights, x, y)
+			foot.Y = base
+			return r.project(foot, r.earth(Vec{0, 1, 0}).Scaled(0.4), 0)
+		}
+	}
+	return vertex{}
+}
+
+// earth is the colour of a cut face.
+func (r *renderer) earth(facing Vec) RGB {
+	return r.Light.Shade(RGB{0.13, 0.11, 0.095}, facing, &SH{0: shConstant / 2}, 0.7)
 }
 
 func (p *Patch) waterAt(i int) float32 {
@@ -180,11 +208,12 @@ func (r *renderer) sides() (sheets []*sheet) {
 		{0, south, 1, 0, east + 1, Vec{0, 0, 1}}, {east, south, 0, -1, south + 1, Vec{1, 0, 0}},
 		{east, 0, -1, 0, east + 1, Vec{0, 0, -1}}, {0, 0, 0, 1, south + 1, Vec{-1, 0, 0}},
 	} {
-		halfOpen := SH{0: shConstant / 2}
-		earth := r.Light.Shade(RGB{0.13, 0.11, 0.095}, side.facing, &halfOpen, 0.7)
+		earth := r.earth(side.facing)
 		sheets = append(sheets, newSheet(side.samples, 2, func(i, lower int) vertex {
 			p := r.point(r.Heights, side.x+i*side.stepX, side.y+i*side.stepY)
-			if lower == 1 {
+			if r.layers[0].voidAt(side.x+i*side.stepX, side.y+i*side.stepY) {
+				return vertex{}
+			} else if lower == 1 {
 				return r.project(r3.Vector{X: p.X, Y: base, Z: p.Z}, earth.Scaled(0.6), 0)
 			}
 			return r.project(p, earth, 0)

@@ -14,6 +14,7 @@ const MaxLODs = recipe.MaxLODs
 // A Model is a chunk at one level of detail.
 type Model struct {
 	// Meshes are "terrain", then "snow" and "water" if the recipe asks for them and the chunk has any.
+	// There are none if the whole chunk is a void that is cut out.
 	Meshes []*mesh.Mesh
 	// MaxError is the largest vertical distance from any sample to the surface, in metres.
 	MaxError float64

@@ -28,6 +28,7 @@ type World struct {
 	progress stage.Progress
 	sky      *shading.Sky
 	light    *shading.Light
+	photo    *bake.Photo // or nil
 	stages   stage.Stack
 	baker    *bake.Baker
 }
@@ -72,13 +73,22 @@ func (w World) rebuilt(ctx context.Context, r Recipe) (*World, error) {
 			return nil, err
 		}
 	}
+	if r.Materials.Drape != w.recipe.Materials.Drape {
+		if w.photo, err = bake.ReadPhoto(ctx, r.Materials.Drape); err != nil {
+			return nil, err
+		}
+	}
 	if w.stages, err = stage.Build(ctx, r, w.input, w.stages, w.progress); err != nil {
 		return nil, err
 	}
 	if checksum, exists := w.stages.Ground.MaskChecksum(); exists {
 		r.Shape.MaskChecksum = checksum
 	}
-	w.recipe, w.baker = r, bake.New(r, w.stages, w.light, w.progress)
+	drape, err := w.photo.LayOn(w.stages.Ground)
+	if err != nil {
+		return nil, err
+	}
+	w.recipe, w.baker = r, bake.New(r, w.stages, w.light, drape, w.progress)
 	return &w, nil
 }
 

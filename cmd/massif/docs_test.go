@@ -1,8 +1,11 @@
 package main
 
 import (
+	"archive/zip"
+	"bytes"
 	goflag "flag"
 	"fmt"
+	"image/color"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -20,12 +23,8 @@ func cell(text string) string { return strings.ReplaceAll(text, "|", `\|`) }
 
 func commandReference() (page string) {
 	for _, c := range commands() {
-		page += fmt.Sprintf(
-			"\n### `%s`\n\n%s\n\n```sh\n%s\n```\n",
-			strings.TrimSpace("massif "+c.name+" "+c.argument),
-			c.about,
-			strings.Join(c.examples, "\n"),
-		)
+		page += fmt.Sprintf("\n### `%s`\n\n%s\n\n```sh\n%s\n```\n", strings.TrimSpace("massif "+c.name+" "+c.argument), c.about,
+			strings.Join(c.examples, "\n"))
 	}
 	page += "\n## Flags\n\n| Flag | Commands | Recipe key | Meaning |\n|---|---|---|---|\n"
 	var flags []flag
@@ -43,13 +42,8 @@ func commandReference() (page string) {
 				takers = append(takers, c.name)
 			}
 		}
-		page += fmt.Sprintf(
-			"| `%s` | %s | %s | %s |\n",
-			cell(f.spelled()),
-			strings.Join(takers, ", "),
-			strings.ReplaceAll("`"+f.key+"`", "``", ""),
-			cell(f.usage),
-		)
+		page += fmt.Sprintf("| `%s` | %s | %s | %s |\n", cell(f.spelled()), strings.Join(takers, ", "),
+			strings.ReplaceAll("`"+f.key+"`", "``", ""), cell(f.usage))
 	}
 	return page
 }
@@ -94,11 +88,7 @@ func shownCommands(page string) (calls [][]string) {
 func TestTheREADMEsCommandsRun(t *testing.T) {
 	testtool.Slow(t)
 	t.Chdir(t.TempDir())
-	hills := make([]byte, 2*1201*1201)
-	for i := range 1201 * 1201 {
-		hills[2*i+1] = byte(i%1201/9 + i/1201/11)
-	}
-	testtool.Must(0, os.WriteFile("N42E001.hgt", hills, 0o666))
+	testtool.Must(0, os.WriteFile("N42E001.hgt", hillsAsHGT(), 0o666))
 	calls := shownCommands(filepath.Join(root, "README.md"))
 	for _, call := range calls {
 		testtool.Run(t, "massif", call...)
@@ -106,6 +96,37 @@ func TestTheREADMEsCommandsRun(t *testing.T) {
 	if len(calls) < 6 || len(snapshot(".")) < 2*len(calls) {
 		t.Errorf("%d commands wrote %d files", len(calls), len(snapshot(".")))
 	}
+}
+
+func TestTheWayFromADownloadToAPrint(t *testing.T) {
+	testtool.Slow(t)
+	t.Chdir(t.TempDir())
+	for _, name := range []string{"N42E000.hgt", "N42E001.hgt"} {
+		var file bytes.Buffer
+		archive := zip.NewWriter(&file)
+		testtool.Must(testtool.Must(archive.Create(name)).Write(hillsAsHGT()))
+		testtool.Must(0, archive.Close())
+		testtool.Must(0, os.WriteFile(name+".zip", file.Bytes(), 0o666))
+	}
+	writePicture("photo.png", 64, 64, func(x, y int) color.NRGBA { return color.NRGBA{uint8(4 * x), uint8(4 * y), 0, 255} })
+	writeGrid("island.asc", 81, 81, island(-9999))
+	testtool.Run(t, "gdal_translate", strings.Fields("-q -a_srs EPSG:4326 -a_ullr 0.8 42.8 1.2 42.4 photo.png photo.tif")...)
+	testtool.Run(t, "gdal_translate", "-q", "island.asc", "island.tif")
+	for _, call := range shownCommands(filepath.Join(root, "docs", "real-terrain.md")) {
+		testtool.Run(t, "massif", call...)
+	}
+	validate(t, "draped.glb")
+	if report := testtool.Run(t, "admesh", "print.stl"); !strings.Contains(report, "Max X =  150.0") {
+		t.Error(report)
+	}
+}
+
+func hillsAsHGT() []byte {
+	hills := make([]byte, 2*1201*1201)
+	for i := range 1201 * 1201 {
+		hills[2*i+1] = byte(i%1201/9 + i/1201/11)
+	}
+	return hills
 }
 
 func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {

@@ -88,14 +88,15 @@ var (
 		{"raw-format", "TYPE", "input.raw_format", "u8, u16le, u16be, i16le, i16be, f32le or f32be"},
 		{"rows", "ORDER", "input.rows", "north-first, or south-first as in Unity's RAW files"},
 		{"nodata", "V|none", "input.nodata", "the stored value that means no data"},
-		{"voids", "fill|M", "input.voids", "fill samples that have no data, or set them to M metres"},
+		{"voids", "fill|M|cut", "input.voids", "fill samples that have no data, set them to M metres, or leave them out of meshes"},
 		{"bounds", "W,S,E,N", "input.bounds", "read this part only, in the input's own coordinates"},
 	}}
 	inputFlags = flagGroup{readingFlags.title, slices.Concat(readingFlags.flags, []flag{
 		{"crop", "X,Y,W,H", "input.crop", "use a part of the input, in samples"},
 		{"smooth", "N", "input.smooth", "blur the input over N samples, which removes 8-bit terraces"},
 	})}
-	lightFlags = flagGroup{"Light", []flag{
+	lightFlags = flagGroup{"Colour and light", []flag{
+		{"drape", "FILE", "materials.drape", "a photograph or map as the ground's colour, placed by its coordinates or stretched to fit"},
 		{"sky", "NAME|FILE", "light.sky", strings.Join(shading.SkyNames(), ", ") + ", or a .hdr file"},
 		{"sun", "AZ,EL", "light.sun", "degrees clockwise from north and above the horizon, or none"},
 		{"lighting", "MODE", "light.mode", "baked (the default), transfer or none"},

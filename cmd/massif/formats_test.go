@@ -31,19 +31,13 @@ func TestTheKhronosValidatorFindsNothing(t *testing.T) {
 	}
 	for _, preset := range terrain.PresetNames() {
 		for _, mode := range []string{"baked", "transfer", "none"} {
-			forms = append(
-				forms,
-				"--size 40 --preset "+preset+" --lighting "+mode,
-				"--size 40 --layers --preset "+preset+" --lighting "+mode,
-			)
+			forms = append(forms, "--size 40 --preset "+preset+" --lighting "+mode,
+				"--size 40 --layers --preset "+preset+" --lighting "+mode)
 		}
 	}
 	for _, mode := range []string{"baked", "transfer", "none"} {
-		forms = append(
-			forms,
-			"--size 90 --preset island --snow 0.5 --layers --texture 50 --max-triangles 999 --lighting "+mode,
-			"--size 33 --uv --for blender --lighting "+mode,
-		)
+		forms = append(forms, "--size 90 --preset island --snow 0.5 --layers --texture 50 --max-triangles 999 --lighting "+mode,
+			"--size 33 --uv --for blender --lighting "+mode)
 	}
 	for i, form := range forms {
 		massif(t, "generate %s %s -o %d.glb", form, quick, i)
@@ -124,10 +118,7 @@ func TestEveryWriterKeepsOrientationAndValues(t *testing.T) {
 		), slices.Repeat(
 			[]float32{-1e9},
 			len(want),
-		), slices.Repeat(
-			[]float32{-1e9},
-			len(want),
-		)
+		), slices.Repeat([]float32{-1e9}, len(want))
 		halfX, halfZ := float64(c.w-1), 1.5*float64(c.h-1)
 		for _, p := range testtool.ReadGLB(t, "a.glb").Attribute("terrain", "POSITION") {
 			place(p[0]+halfX, p[1], p[2]+halfZ, glb)
@@ -313,10 +304,8 @@ func TestAGeoTIFFComesBackWithTheCellsAndHeightsOfItsRun(t *testing.T) {
 	for _, c := range []struct{ cell, projection, flags string }{
 		{"1", "", "--cell-size 30"}, {"0.001", "", ""}, {"10", "Units FEET", ""}, {"7", "", "--extent 9 --size 5"},
 	} {
-		testtool.Must(
-			0,
-			os.WriteFile("a.asc", []byte("ncols 2 nrows 2 xllcorner 7 yllcorner 45 cellsize "+c.cell+" 100 200 300 400"), 0o666),
-		)
+		testtool.Must(0,
+			os.WriteFile("a.asc", []byte("ncols 2 nrows 2 xllcorner 7 yllcorner 45 cellsize "+c.cell+" 100 200 300 400"), 0o666))
 		testtool.Must(0, os.WriteFile("a.prj", []byte(c.projection), 0o666))
 		run, back := massif(t, "convert a.asc %s -o a.tif", c.flags), massif(t, "info a.tif")
 		if math.Hypot(run.CellSize[0]-back.CellSize[0], run.CellSize[1]-back.CellSize[1]) > 1e-6 || run.MaxHeight != back.MaxHeight {

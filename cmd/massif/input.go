@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/heightmap/dem"
@@ -23,6 +24,11 @@ func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
 	}()
 	select {
 	case <-ctx.Done():
+		const timeToTidy = 300 * time.Millisecond // GDAL's folder is removed at once, but some decoders cannot be stopped
+		select {
+		case <-done:
+		case <-time.After(timeToTidy):
+		}
 		return ctx.Err()
 	case <-done:
 	}
@@ -42,6 +48,8 @@ func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
 		fate := "filled from their surroundings"
 		if voids := s.Recipe.Input.Voids; voids.Level {
 			fate = fmt.Sprintf("set to %g m", voids.Height)
+		} else if voids.Cut {
+			fate = "cut out of meshes and previews, and filled in other files"
 		}
 		c.warn("%s: %d voids (%.2g%% of its samples) were %s", name, input.Voids, percent, fate)
 	}

@@ -3,9 +3,11 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"image"
 	"image/png"
+	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -25,10 +27,8 @@ var root = testtool.Must(filepath.Abs("../.."))
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"massif": main}) }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(
-		t,
-		testscript.Params{Dir: "testdata/script", Cmds: map[string]func(*testscript.TestScript, bool, []string){"refused": refused}},
-	)
+	testscript.Run(t,
+		testscript.Params{Dir: "testdata/script", Cmds: map[string]func(*testscript.TestScript, bool, []string){"refused": refused}})
 }
 
 // refused STATUS WORDS ARGUMENT... expects one line on stderr with the words, and no change to any file.
@@ -95,6 +95,16 @@ func massif(t testing.TB, format string, args ...any) (s summary) {
 		}
 	}
 	return s
+}
+
+// refusal fails the test unless a command fails, with all of the words in its message.
+func refusal(t *testing.T, command string, words ...string) {
+	t.Helper()
+	var stderr strings.Builder
+	if run(t.Context(), strings.Fields(command), io.Discard, &stderr) == 0 {
+		t.Fatalf("%s is not refused", command)
+	}
+	testtool.Refused(t, errors.New(stderr.String()), words...)
 }
 
 // validate runs the Khronos validator on the files that match a pattern.

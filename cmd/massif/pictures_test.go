@@ -39,14 +39,8 @@ func TestTheSVGAndTheLayersMatchThePNG(t *testing.T) {
 	methods := keyWords("scape.method")
 	for i, palette := range append(keyWords("scape.palette"), "#fed,#213") {
 		extras := []string{"", "--lake 0.3 --trees 0.7 --snow 0.6", "--wrap --ridges 9 --set scape.random=lcg"}[i%3]
-		massif(
-			t,
-			"scape --size 640x360 --set world.size=129 --seed %d --palette %s --method %s %s -o a.png -o a.svg --parallax %[1]d",
-			i,
-			palette,
-			methods[i%len(methods)],
-			extras,
-		)
+		massif(t, "scape --size 640x360 --set world.size=129 --seed %d --palette %s --method %s %s -o a.png -o a.svg --parallax %[1]d",
+			i, palette, methods[i%len(methods)], extras)
 		picture := readPNG("a.png")
 		stack := image.NewRGBA(picture.Bounds())
 		for _, layer := range testtool.Must(filepath.Glob(fmt.Sprint(i, "/*.png"))) {
@@ -77,12 +71,7 @@ func TestWrappedLayersJoinInHeightAndSlope(t *testing.T) {
 		for i, ridge := range readRidges("a.json").Ridges {
 			p, n := ridge.Points, len(ridge.Points)-1
 			in, out := math.Atan2(p[n][1]-p[n-1][1], p[n][0]-p[n-1][0]), math.Atan2(p[1][1]-p[0][1], p[1][0]-p[0][0])
-			if p[0] != [2]float64{
-				0,
-				p[n][1],
-			} ||
-				p[n][0] != 1200 ||
-				math.Abs(in-out) > 1e-6 {
+			if p[0] != [2]float64{0, p[n][1]} || p[n][0] != 1200 || math.Abs(in-out) > 1e-6 {
 				t.Errorf("%s ridge %d runs from %v to %v, and bends from %g to %g", method, i, p[0], p[n], in, out)
 			}
 		}

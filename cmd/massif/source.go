@@ -102,5 +102,6 @@ func (c *call) source(tiled bool) (s output.Source, err error) {
 	if err == nil && c.argument() != "" && s.Recipe.Source != terrain.FromInput {
 		err = usage.Errorf("source is set to noise, so the input %s would go unused", c.argument())
 	}
+	s.ShortenPaths()
 	return s, err
 }

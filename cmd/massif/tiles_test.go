@@ -29,28 +29,14 @@ func TestTilesAreThePiecesOfGenerate(t *testing.T) {
 	} {
 		t.Chdir(t.TempDir())
 		flags, kinds := fmt.Sprintf("--preset %s --lighting %s --set erosion.grid=129", c.preset, c.mode), output.MapNames()
-		tiled := massif(
-			t,
-			"tiles %s --grid %dx%d --tile-size %d --format glb,r32,png,%s -o .",
-			flags,
-			c.across,
-			c.down,
-			c.side,
-			strings.Join(kinds, ","),
-		)
+		tiled := massif(t, "tiles %s --grid %dx%d --tile-size %d --format glb,r32,png,%s -o .", flags, c.across, c.down, c.side,
+			strings.Join(kinds, ","))
 		for _, kind := range kinds {
 			flags += fmt.Sprintf(" --map %s=whole_%[1]s.png", kind)
 		}
 		width := c.across*(c.side-1) + 1
-		massif(
-			t,
-			"generate %s --size %dx%d --range %v,%v -o whole.glb -o whole.r32 -o whole.png",
-			flags,
-			width,
-			c.down*(c.side-1)+1,
-			tiled.Range[0],
-			tiled.Range[1],
-		)
+		massif(t, "generate %s --size %dx%d --range %v,%v -o whole.glb -o whole.r32 -o whole.png", flags, width, c.down*(c.side-1)+1,
+			tiled.Range[0], tiled.Range[1])
 
 		// Each comparison visits a tile's samples with their places in the whole.
 		each := func(what string, compare func(tile string) func(i, x, y int) bool) {
@@ -191,10 +177,8 @@ func TestForceReplacesOnlyTheOldRecipesTiles(t *testing.T) {
 	}
 	sameFolder(t, "got", snapshot("want"))
 
-	testtool.Must(
-		0,
-		os.WriteFile("got/recipe.toml", []byte(strings.Replace(string(read("got/recipe.toml")), "seed = 2", "seed = 3", 1)), 0o666),
-	)
+	testtool.Must(0,
+		os.WriteFile("got/recipe.toml", []byte(strings.Replace(string(read("got/recipe.toml")), "seed = 2", "seed = 3", 1)), 0o666))
 	if refusal, _ := exec.Command("massif", "tiles", "--recipe", "got", "-o", "got").CombinedOutput(); !strings.Contains(
 		string(refusal),
 		`world.seed is "2", not "3"`,

@@ -54,7 +54,7 @@ func (w *words) number() (float64, error) { return parseNumber(w.Text()) }
 func parseNumber(word string) (float64, error) {
 	v, err := strconv.ParseFloat(word, 64)
 	if err != nil {
-		if slices.Contains([]string{"*", "null", "na", "-nan", "-1.#qnan", "1.#qnan", "-1.#ind"}, strings.ToLower(word)) {
+		if slices.Contains([]string{"*", "null", "na", "n/a", "-nan", "-1.#qnan", "1.#qnan", "-1.#ind"}, strings.ToLower(word)) {
 			return math.NaN(), nil
 		}
 		v, err = strconv.ParseFloat(spellings.Replace(word), 64)

@@ -104,7 +104,7 @@ func (o Options) check() error {
 		return fmt.Errorf("the range is %g to %g; it must be finite, with the low end first", o.Range.Lo, o.Range.Hi)
 	case (o.CellX != 0 || o.CellZ != 0) && !(usableCell(o.CellX) && usableCell(o.CellZ)):
 		return fmt.Errorf("the cell size is %g by %g m; each must be from 1e-9 to 1e9", o.CellX, o.CellZ)
-	case o.Encoding != "" && encodings[o.Encoding] == nil:
+	case o.Encoding != "" && encodings[o.Encoding] == nil || o.Encoding == asColours:
 		return fmt.Errorf("the encoding is %q; it must be gray, terrain-rgb, terrarium or gsi", o.Encoding)
 	case o.RawFormat != "" && !slices.Contains(RawFormats(), o.RawFormat):
 		return fmt.Errorf("the raw format is %q; it must be one of %v", o.RawFormat, RawFormats())

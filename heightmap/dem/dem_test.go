@@ -69,36 +69,17 @@ func TestEveryKindOfPNG(t *testing.T) {
 	} {
 		for _, interlace := range []string{"None", "PNG"} {
 			path := filepath.Join(dir, "form.dat")
-			testtool.Run(
-				t,
-				"mogrify",
-				"-depth",
-				fmt.Sprint(form.bits),
-				"-interlace",
-				interlace,
-				"-define",
-				fmt.Sprint("png:color-type=", form.colorType),
-				"-define",
-				fmt.Sprint("png:bit-depth=", form.bits),
-				"-write",
-				"png:"+path,
-				"-format",
-				"null",
-				source,
-			)
+			testtool.Run(t, "mogrify", "-depth", fmt.Sprint(form.bits), "-interlace", interlace, "-define",
+				fmt.Sprint("png:color-type=", form.colorType), "-define", fmt.Sprint("png:bit-depth=", form.bits), "-write",
+				"png:"+path, "-format", "null", source)
 			if header := testtool.Must(os.ReadFile(path))[24:29]; int(header[0]) != form.bits || int(header[1]) != form.colorType ||
 				(header[4] == 1) != (interlace == "PNG") {
 				t.Fatalf("ImageMagick wrote %v for %v", header, form)
 			}
 			e := must(Open(path, whole16))
 			for i, h := range e.Heights.Values {
-				near(
-					t,
-					fmt.Sprint(form, interlace),
-					float64(h),
-					float64(picture.Gray16At(i%37, i/37).Y),
-					65535/float64(int(1)<<form.bits-1)*0.999,
-				)
+				near(t, fmt.Sprint(form, interlace), float64(h), float64(picture.Gray16At(i%37, i/37).Y),
+					65535/float64(int(1)<<form.bits-1)*0.999)
 			}
 			if (e.Step > 0) != (form.bits < 16) {
 				t.Errorf("%v has a step of %g", form, e.Step)
@@ -113,11 +94,8 @@ func TestQuickGreyMatchesItsPlainTwin(t *testing.T) {
 	for filter := range 6 {
 		testtool.Run(t, "mogrify", "-quality", fmt.Sprint(10+filter), filepath.Join(dir, "a.png"))
 		data := testtool.Must(os.ReadFile(filepath.Join(dir, "a.png")))
-		quick, plain := testtool.Must(
-			readPNG(source{SectionReader: inMemory(data)}),
-		), testtool.Must(
-			readAnyPNG(source{SectionReader: inMemory(data)}, 16, false),
-		)
+		quick := testtool.Must(readPNG(source{SectionReader: inMemory(data)}))
+		plain := testtool.Must(readAnyPNG(source{SectionReader: inMemory(data)}, 16, false))
 		testtool.SameBits(t, quick.Heights, plain.Heights)
 	}
 	for filter, want := range [][]byte{{1, 2, 3, 4}, {1, 2, 4, 6}, {11, 22, 33, 44}, {6, 12, 21, 30}, {11, 22, 33, 44}} {
@@ -146,22 +124,14 @@ func TestColourEncodings(t *testing.T) {
 			t.Errorf("%s has %d voids", e.Format, e.Voids)
 		}
 	}
-	brown := asPNG(
-		paint(
-			image.NewNRGBA(image.Rect(0, 0, 40, 40)),
-			func(x, y int) color.Color { return color.NRGBA{uint8(110 + x), uint8(70 + x), uint8(y), 255} },
-		),
-	)
+	earthy := func(x, y int) color.Color { return color.NRGBA{uint8(110 + x), uint8(70 + x), uint8(y), 255} }
+	brown := asPNG(paint(image.NewNRGBA(image.Rect(0, 0, 40, 40)), earthy))
 	if _, err := Decode(brown, "photo.png", Options{}); err == nil || err.(Doubt).Option != EncodingOption {
 		t.Errorf("a colour picture gives %v", err)
 	}
-	near(
-		t,
-		"its brightness",
-		float64(must(Decode(brown, "", Options{Encoding: Gray, Range: heightmap.Range{Hi: 255}})).Heights.At(0, 0)),
-		0.299*110+0.587*70,
-		1e-3,
-	)
+	near(t, "its brightness",
+		float64(must(Decode(brown, "", Options{Encoding: Gray, Range: heightmap.Range{Hi: 255}})).Heights.At(0, 0)), 0.299*110+0.587*70,
+		1e-3)
 }
 
 const grid = "ncols 3\nnrows 2\nxllcorner 10\nyllcorner 20\ncellsize 2.5\nNODATA_value -9999\n1.5 2 3\n4 5 -6.25\n"
@@ -292,13 +262,9 @@ func samples(t testing.TB) map[string][]byte {
 	var photo bytes.Buffer
 	testtool.Must(0, jpeg.Encode(&photo, grey16(16, 9), nil))
 	files := map[string][]byte{
-		"grey.png": asPNG(
-			grey16(9, 7),
-		), "colour.png": encoded(func(h float64) int { return int(h+10000) * 10 }), "a.jpg": photo.Bytes(), "a.asc": []byte(grid),
-		"a.r16": make(
-			[]byte,
-			2*3*5,
-		), "a.r32": make([]byte, 4*3*5), "a.zip": zipped(map[string][]byte{"a.asc": []byte(grid)}), "a.asc.gz": gzipped([]byte(grid)),
+		"grey.png": asPNG(grey16(9, 7)), "colour.png": encoded(func(h float64) int { return int(h+10000) * 10 }), "a.jpg": photo.Bytes(),
+		"a.asc": []byte(grid), "a.r16": make([]byte, 2*3*5), "a.r32": make([]byte, 4*3*5),
+		"a.zip": zipped(map[string][]byte{"a.asc": []byte(grid)}), "a.asc.gz": gzipped([]byte(grid)),
 	}
 	for _, path := range testtool.Must(filepath.Glob("../../testdata/tiff/*.tif")) {
 		files[filepath.Base(path)] = testtool.Must(os.ReadFile(path))

@@ -6,10 +6,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/golang/geo/r3"
 
 	"github.com/massif-terrain/massif/internal/testtool"
 )
@@ -31,31 +34,66 @@ func textGrid(east, w, h int, at func(x, y int) float64) string {
 
 func ramp(x, y int) float64 { return float64(200 + 3*x + y) }
 
+// groundByGDAL is the metres between a file's middle sample and its neighbours to the east and the south.
+func groundByGDAL(t *testing.T, path string, w, h int) (east, south float64) {
+	x, y := float64(w)/2, float64(h)/2
+	command := exec.Command("gdaltransform", "-t_srs", "+proj=geocent +datum=WGS84", path)
+	command.Stdin = strings.NewReader(fmt.Sprintf("%g %g\n%g %g\n%g %g\n", x, y, x+1, y, x, y+1))
+	var p [3]r3.Vector
+	fields := numbersIn(strings.Fields(string(testtool.Must(command.Output()))))
+	for i := range p {
+		p[i] = r3.Vector{X: fields[3*i], Y: fields[3*i+1], Z: fields[3*i+2]}
+	}
+	return p[0].Distance(p[1]), p[0].Distance(p[2])
+}
+
 func TestRandomFormsEqualGDALsReading(t *testing.T) {
-	translate, random := translator(t), rand.New(rand.NewPCG(1, 2))
+	testtool.Need(t, "gdaltransform")
+	random, source := rand.New(rand.NewPCG(1, 2)), translator(t)("")
 	pick := func(options ...string) string { return options[random.IntN(len(options))] }
 	systems := []struct {
-		code         string
-		cell, height float64 // metres in a unit
-	}{{"32631", 1, 1}, {"2263", surveyFoot, surveyFoot}, {"2263+5703", surveyFoot, 1}, {"26918+6360", 1, surveyFoot}}
-	for range 16 {
-		system := systems[random.IntN(len(systems))]
-		form := strings.Join([]string{
-			"-a_srs EPSG:" + system.code, "-ot", pick("Byte", "Int16", "UInt16", "Int32", "Float32"),
-			pick("", "-a_scale 0.5 -a_offset 40"), pick("", "-co TILED=YES"), pick("", "-co ENDIANNESS=BIG"),
-			pick("", "-co COMPRESS=LZW", "-co COMPRESS=DEFLATE"), pick("", "-co GEOTIFF_VERSION=1.1"),
-		}, " ")
-		path := translate(form)
-		e, want := must(Open(path, Options{})), testtool.ReadByGDAL(t, path)
-		near(t, form+": the cell", e.CellX, 30*system.cell, 1e-6)
-		if !slices.Equal(e.Holes, []int32{6*70 + 5}) {
-			t.Fatalf("%s: the voids are %v", form, e.Holes)
+		code, corners string
+		height        float64 // metres in a unit
+		onlyInTIFF    bool
+	}{
+		{"32631", "500000 4001350 502100 4000000", 1, false}, {"2056", "2600000 1201350 2602100 1200000", 1, false},
+		{"2263", "984000 201350 986100 200000", surveyFoot, false}, {"2222", "700000 501350 702100 500000", foot, false},
+		{"2263+5703", "984000 201350 986100 200000", 1, true}, {"26918+6360", "500000 4001350 502100 4000000", surveyFoot, true},
+		{"4326", "6 60.045 6.07 60", 1, false}, {"4269", "-120 -30 -119.93 -30.045", 1, false},
+		{"3857", "0 8400413 2100 8399063", 1, false}, {"3395", "0 -5000000 2100 -5001350", 1, false},
+		{"4087", "0 5001350 2100 5000000", 1, false},
+	}
+	formats := [][2]string{{"GTiff", "tif"}, {"GTiff", "tif"}, {"AAIGrid", "asc"}, {"EHdr", "bil"}, {"ENVI", "dat"}, {"HFA", "img"}}
+	for range testtool.Rounds(12, 48) {
+		system, format := systems[random.IntN(len(systems))], formats[random.IntN(len(formats))]
+		form := []string{
+			"-q -a_srs EPSG:" + system.code, "-a_ullr", system.corners, "-ot", pick("Byte", "Int16", "UInt16", "Int32", "Float32"),
+			pick("", "-a_scale 0.5 -a_offset 40"),
 		}
-		for i := 0; i < len(want) && !t.Failed(); i++ {
-			if i != int(e.Holes[0]) {
-				near(t, form+": a height", float64(e.Heights.Values[i]), float64(want[i])*system.height, 1e-4)
+		if system.onlyInTIFF || format[0] == "GTiff" {
+			format = formats[0]
+			form = append(form, pick("", "-co TILED=YES"), pick("", "-co ENDIANNESS=BIG"), pick("", "-co BIGTIFF=YES"),
+				pick("", "-co COMPRESS=LZW", "-co COMPRESS=DEFLATE", "-co COMPRESS=ZSTD"), pick("", "-co GEOTIFF_VERSION=1.1"))
+		}
+		args := strings.Fields(strings.Join(append(form, "-of", format[0]), " "))
+		t.Run(strings.Join(args, " "), func(t *testing.T) {
+			t.Parallel()
+			path := filepath.Join(t.TempDir(), "a."+format[1])
+			testtool.Run(t, "gdal_translate", append(args, source, path)...)
+			e, want := must(Open(path, Options{})), testtool.ReadByGDAL(t, path)
+			const gridScale = 0.005 // a survey's grid, or a projection's sphere, is this close to the ground
+			east, south := groundByGDAL(t, path, 70, 45)
+			near(t, "the cell from west to east", e.CellX/east, 1, gridScale)
+			near(t, "the cell from north to south", e.CellZ/south, 1, gridScale)
+			if !slices.Equal(e.Holes, []int32{6*70 + 5}) {
+				t.Fatalf("the voids are %v", e.Holes)
 			}
-		}
+			for i := 0; i < len(want) && !t.Failed(); i++ {
+				if i != int(e.Holes[0]) {
+					near(t, "a height", float64(e.Heights.Values[i]), float64(want[i])*system.height, 1e-4)
+				}
+			}
+		})
 	}
 }
 
@@ -139,13 +177,19 @@ const points = "x y z\n0 0 4\n30 0 5\n60 0 6.5\n0 30 1\n30 30 2\n60 30 3\n"
 func TestXYZAsPeopleSaveIt(t *testing.T) {
 	for _, text := range []string{
 		points, "\uFEFF" + points, strings.ReplaceAll(points, " ", ","), strings.ReplaceAll(points, "\n", "\r\n"),
-		strings.NewReplacer(" ", ";", ".", ",").Replace(points),
+		strings.NewReplacer(" ", ";", ".", ",").Replace(points), strings.ReplaceAll(points, " ", ", "),
+		"Survey of the site\n\n" + points, strings.NewReplacer("z\n", "z,remarks\n", "\n", ",seen twice over\n", " ", ",").Replace(points),
 	} {
 		e := must(Decode([]byte(text), "a.xyz", Options{}))
 		if !slices.Equal(e.Heights.Values, []float32{1, 2, 3, 4, 5, 6.5}) || e.CellX != 30 {
 			t.Errorf("%q gives %v, %g m apart", text, e.Heights.Values, e.CellX)
 		}
 	}
+}
+
+func TestADamagedFirstPointIsNoHeader(t *testing.T) {
+	_, err := Decode([]byte(strings.Replace(points, "0 0 4", "REF 0 4", 1)), "a.xyz", Options{})
+	testtool.Refused(t, err, "REF 0 4")
 }
 
 // FuzzNewerReaders puts the data in a zip, as each kind of file or side file in turn.
@@ -156,6 +200,9 @@ func FuzzNewerReaders(f *testing.F) {
 		{"a.blw", "30\n0\n0\n-30\n15\n15\n"}, {"a.bil.aux.xml", "<PAMDataset><GeoTransform>0,1,0,0,0,-1</GeoTransform></PAMDataset>"},
 	}
 	const firstSideFile = 4
+	for _, path := range testtool.Must(filepath.Glob("../../testdata/exr/*.exr")) {
+		f.Add(uint8(3), testtool.Must(os.ReadFile(path)))
+	}
 	for i, seed := range seeds {
 		f.Add(uint8(i), []byte(seed[1]))
 	}

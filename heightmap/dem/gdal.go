@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 // gdalDrivers are the only ones that GDAL is asked to use. None of their formats can name another file or an address.
@@ -84,7 +85,7 @@ func (n needsGDAL) read(s source) (*raster, error) {
 	}
 	args := slices.Concat([]string{"-q", "-if", n.driver, "-of", "GTiff", "-co", "BIGTIFF=IF_SAFER"}, n.options, []string{input, "out.tif"})
 	command := exec.CommandContext(s.ctx, program, args...)
-	command.Dir = dir
+	command.Dir, command.WaitDelay = dir, 100*time.Millisecond
 	command.Env = append(os.Environ(), "PROJ_NETWORK=OFF", "CPL_VSIL_CURL_ALLOWED_FILENAME=none", "GDAL_TIFF_INTERNAL_MASK=YES")
 	if said, err := command.CombinedOutput(); err != nil {
 		complaint, _, _ := strings.Cut(strings.TrimSpace(string(said)), "\n")

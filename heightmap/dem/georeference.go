@@ -28,7 +28,14 @@ func (g Georeference) Part(x, y, stepX, stepY float64) Georeference {
 	return g
 }
 
-// locate is the column and row, with their fractions, at some coordinates. The grid must not be turned.
+// Locate is the column and row, with their fractions, at some coordinates.
+func (g Georeference) Locate(east, north float64) (x, y float64) {
+	east, north = east-g.Origin[0], north-g.Origin[1]
+	area := float64(g.Column[0]*g.Row[1]) - float64(g.Column[1]*g.Row[0])
+	return (float64(east*g.Row[1]) - float64(north*g.Row[0])) / area, (float64(north*g.Column[0]) - float64(east*g.Column[1])) / area
+}
+
+// locate is Locate for a grid that is not turned, where it rounds less.
 func (g *Georeference) locate(east, north float64) (x, y float64) {
 	return (east - g.Origin[0]) / g.Column[0], (north - g.Origin[1]) / g.Row[1]
 }

@@ -94,7 +94,9 @@ func gsi(c color.NRGBA64) float32 {
 	return float32(float64(int32(packed(c)<<8)>>8) / 100)
 }
 
-var encodings = map[Encoding]func(color.NRGBA64) float32{Gray: brightness, TerrainRGB: terrainRGB, Terrarium: terrarium, GSI: gsi}
+var encodings = map[Encoding]func(color.NRGBA64) float32{
+	Gray: brightness, TerrainRGB: terrainRGB, Terrarium: terrarium, GSI: gsi, asColours: packedColour,
+}
 
 // mayBeGSI reports whether every pixel is a height on Earth in that encoding.
 func (p picture) mayBeGSI() bool {

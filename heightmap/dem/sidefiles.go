@@ -14,7 +14,9 @@ import (
 func (r *raster) readSideFiles(s source) error {
 	stem, extension := strings.TrimSuffix(s.name, path.Ext(s.name)), s.extension()
 	if text, found := s.textBeside(stem + ".prj"); found && !r.system.known() {
-		r.system = systemOfText(text)
+		if r.system = systemOfText(text); !r.system.known() {
+			r.assume(CellOption, "%s.prj names no coordinate system that massif knows, so it is left out", path.Base(stem))
+		}
 	}
 	worlds := []string{extension + "w", ".wld"}
 	if len(extension) > 2 {

@@ -120,7 +120,7 @@ func (d diskFolder) open(name string) (*io.SectionReader, io.Closer, error) {
 	}
 	info, err := os.Stat(name) // first, since opening a pipe would wait
 	if err == nil && !info.Mode().IsRegular() {
-		return nil, nil, fmt.Errorf("%s is a folder or a device; name an elevation file", name)
+		return nil, nil, fmt.Errorf("%s is a folder or a device; name a file", name)
 	}
 	file, openErr := os.Open(name)
 	if openErr != nil || err != nil {

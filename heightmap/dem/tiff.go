@@ -178,7 +178,9 @@ func (t *tiff) raster() (*raster, error) {
 			grey = grey && v == bands[1][i] && v == bands[2][i]
 		}
 	}
-	if !grey {
+	if t.Encoding == asColours {
+		return t.colours(format, bands, colours)
+	} else if !grey {
 		return t.fromColours(format, bands)
 	}
 	r.setType(t.sampleType)
@@ -200,18 +202,22 @@ func (t *tiff) fromColours(format string, bands [][]float32) (*raster, error) {
 	}}.raster(t.source)
 }
 
-func (t *tiff) band(band int) ([]float32, error) {
-	noData, err := strconv.ParseFloat(strings.TrimSpace(t.text(geotiff.GDALNoData)), 64)
-	if err != nil {
-		if noData = math.NaN(); t.kind == tiffSigned && t.bytes == 2 {
-			noData = math.MinInt16 // SRTM's void, whose tag is often lost
-		}
+func (t *tiff) declaredNoData() float64 {
+	if noData, err := strconv.ParseFloat(strings.TrimSpace(t.text(geotiff.GDALNoData)), 64); err == nil {
+		return noData
+	} else if t.kind == tiffSigned && t.bytes == 2 {
+		return math.MinInt16 // SRTM's void, whose tag is often lost
 	}
+	return math.NaN()
+}
+
+func (t *tiff) band(band int) ([]float32, error) {
+	noData := t.declaredNoData()
 	if t.number(geotiff.Photometric, 1) != tiffRGB { // for colours the option is a height, and applies later
 		noData = t.noData(noData)
 	}
 	values, first := make([]float32, t.w*t.h), band/t.interleaved*t.blocks()
-	err = parallel.For(t.ctx, t.blocks(), func(i int) error {
+	err := parallel.For(t.ctx, t.blocks(), func(i int) error {
 		data, err := t.decodeBlock(first + i)
 		if err != nil {
 			return errors.New("a strip or tile is damaged, or shorter than its header claims: " + err.Error())

@@ -23,15 +23,22 @@ import (
 // xyzFields splits a line. Commas part the fields only if nothing else gives three, since they may be decimal marks.
 func xyzFields(line string) (fields []string) {
 	line = strings.Trim(line, "\x1A")
-	if fields = strings.FieldsFunc(line, func(r rune) bool { return r == ';' || unicode.IsSpace(r) }); len(fields) < 3 {
-		if fields, _ = csv.NewReader(strings.NewReader(line)).Read(); len(fields) == 0 {
-			return nil
+	if strings.Count(line, ";") >= 2 {
+		fields = strings.Split(line, ";")
+	} else if fields = strings.Fields(line); len(fields) < 3 || strings.Count(fields[0], ",") >= 2 {
+		fields, _ = csv.NewReader(strings.NewReader(line)).Read() // a line that is no CSV has no fields
+		if fields == nil {
+			fields = strings.Fields(line)
 		}
 	}
 	for i, field := range fields {
-		fields[i] = strings.Trim(field, `", `)
+		fields[i] = strings.TrimFunc(field, func(r rune) bool { return r == '"' || r == ',' || unicode.IsSpace(r) })
 	}
-	return slices.DeleteFunc(fields, func(field string) bool { return field == "" })
+	return fields
+}
+
+func notEmpty(fields []string) []string {
+	return slices.DeleteFunc(slices.Clone(fields), func(field string) bool { return field == "" })
 }
 
 func xyzLines(r io.Reader) *bufio.Scanner {
@@ -48,11 +55,11 @@ func xyzLines(r io.Reader) *bufio.Scanner {
 func isXYZ(s source) bool {
 	points := 0
 	for lines := xyzLines(bytes.NewReader(s.head(4096))); lines.Scan(); {
-		if len(numbersIn(xyzFields(lines.Text()))) == 3 {
+		if len(numbersIn(notEmpty(xyzFields(lines.Text())))) == 3 {
 			points++
 		}
 	}
-	return points >= 4 || s.extension() == ".xyz"
+	return points >= 4 || s.extension() == ".xyz" || s.extension() == ".csv"
 }
 
 var xyzColumnNames = [3][]string{
@@ -60,23 +67,43 @@ var xyzColumnNames = [3][]string{
 	{"z", "h", "height", "elevation", "elev", "alt", "altitude"},
 }
 
+// namedColumns finds east, north and height in a header, or gives nil.
+func namedColumns(fields []string) (order []int) {
+	for _, names := range xyzColumnNames {
+		column := slices.IndexFunc(fields, func(field string) bool { return slices.Contains(names, strings.ToLower(field)) })
+		if order = append(order, column); column < 0 {
+			return nil
+		}
+	}
+	return order
+}
+
+// xyzPoint takes the named columns of a line, or else its only three. A named height that is empty is a void.
+func xyzPoint(fields []string, order []int, columns int) []float64 {
+	if order == nil {
+		return numbersIn(notEmpty(fields))
+	} else if slices.Max(order) >= len(fields) || len(notEmpty(fields)) > columns { // a comma within a number would shift the rest
+		return nil
+	}
+	return numbersIn([]string{fields[order[0]], fields[order[1]], cmp.Or(fields[order[2]], "nan")})
+}
+
 func readXYZPoints(s source) (columns [3][]float64, _ error) {
-	lines, order := xyzLines(s), [3]int{0, 1, 2}
+	var header []string
+	var order []int
+	lines := xyzLines(s)
 	for lines.Scan() && s.ctx.Err() == nil {
 		fields := xyzFields(lines.Text())
-		numbers := numbersIn(fields)
-		switch {
-		case len(numbers) == 3:
-			for axis, column := range order {
-				columns[axis] = append(columns[axis], numbers[column])
+		isNumber := func(field string) bool { return numbersIn([]string{field}) != nil }
+		switch point := xyzPoint(fields, order, len(header)); {
+		case len(point) == 3:
+			for axis, v := range point {
+				columns[axis] = append(columns[axis], v)
 			}
-		case len(fields) == 0 || strings.HasPrefix(fields[0], "#") || strings.HasPrefix(fields[0], "sep="):
-		case len(columns[0]) == 0 && len(fields) == 3 && numbersIn(fields[:1]) == nil: // the columns' names
-			for axis, names := range xyzColumnNames {
-				namesAxis := func(f string) bool { return slices.Contains(names, strings.ToLower(f)) }
-				if column := slices.IndexFunc(fields, namesAxis); column >= 0 {
-					order[axis] = column
-				}
+		case len(notEmpty(fields)) == 0 || strings.HasPrefix(fields[0], "#"):
+		case len(columns[0]) == 0 && !slices.ContainsFunc(fields, isNumber): // a title, or the columns' names
+			if named := namedColumns(fields); named != nil {
+				header, order = fields, named
 			}
 		default:
 			return columns, fmt.Errorf("after %d points it has the line %.60q; each line needs three numbers: east, north and height",

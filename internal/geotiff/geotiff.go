@@ -12,6 +12,7 @@ const (
 	PixelScale, Tiepoint, Transformation                       = 33550, 33922, 34264
 	KeyDirectory, KeyDoubles, KeyText                          = 34735, 34736, 34737
 	Orientation                                                = 274
+	ColorMap                                                   = 320
 	GDALMetadata, GDALNoData                                   = 42112, 42113
 )
 
@@ -49,6 +50,18 @@ func (k Keys) Value(key uint16) uint16 {
 		}
 	}
 	return 0
+}
+
+// Code is the EPSG code of the coordinate system, or 0.
+func (k Keys) Code() int {
+	code := k.Value(ProjectedType)
+	if k.Value(ModelType) == Geographic {
+		code = k.Value(GeographicType)
+	}
+	if code >= UserDefined {
+		return 0
+	}
+	return int(code)
 }
 
 // Double is the value of a key that points into the tag of doubles, or 0.

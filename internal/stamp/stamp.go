@@ -39,3 +39,6 @@ func FromPNGChunk(body []byte) (*Stamp, error) {
 	}
 	return &s, nil
 }
+
+// ChecksumsLine starts the comment in a tile folder's recipe that tells a changed input, mask or sky.
+const ChecksumsLine = "# CRC-32 of the input, mask and sky: "

@@ -45,7 +45,7 @@ func ReadGLB(t testing.TB, path string) *GLB {
 		t.Fatal(err)
 	}
 	end := 20 + binary.LittleEndian.Uint32(data[12:])
-	g := &GLB{binary: data[end+8:]}
+	g := &GLB{binary: data[min(int(end)+8, len(data)):]}
 	if err := json.Unmarshal(data[20:end], g); err != nil {
 		t.Fatal(err)
 	}

@@ -28,6 +28,14 @@ func Slow(t testing.TB) {
 	}
 }
 
+// Rounds is how often to repeat something that takes long: more where [Slow] tests run.
+func Rounds(quick, thorough int) int {
+	if !testing.Short() && (os.Getenv("CI") == "true" || os.Getenv("SLOW") == "true") {
+		return thorough
+	}
+	return quick
+}
+
 // Need calls Missing unless every program is on the PATH.
 func Need(t testing.TB, programs ...string) {
 	t.Helper()

@@ -16,7 +16,7 @@ func voids(p *Voids) value {
 	const mostMetres = 1e9
 	level := numbers("metres "+fromTo(-mostMetres, mostMetres), 1, false, between(-mostMetres, mostMetres, false),
 		func() []float64 { return []float64{p.Height} }, func(v []float64) bool { *p = Voids{Level: true, Height: v[0]}; return true })
-	return or("fill", p, level)
+	return or("fill", p, orAs("cut", p, Voids{Cut: true}, level))
 }
 
 func bounds(p *dem.Bounds) value {

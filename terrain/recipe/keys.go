@@ -170,6 +170,8 @@ func (r *Recipe) keys() []key {
 			"How much noise breaks up edges and colours."},
 		{"materials.banding", "0.25", fraction(&m.Banding),
 			"How strongly strata stripe the rock."},
+		{"materials.drape", "none", or("none", &m.Drape, file(&m.Drape, "a picture file")),
+			"A photograph or map as the ground's colour, placed by its coordinates or else stretched to fit."},
 
 		{"palette.grass", "#506433", rgb(&palette.Grass),
 			"Damp grass."},
@@ -239,7 +241,7 @@ func (r *Recipe) keys() []key {
 		{"input.nodata", "auto", noData(&in.NoData),
 			"The stored value that means no data. auto is the declared one, and any usual one that stands apart."},
 		{"input.voids", "fill", voids(&in.Voids),
-			"Samples with no data are filled from their surroundings, or set to this height."},
+			"Samples with no data are filled from their surroundings, set to this height, or cut out of meshes and previews."},
 		{"input.bounds", "none", or("none", &in.Bounds, bounds(&in.Bounds)),
 			"The part of an input to read, in its own coordinates."},
 		{"input.crop", "none", or("none", &in.Crop, window(&in.Crop)),

@@ -1,6 +1,7 @@
 package recipe
 
 import (
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -16,7 +17,7 @@ import (
 )
 
 // Load reads a recipe file, the recipe inside a .glb or height .png that massif
-// wrote, or that of a tile folder.
+// wrote, or that of a tile folder. A recipe from an output never names a file on another machine.
 func Load(path string) (Recipe, error) { return load(path, defaults()) }
 
 // LoadForInput is [Load] for use with an elevation file. A recipe that says its
@@ -30,7 +31,9 @@ func LoadForInput(path string) (Recipe, error) {
 }
 
 func load(path string, r Recipe) (Recipe, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	info, err := os.Stat(path)
+	inFolder := err == nil && info.IsDir()
+	if inFolder {
 		path = filepath.Join(path, "recipe.toml")
 	}
 	file, err := os.Open(path)
@@ -38,7 +41,7 @@ func load(path string, r Recipe) (Recipe, error) {
 		return r, err
 	}
 	defer file.Close()
-	text, err := recipeText(file)
+	text, fromOutput, err := recipeText(file)
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		err = errors.New("the file is cut off")
 	}
@@ -48,16 +51,19 @@ func load(path string, r Recipe) (Recipe, error) {
 	if err != nil {
 		return r, fmt.Errorf("%s: %w", path, err)
 	}
+	if fromOutput || inFolder {
+		r = r.withoutRemotePaths()
+	}
 	return r, nil
 }
 
 // The first bytes of outputs that hold no recipe: JPEG, TIFF, OpenEXR, and a .blend, plain and compressed.
 var withoutRecipe = []string{"\xFF\xD8\xFF", "II*", "\x76\x2F\x31\x01", "BLENDER", "\x28\xB5\x2F\xFD"}
 
-func recipeText(file *os.File) ([]byte, error) {
+func recipeText(file *os.File) (_ []byte, fromOutput bool, _ error) {
 	head, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	var own *stamp.Stamp
 	switch start := string(head[:min(len(head), 8)]); {
@@ -69,15 +75,15 @@ func recipeText(file *os.File) ([]byte, error) {
 		own, err = manifestStamp(io.NewSectionReader(file, 0, 2*MaxBytes))
 	case slices.ContainsFunc(withoutRecipe, func(mark string) bool { return strings.HasPrefix(start, mark) }):
 	default:
-		return head, nil
+		return head, bytes.Contains(head, []byte(stamp.ChecksumsLine)), nil
 	}
 	if err != nil {
-		return nil, err
+		return nil, true, err
 	}
 	if own == nil || own.Recipe == "" {
-		return nil, errors.New("it holds no recipe; only a .glb or a height .png as massif wrote it does")
+		return nil, true, errors.New("it holds no recipe; only a .glb or a height .png as massif wrote it does")
 	}
-	return []byte(own.Recipe), nil
+	return []byte(own.Recipe), true, nil
 }
 
 func pngStamp(file *os.File) (*stamp.Stamp, error) {
@@ -126,16 +132,4 @@ func manifestStamp(r io.Reader) (*stamp.Stamp, error) {
 			return &own, decoder.Decode(&own.Recipe)
 		}
 	}
-}
-
-// Find is the path at which the file is read: in Dir or, failing that, in the working directory.
-func (f File) Find() string {
-	path := filepath.FromSlash(f.Path)
-	if beside := filepath.Join(f.Dir, path); f.Path != "" && !filepath.IsAbs(path) {
-		_, missing := os.Stat(beside)
-		if _, missingHere := os.Stat(path); missing == nil || missingHere != nil {
-			return beside
-		}
-	}
-	return path
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// TOML is the complete recipe, as outputs store it.
-func (r Recipe) TOML() string { return r.print(false) }
+// TOML is the complete recipe, as outputs store it: a file with an absolute path is given by its name alone.
+func (r Recipe) TOML() string { return r.withoutAbsolutePaths().print(false) }
 
 // CommentedTOML is the complete recipe with each key explained.
 func (r Recipe) CommentedTOML() string { return r.print(true) }

@@ -79,12 +79,6 @@ func (l Length) Resolve(base, whole float64) float64 {
 	return l.Value
 }
 
-// A File is one that a recipe names. Outputs store only the Path.
-type File struct {
-	Path string
-	Dir  string // where a relative Path is looked for before the working directory
-}
-
 // A Sun is where the sun stands. The zero value leaves it to the sky.
 type Sun struct {
 	Placed, Off        bool

@@ -90,6 +90,7 @@ type Water struct {
 type Materials struct {
 	TreeLine, GrassLine, Blend                        Length
 	Forest, Vegetation, RockSlope, Variation, Banding float64
+	Drape                                             File
 }
 
 // Light is the section [light]: the sky and the sun.
@@ -136,6 +137,7 @@ type NoData struct {
 type Voids struct {
 	Level  bool // they are set to Height
 	Height float64
+	Cut    bool // they are filled, and left out of meshes and previews
 }
 
 // Output is the section [output]: what the files hold.

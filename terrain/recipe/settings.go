@@ -107,14 +107,16 @@ func (r Recipe) Check() error {
 // Normalized is r as its own text reads back, which rounds colours to 8 bits. A world
 // is built from that, so that the recipe stored in an output reproduces it. It fails as [Recipe.Check] does.
 func (r Recipe) Normalized() (Recipe, error) {
-	mask, sky := r.Shape.Mask.Dir, r.Light.Sky.Dir
+	before := r
 	for _, k := range r.keys() {
 		if err := k.set(k.text()); err != nil {
 			return r, err
 		}
 	}
-	if r.Light.Sky.Dir = sky; r.Shape.Mask.Path != "" {
-		r.Shape.Mask.Dir = mask
+	for i, file := range r.files() {
+		if file.Path != "" {
+			file.Dir = before.files()[i].Dir
+		}
 	}
 	noise := r.Source == FromNoise
 	for _, rule := range []struct {

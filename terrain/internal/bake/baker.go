@@ -19,15 +19,17 @@ type Baker struct {
 	recipe   recipe.Recipe
 	light    *shading.Light
 	look     look
+	drape    *Drape // or nil
 	progress stage.Progress
 
 	directXNormals bool
 }
 
 // New is quick: nothing is computed until a window is asked for.
-func New(r recipe.Recipe, stages stage.Stack, light *shading.Light, progress stage.Progress) *Baker {
+func New(r recipe.Recipe, stages stage.Stack, light *shading.Light, drape *Drape, progress stage.Progress) *Baker {
 	return &Baker{
-		Stack: stages, Scale: stages.Cover.Scale, recipe: r, light: light, look: newLook(&r, stages), progress: progress,
+		Stack: stages, Scale: stages.Cover.Scale, recipe: r, light: light, look: newLook(&r, stages),
+		drape: drape, progress: progress,
 		directXNormals: r.Output.Normals == "directx" || r.Output.Normals == "" && enginetable.Named(r.Output.Engine).DirectXNormals,
 	}
 }

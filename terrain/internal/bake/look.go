@@ -16,6 +16,7 @@ type look struct {
 	hollows                        heightmap.Field // the blurred bedrock
 	nearCover                      heightmap.Field // the share of snow around each sample, or nil
 	seaBed                         heightmap.Field // blurred, or nil without a sea
+	openSea                        heightmap.Field // the share of sea around each sample, or nil unless the input stores it
 	perHollow, perBed, perCrevasse float32         // 1/metres
 	bedKey                         uint32
 }
@@ -36,6 +37,9 @@ func newLook(r *recipe.Recipe, stages stage.Stack) look {
 	if _, exists := stages.Water.SeaLevel(); exists {
 		l.seaBed = heightmap.Blur(stages.Water.Bedrock, scale.Frame, side/16)
 	}
+	if stages.Water.SeaIsStored {
+		l.openSea = heightmap.Blur(submerged(stages.Water.Bedrock, l.rules.SeaLevel), scale.Frame, max(side/120, 3*cell))
+	}
 	if r.Snow.Amount > 0 {
 		reach := side / 260
 		if r.Snow.Method == recipe.Blanket && !l.rules.SandCover { // it leaves a wide strip bare along each ridge
@@ -44,6 +48,18 @@ func newLook(r *recipe.Recipe, stages stage.Stack) look {
 		l.nearCover = heightmap.Blur(covered(stages, l.rules.Veneer), scale.Frame, max(reach, 2*cell))
 	}
 	return l
+}
+
+// submerged is 1 where the ground is at or under a level, and else 0.
+func submerged(ground heightmap.Field, level float32) heightmap.Field {
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		ground.Fill(dst)
+		for i, h := range dst.Values {
+			if dst.Values[i] = 0; h <= level {
+				dst.Values[i] = 1
+			}
+		}
+	})
 }
 
 // covered is 1 where snow or sand is at least so deep, and 0 where there is none.

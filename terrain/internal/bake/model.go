@@ -90,6 +90,9 @@ func (b *Baker) gap() float32 { return float32(b.Side() / 20000) }
 
 func (m *modeller) parts(shape *mesh.Triangulation) []part {
 	at := func(g *heightmap.Grid, p mesh.Point) float32 { return g.At(int(p.X), int(p.Y)) }
+	if len(shape.Indices) == 0 { // it is all void
+		return nil
+	}
 	parts := []part{{"terrain", groundView, shape, m.heights}}
 	add := func(name string, v view, covers func(mesh.Point) bool, height func(i int) float32) {
 		if covered := shape.Where(covers); len(covered.Indices) > 0 {

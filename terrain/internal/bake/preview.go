@@ -9,6 +9,7 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain/internal/stage"
+	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
 // Preview draws the whole world under its sky, as the recipe's preview keys say.
@@ -27,7 +28,12 @@ func (b *Baker) Preview(ctx context.Context) (*image.NRGBA, error) {
 		return nil, err
 	}
 	scene := shading.Scene{Frame: b.Frame, Heights: heights, Colors: whole.Colors, Water: whole.Water, Light: b.light, Haze: keys.Haze}
-	scene.Ocean = b.ocean(scene)
+	if scene.Voids = whole.Voids; scene.Voids == nil {
+		scene.Ocean = b.ocean(scene)
+	}
+	if err := b.refineForDrape(ctx, &scene); err != nil {
+		return nil, err
+	}
 	for level := window.Level - 1; level >= 0 && (keys.Eye.Given || keys.Target.Given); level-- {
 		if heights, err = heightmap.Compute(ctx, b.Cover.Top, b.patchWindow(camera, focus, level)); err != nil {
 			return nil, err
@@ -39,6 +45,47 @@ func (b *Baker) Preview(ctx context.Context) (*image.NRGBA, error) {
 		scene.Patches = append(scene.Patches, patch)
 	}
 	return shading.Render(ctx, scene, camera, keys.Size.W, keys.Size.H)
+}
+
+// refineForDrape gives a small world's scene more samples, where its drape has the pixels for them.
+func (b *Baker) refineForDrape(ctx context.Context, scene *shading.Scene) (err error) {
+	coarse, times := *scene, 1
+	for b.drape != nil && float64(times) < b.drape.pixelsPerSample && b.Frame.W*b.Frame.H*(times+1)*(times+1) <= stage.MostSurveyed {
+		times++
+	}
+	if times == 1 {
+		return nil
+	}
+	f := &scene.Frame
+	f.W, f.H, f.CellX, f.CellZ = (f.W-1)*times+1, (f.H-1)*times+1, f.CellX/float64(times), f.CellZ/float64(times)
+	heights, err := heightmap.Stretch(coarse.Heights, *f)
+	if err != nil {
+		return err
+	}
+	if scene.Heights, err = heightmap.Compute(ctx, heights, f.Window(0)); err != nil {
+		return err
+	}
+	scene.Colors, scene.Water = make([]shading.RGB, f.W*f.H), make([]float32, f.W*f.H)
+	if coarse.Voids != nil {
+		scene.Voids = make([]bool, f.W*f.H)
+	}
+	return b.eachTexel(ctx, topView, coarse.Heights.Window, recipe.Size{W: f.W, H: f.H}, func(s *texelShader) func(x, y int) {
+		colorAt := s.colors(true, func(c shading.RGB) shading.RGB { return c })
+		return func(x, y int) {
+			nearest := coarse.Heights.Index((x+times/2)/times, (y+times/2)/times)
+			if scene.Colors[y*f.W+x], scene.Water[y*f.W+x] = colorAt(x, y), coarse.Water[nearest]; scene.Voids != nil {
+				scene.Voids[y*f.W+x] = coarse.Voids[nearest]
+			}
+		}
+	})
+}
+
+// voidsIn says which of a window's samples are cut out. It is nil if the world has none.
+func (b *Baker) voidsIn(w heightmap.Window) (voids []bool) {
+	for i := 0; b.Ground.Voids != nil && i < w.W*w.H; i++ {
+		voids = append(voids, b.Ground.Voids.At(w.X+i%w.W, w.Y+i/w.W, w.Level))
+	}
+	return voids
 }
 
 // patchWindow is the part of a level that a close view needs: around the target, or ahead of the eye.
@@ -56,6 +103,7 @@ func (b *Baker) patchWindow(camera shading.Camera, focus r3.Vector, level int) h
 // LitPatch gives the colour of each height as it is seen from above, not yet tone-mapped.
 func (b *Baker) LitPatch(ctx context.Context, heights *heightmap.Grid) (shading.Patch, error) {
 	patch := shading.Patch{Heights: heights, Colors: make([]shading.RGB, len(heights.Values)), Water: make([]float32, len(heights.Values))}
+	patch.Voids = b.voidsIn(heights.Window)
 	return patch, b.eachSample(ctx, "preview", topView, heights.Window, func(s *shader, sample, i int) {
 		patch.Colors[i], patch.Water[i] = s.lit(sample), s.mirror(sample)
 	})

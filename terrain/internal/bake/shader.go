@@ -65,16 +65,34 @@ func (s *shader) sunlight(i int) float32 {
 	return s.sun[i]
 }
 
-func (s *shader) albedo(i int) shading.RGB {
+// natural is the materials' colour, and the share of a sample that neither water nor a blanket hides.
+func (s *shader) natural(i int) (_ shading.RGB, open float32) {
 	var site material.Site
 	var weights material.Weights
 	s.weigh(i, &site, &weights)
-	return s.look.rules.Albedo(&site, &weights)
+	hidden := weights[material.Water] + weights[material.Snow]
+	if s.look.rules.SandCover {
+		hidden += weights[material.Sand]
+	}
+	return s.look.rules.Albedo(&site, &weights), 1 - hidden
+}
+
+func (s *shader) albedo(i int) shading.RGB {
+	color, open := s.natural(i)
+	if w := s.window; s.drape != nil {
+		return s.drape.over(color, open, float64((w.X+i%w.W)<<w.Level), float64((w.Y+i/w.W)<<w.Level), float64(int(1)<<w.Level))
+	}
+	return color
+}
+
+// falling is the light on a white sample.
+func (s *shader) falling(i int) shading.RGB {
+	return s.light.Falling(s.normal(i), s.transfer(i), s.sunlight(i))
 }
 
 // lit is not yet tone-mapped.
 func (s *shader) lit(i int) shading.RGB {
-	return s.light.Shade(s.albedo(i), s.normal(i), s.transfer(i), s.sunlight(i))
+	return s.albedo(i).Times(s.falling(i))
 }
 
 // color is what a mesh shows in the recipe's lighting mode.
@@ -103,7 +121,7 @@ func (b *Baker) eachSample(ctx context.Context, task string, v view, window heig
 // mirror is how much of a sample that was shaded is still water, from 0 to 1.
 func (s *shader) mirror(i int) float32 {
 	const level, rough = 0.999, 0.99 // the upward part of the normal
-	if s.planes.seaBed != nil && s.planes.surface[i] < s.look.rules.SeaLevel {
+	if s.planes.seaBed != nil && s.planes.surface[i] <= s.look.rules.SeaLevel {
 		return 1
 	} else if s.planes.wet == nil {
 		return 0

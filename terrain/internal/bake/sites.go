@@ -14,7 +14,7 @@ type sitePlanes struct {
 	surface, bedrock, blurred, crease []float32
 	broad, patchy, grain              []float32
 	flow, deposit, structure, ice     []float32
-	nearCover, seaBed                 []float32
+	nearCover, seaBed, openSea        []float32
 	wet                               *stage.Wetness
 }
 
@@ -37,8 +37,8 @@ func (s *shader) readPlanes() {
 	if e := s.Relief.Eroded; e != nil {
 		in.flow, in.deposit, in.structure, in.ice = s.read(e.Flow), s.read(e.Deposit), s.read(e.Structure), s.read(e.Ice)
 	}
-	if l.seaBed != nil && slices.Min(in.surface) < l.rules.SeaLevel {
-		in.seaBed = s.read(l.seaBed)
+	if l.seaBed != nil && slices.Min(in.surface) <= l.rules.SeaLevel {
+		in.seaBed, in.openSea = s.read(l.seaBed), s.read(l.openSea)
 	}
 	s.planes = in
 }
@@ -96,5 +96,10 @@ func (s *shader) addWater(i int, site *material.Site) {
 		// Water scatters light, so that the ridges and valleys of a deep bed do not show through it.
 		scattered := max(rules.SeaLevel-in.seaBed[i], 0.5*depth)
 		site.Depth, site.Wet, site.Bank = portable.Lerp(depth, scattered, portable.Smoothstep(0, 0.4*rules.Clarity+1e-9, depth)), 0, 0
+	}
+	if in.openSea != nil && site.Height <= rules.SeaLevel { // its bed is not known, so it is made to deepen away from the shore
+		const atShore, offshore = 0.5, 4 // times Clarity
+		depth := (rules.Clarity + 1e-6) * portable.Lerp(atShore, offshore, portable.Smoothstep(0.5, 1.1, in.openSea[i]))
+		site.Depth, site.Wet, site.Bank = max(site.Depth, depth), 0, 0
 	}
 }

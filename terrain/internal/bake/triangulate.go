@@ -9,9 +9,27 @@ import (
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
-func (b *Baker) adaptiveOptions() mesh.AdaptiveOptions {
-	m := b.recipe.Mesh
-	return mesh.AdaptiveOptions{MaxError: b.Thickness(m.MaxError), MaxTriangles: m.MaxTriangles, MaxEdge: b.Distance(m.MaxEdge)}
+func (m *modeller) adaptiveOptions() mesh.AdaptiveOptions {
+	keys := m.recipe.Mesh
+	return mesh.AdaptiveOptions{
+		MaxError: m.Thickness(keys.MaxError), MaxTriangles: keys.MaxTriangles, MaxEdge: m.Distance(keys.MaxEdge), Void: m.void(),
+	}
+}
+
+// void is nil if nothing is cut out.
+func (m *modeller) void() func(mesh.Point) bool {
+	if m.Ground.Voids == nil {
+		return nil
+	}
+	return func(p mesh.Point) bool { return m.Ground.Voids.At(int(p.X), int(p.Y), m.heights.Level) }
+}
+
+func (m *modeller) regular(step int) (*mesh.Triangulation, error) {
+	t, err := mesh.Regular(m.heights, step)
+	if err == nil && m.void() != nil {
+		t = t.Without(m.void())
+	}
+	return t, err
 }
 
 // triangulate gives the shape of each level of detail. A coarser level's rim
@@ -20,7 +38,7 @@ func (m *modeller) triangulate(ctx context.Context, levels int) (shapes []*mesh.
 	shapes = make([]*mesh.Triangulation, levels)
 	if !m.recipe.Mesh.Adaptive() {
 		for level := 0; level < levels && err == nil; level++ {
-			shapes[level], err = mesh.Regular(m.heights, 1<<level)
+			shapes[level], err = m.regular(1 << level)
 		}
 		return shapes, err
 	}
@@ -36,7 +54,7 @@ func (m *modeller) triangulate(ctx context.Context, levels int) (shapes []*mesh.
 	})
 	for level := 1; level < levels && err == nil; level++ {
 		coarse := mesh.AdaptiveOptions{
-			MaxError: options.MaxError, MaxEdge: math.Ldexp(options.MaxEdge, level), Guides: options.Guides,
+			MaxError: options.MaxError, MaxEdge: math.Ldexp(options.MaxEdge, level), Guides: options.Guides, Void: options.Void,
 			MaxTriangles: max(len(shapes[level-1].Indices)/3/4, 2),
 			RimError:     math.Ldexp(max(options.MaxError, m.Span/1e4, 1e-6), 2*level),
 		}
@@ -77,10 +95,10 @@ func (m *modeller) withinCap(ctx context.Context, options mesh.AdaptiveOptions, 
 			return t, err
 		}
 		surface := len(t.Indices) / 3
-		if surface == 2 {
-			problem := fmt.Sprint("with its walls, snow or water this mesh needs at least ", total)
+		if surface <= 2 || options.MaxTriangles == 2 {
+			problem := fmt.Sprint("with its outline, walls, snow or water this mesh needs at least ", total)
 			return nil, &recipe.KeyError{Key: "mesh.max_triangles", Value: fmt.Sprint(limit), Problem: problem}
 		}
-		options.MaxTriangles = max(int(0.99*float64(surface)*float64(limit)/float64(total)), 2)
+		options.MaxTriangles = max(int(0.99*float64(min(surface, options.MaxTriangles))*float64(limit)/float64(total)), 2)
 	}
 }

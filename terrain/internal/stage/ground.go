@@ -32,7 +32,9 @@ func groundSettingsOf(r recipe.Recipe, m mask) groundSettings {
 // Ground is the heights before erosion: noise, or an elevation file.
 type Ground struct {
 	Scale
-	Place dem.Georeference
+	Place      dem.Georeference
+	InputPlace *dem.Georeference // as the input gives it, or nil
+	Voids      *Voids            // or nil
 
 	settings groundSettings
 	on       erosion.Ground
@@ -42,7 +44,8 @@ type Ground struct {
 }
 
 func newGround(ctx context.Context, s groundSettings, frame heightmap.Frame, input *dem.Elevation, m mask) (g *Ground, err error) {
-	g = &Ground{settings: s, mask: m, Place: s.georeference(input, frame)}
+	g = &Ground{settings: s, mask: m, InputPlace: s.inputPlace(input, frame)}
+	g.Place = s.georeference(g.InputPlace, frame)
 	g.Scale = Scale{Frame: frame, Span: s.world.Height, seed: s.world.Seed, origin: s.world.Origin}
 	if input == nil {
 		g.noise, err = newNoiseGround(ctx, s, frame, m.Grid)
@@ -52,6 +55,7 @@ func newGround(ctx context.Context, s groundSettings, frame heightmap.Frame, inp
 	if g.input, err = s.inputHeights(ctx, input); err != nil {
 		return nil, err
 	}
+	g.Voids = s.newVoids(input, frame)
 	heights := g.input.Range()
 	g.Base, g.Span = heights.Lo, heights.Span()
 	g.on = func(frame heightmap.Frame) (heightmap.Field, error) { return heightmap.Stretch(g.input, frame) }

@@ -67,17 +67,22 @@ func smooth(ctx context.Context, heights *heightmap.Grid, radius float64, step f
 	return smoothed, nil
 }
 
-// georeference places the world's samples where the input says, or else in metres about
-// the centre. A place in no known coordinate system counts only if it is to scale.
-func (s groundSettings) georeference(input *dem.Elevation, frame heightmap.Frame) dem.Georeference {
-	if input != nil && input.Georeference != nil {
-		part := s.crop(input)
-		stepX, stepY := float64(part.W-1)/float64(frame.W-1), float64(part.H-1)/float64(frame.H-1)
-		place := input.Georeference.Part(float64(part.X), float64(part.Y), stepX, stepY)
-		toScale := func(step [2]float64, cell float64) bool { return math.Abs(math.Hypot(step[0], step[1])/cell-1) < 1e-9 }
-		if len(place.Keys) > 0 || toScale(place.Column, frame.CellX) && toScale(place.Row, frame.CellZ) {
-			return place
-		}
+// inputPlace is where the input says that the world's samples lie, or nil.
+func (s groundSettings) inputPlace(input *dem.Elevation, frame heightmap.Frame) *dem.Georeference {
+	if input == nil || input.Georeference == nil {
+		return nil
+	}
+	part := s.crop(input)
+	stepX, stepY := float64(part.W-1)/float64(frame.W-1), float64(part.H-1)/float64(frame.H-1)
+	return new(input.Georeference.Part(float64(part.X), float64(part.Y), stepX, stepY))
+}
+
+// georeference is the input's place, or else metres about the centre.
+// A place in no known coordinate system counts only if it is to scale.
+func (s groundSettings) georeference(place *dem.Georeference, frame heightmap.Frame) dem.Georeference {
+	toScale := func(step [2]float64, cell float64) bool { return math.Abs(math.Hypot(step[0], step[1])/cell-1) < 1e-9 }
+	if place != nil && (len(place.Keys) > 0 || toScale(place.Column, frame.CellX) && toScale(place.Row, frame.CellZ)) {
+		return *place
 	}
 	return dem.Georeference{
 		Origin: [2]float64{s.world.Origin[0] + frame.X(0, 0), -s.world.Origin[1] - frame.Z(0, 0)},

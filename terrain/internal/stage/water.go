@@ -22,6 +22,8 @@ type Water struct {
 	Bedrock heightmap.Field
 	// HasRiverBeds is true if rivers are water in beds of their own. Otherwise they are only painted.
 	HasRiverBeds bool
+	// SeaIsStored is true if an input holds the sea's surface in place of its bed, as most that are measured from above do.
+	SeaIsStored bool
 
 	settings waterSettings
 	relief   *Relief
@@ -34,6 +36,9 @@ const surveySamples = 1300 * 1300
 
 func newWater(ctx context.Context, s waterSettings, relief *Relief, progress Progress) (*Water, error) {
 	w := &Water{Scale: relief.Scale, Bedrock: relief.Bedrock, settings: s, relief: relief, HasRiverBeds: relief.Evolved()}
+	if sea, exists := w.SeaLevel(); exists && relief.ground.input != nil {
+		w.SeaIsStored = liesLevelAt(relief.ground.input, float32(sea))
+	}
 	if s.lakes == 0 && !w.HasRiverBeds {
 		return w, nil
 	}
@@ -46,6 +51,16 @@ func newWater(ctx context.Context, s waterSettings, relief *Relief, progress Pro
 		w.Bedrock = w.inland.ground
 	}
 	return w, nil
+}
+
+// liesLevelAt reports whether a whole cell lies at a height, as a contour that only crosses it does not.
+func liesLevelAt(g *heightmap.Grid, height float32) bool {
+	for i, h := range g.Values[:len(g.Values)-g.W-1] {
+		if h == height && g.Values[i+1] == h && g.Values[i+g.W] == h && g.Values[i+g.W+1] == h {
+			return true
+		}
+	}
+	return false
 }
 
 // surveyWindow encloses the world.

@@ -19,7 +19,7 @@ func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, 
 	file.Box = boxOf(model)
 	r, window := c.World.Recipe(), c.Chunk.Heights().Window
 	target := engine.Of(r)
-	options := export.GLBOptions{Metadata: c.metadata(c.Range), Scale: target.Scale(c.World.Frame(), c.Range)}
+	options := export.GLBOptions{Metadata: c.metadata(c.Range), Scale: target.Scale(c.World.Frame(), c.Range), AllowEmpty: true}
 	if r.Light.Mode == terrain.Transfer {
 		options.Light = c.World.Light()
 	}
@@ -60,7 +60,20 @@ func (c *ChunkWriter) obj(ctx context.Context, o Request, file *File) (Encoder, 
 	}
 	file.describe(model)
 	file.Box = boxOf(model)
+	if len(model.Meshes) == 0 {
+		return zeros(0), nil
+	}
 	return func(w io.Writer) error { return export.OBJ(w, model.Meshes) }, nil
+}
+
+// emptySTLBytes are a header and a count of 0, for a tile that is all void.
+const emptySTLBytes = 84
+
+func zeros(n int) Encoder {
+	return func(w io.Writer) error {
+		_, err := w.Write(make([]byte, n))
+		return err
+	}
 }
 
 func (c *ChunkWriter) stl(ctx context.Context, _ Request, file *File) (Encoder, error) {
@@ -69,8 +82,14 @@ func (c *ChunkWriter) stl(ctx context.Context, _ Request, file *File) (Encoder, 
 		return nil, err
 	}
 	file.describe(model)
+	if len(model.Meshes) == 0 {
+		return zeros(emptySTLBytes), nil
+	}
 	solid, width := model.Meshes[0], c.World.Recipe().Output.PrintWidth
 	lo, hi := solid.Bounds()
+	if frame, w := c.World.Frame(), c.Chunk.Heights().Window; c.World.Recipe().Input.Voids.Cut && w != frame.Window(0) {
+		width *= float64(hi[0]-lo[0]) / (float64(w.W-1) * frame.CellX) // pieces of one print share a scale
+	}
 	printed := func(axis int) float64 { return width * float64(hi[axis]-lo[axis]) / float64(hi[0]-lo[0]) }
 	file.PrintSize = &[3]float64{printed(0), printed(2), printed(1)}
 	return func(w io.Writer) error { return export.STL(w, solid, export.STLOptions{Width: width}) }, nil

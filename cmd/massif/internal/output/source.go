@@ -22,7 +22,29 @@ type Source struct {
 
 // Reads lists the files that the source names.
 func (s Source) Reads() []string {
-	return append([]string{s.RecipePath, s.Recipe.Shape.Mask.Find(), s.Recipe.Light.Sky.Find()}, s.InputPaths...)
+	paths := append([]string{s.RecipePath}, s.InputPaths...)
+	for _, file := range NamedFiles(&s.Recipe) {
+		paths = append(paths, file.Find())
+	}
+	return paths
+}
+
+// NamedFiles are a recipe's mask, sky and drape.
+func NamedFiles(r *terrain.Recipe) []*terrain.File {
+	return []*terrain.File{&r.Shape.Mask, &r.Light.Sky, &r.Materials.Drape}
+}
+
+// ShortenPaths makes absolute paths under the working directory relative, so that a stored recipe still finds its files from there.
+func (s *Source) ShortenPaths() {
+	here, err := os.Getwd()
+	if err != nil || filepath.Dir(here) == here {
+		return
+	}
+	for _, file := range NamedFiles(&s.Recipe) {
+		if short, err := filepath.Rel(here, file.Path); err == nil && filepath.IsLocal(short) {
+			*file = terrain.File{Path: filepath.ToSlash(short), Dir: here}
+		}
+	}
 }
 
 // CheckPaths refuses paths that cannot be written, that are one file twice, or that the source reads.

@@ -3,6 +3,7 @@ package output
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -45,6 +46,9 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 		file, err := writer.Write(ctx, &batch, o)
 		if err != nil {
 			return nil, err
+		}
+		if o.IsMesh() && file.Triangles == 0 {
+			return nil, errors.New("with its voids cut out, no ground is left for a mesh; use --voids fill, or another part of the input")
 		}
 		report.Files = append(report.Files, file)
 	}

@@ -3,9 +3,9 @@ package tiles
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"image"
 	"io"
 	"io/fs"
@@ -16,6 +16,7 @@ import (
 	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/internal/plaintext"
+	"github.com/massif-terrain/massif/internal/stamp"
 	"github.com/massif-terrain/massif/internal/wholefile"
 	"github.com/massif-terrain/massif/terrain"
 )
@@ -24,8 +25,6 @@ const (
 	recipeName, manifestName = "recipe.toml", "manifest.json"
 	// progressName is a folder with a record of each tile that is whole but not yet in a manifest.
 	progressName = ".progress"
-	// readsLine starts the comment in recipe.toml that tells a changed input, mask or sky.
-	readsLine = "# CRC-32 of the input, mask and sky: "
 )
 
 // A folder is where one recipe's tiles go.
@@ -33,53 +32,24 @@ type folder struct {
 	dir      string
 	recipe   terrain.Recipe // as the folder has it
 	reads    string         // the line of checksums
+	content  string         // the line for what they do not cover, or ""
 	stale    []string       // files of the recipe before, which --force gives up
 	fresh    bool           // recipe.toml is still to be written
 	identity uint32
 	listed   map[image.Point]record
 }
 
-// copyFile writes the content of the file at path, if one is named.
-func copyFile(w io.Writer, path string) error {
-	if path == "" {
-		return nil
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	if info, _ := file.Stat(); info != nil && info.Mode().IsRegular() { // reading it will say what else it is
-		_, err = io.Copy(w, file)
-	}
-	return errors.Join(err, file.Close())
-}
-
-func checksums(s output.Source) (string, error) {
-	line := readsLine
-	sky := s.Recipe.Light.Sky
-	if output.Extension(sky.Path) != "hdr" {
-		sky = terrain.File{}
-	}
-	for _, paths := range [][]string{s.InputPaths, {s.Recipe.Shape.Mask.Find()}, {sky.Find()}} {
-		sum := crc32.NewIEEE()
-		for _, path := range paths {
-			if err := copyFile(sum, path); err != nil {
-				return "", err
-			}
-		}
-		line += fmt.Sprintf("%08x ", sum.Sum32())
-	}
-	return strings.TrimSpace(line), nil
-}
-
 // openFolder looks at what the request's folder holds, and changes nothing.
-func openFolder(request *Request, p *plan) (f *folder, err error) {
+func openFolder(ctx context.Context, request *Request, p *plan) (f *folder, err error) {
 	dir, s, force := request.Dir, request.Source, request.Force
 	f = &folder{dir: dir, recipe: s.Recipe, fresh: true}
 	if f.reads, err = checksums(s); err != nil {
 		return nil, err
 	}
-	f.identity = identity(f.reads, f.recipe.TOML())
+	if f.content, err = contentChecksum(ctx, s); err != nil {
+		return nil, err
+	}
+	f.identity = identity(f.reads+f.content, f.recipe.TOML())
 	// The listing comes first: any tile in it was written after its recipe.
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -117,7 +87,7 @@ func (f *folder) compare(cameraIsSet bool) (old *plan, difference string) {
 	stored, err := terrain.Parse(data)
 	decoded, _ := io.ReadAll(plaintext.NewReader(bytes.NewReader(data))) // parsing has done the same
 	text := string(decoded)
-	if err != nil || !strings.Contains(text, readsLine) {
+	if err != nil || !strings.Contains(text, stamp.ChecksumsLine) {
 		return nil, ""
 	}
 	built, listed := f.readManifest(stored) // recipe.toml may have been edited since
@@ -129,18 +99,28 @@ func (f *folder) compare(cameraIsSet bool) (old *plan, difference string) {
 		// Release 1 put this view in place of a recipe file's own, and the command that began its folder must finish it.
 		wanted.Preview.Elevation, wanted.Preview.Zoom = overview.Elevation, overview.Zoom
 	}
-	if difference = cmp.Or(differs(built, wanted), differs(stored, wanted)); difference == "" && !strings.Contains(text, f.reads) {
-		difference = "its input, mask or sky had other content"
+	content := f.content
+	if !strings.Contains(text, contentLine) {
+		content = ""
+	}
+	sameFiles := strings.Contains(text, f.reads) && strings.Contains(text, strings.TrimSpace(content))
+	if difference = cmp.Or(differs(built, wanted), differs(stored, wanted)); difference == "" && !sameFiles {
+		difference = "its input, mask, sky or drape had other content"
 	}
 	if difference == "" {
 		f.recipe, f.listed, f.fresh = stored, listed, false
-		f.identity = identity(f.reads, withoutComments(text))
+		f.identity = identity(f.reads+content, withoutComments(text))
 	}
 	return old, difference
 }
 
 // differs names the first key that would give other tiles.
 func differs(old, wanted terrain.Recipe) string {
+	for _, r := range []*terrain.Recipe{&old, &wanted} { // the checksums tell files apart, wherever they lie
+		for _, file := range output.NamedFiles(r) {
+			file.Path = file.Path[strings.LastIndexAny(file.Path, `/\`)+1:]
+		}
+	}
 	for _, key := range terrain.Keys() {
 		// Only a camera carries the preview's keys into a tile.
 		if strings.HasPrefix(key.Name, "scape.") || strings.HasPrefix(key.Name, "preview.") && !engine.Of(old).Camera {
@@ -179,5 +159,5 @@ func (f *folder) claim(p *plan, alone bool) error {
 	if !f.fresh {
 		return nil
 	}
-	return wholefile.WriteBytes(f.path(recipeName), []byte(f.reads+"\n"+f.recipe.TOML()))
+	return wholefile.WriteBytes(f.path(recipeName), []byte(f.reads+"\n"+f.content+f.recipe.TOML()))
 }

@@ -54,7 +54,7 @@ type builder struct {
 
 // Run builds the tiles of a request that the folder lacks.
 func Run(ctx context.Context, request Request) (*Report, error) {
-	b, tiles, err := prepare(&request)
+	b, tiles, err := prepare(ctx, &request)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +101,7 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 }
 
 // prepare makes every check, and lists the run's tiles.
-func prepare(request *Request) (*builder, []image.Point, error) {
+func prepare(ctx context.Context, request *Request) (*builder, []image.Point, error) {
 	p, err := newPlan(request.Recipe)
 	if err != nil {
 		return nil, nil, err
@@ -125,7 +125,7 @@ func prepare(request *Request) (*builder, []image.Point, error) {
 			return nil, nil, err
 		}
 	}
-	f, err := openFolder(request, p)
+	f, err := openFolder(ctx, request, p)
 	if err != nil {
 		return nil, nil, err
 	}

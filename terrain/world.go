@@ -102,7 +102,10 @@ func (w *World) check() error {
 // built is the stages, which for an empty world are blank, so that asking it anything does no harm.
 func (w *World) built() stage.Stack {
 	if w.check() != nil {
-		return stage.Stack{Ground: new(stage.Ground), Relief: new(stage.Relief), Water: new(stage.Water), Cover: new(stage.Cover)}
+		water := new(stage.Water)
+		return stage.Stack{
+			Ground: new(stage.Ground), Relief: new(stage.Relief), Water: water, Works: &stage.Works{Water: water}, Cover: new(stage.Cover),
+		}
 	}
 	return w.stages
 }

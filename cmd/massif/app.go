@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
+	"github.com/massif-terrain/massif/heightmap/guide"
 )
 
 // version is set when a release is built.
@@ -40,6 +41,7 @@ type call struct {
 	stderr    io.Writer
 	settings  []setting
 	arguments []string
+	guides    [][]guide.Feature // of each --guide that has been read
 	bars      bars
 }
 

@@ -59,6 +59,9 @@ func (c *call) recipe(path string, forInput, tiled bool) (terrain.Recipe, error)
 }
 
 func (c *call) apply(r *terrain.Recipe) error {
+	if err := c.applyGuides(r); err != nil {
+		return err
+	}
 	for _, s := range c.settings {
 		key, value, ok := s.assignment()
 		if !ok && s.name == "set" {
@@ -82,7 +85,8 @@ func (c *call) apply(r *terrain.Recipe) error {
 
 // source is the recipe for the command's argument, if it has one. The input is not yet read.
 func (c *call) source(tiled bool) (s output.Source, err error) {
-	s = output.Source{RecipePath: c.last("recipe"), InputPaths: c.arguments, Options: terrain.Options{Progress: c.bars.show}}
+	s = output.Source{RecipePath: c.last("recipe"), InputPaths: c.arguments, GuidePaths: c.all("guide")}
+	s.Progress = c.bars.show
 	for i, path := range c.arguments {
 		if _, err := os.Stat(path); i > 0 && errors.Is(err, fs.ErrNotExist) {
 			return s, usage.Errorf("%q is given as a further input, but there is no such file; each output needs its own -o", path)

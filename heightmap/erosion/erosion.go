@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/guide"
 )
 
 // A Method says what the rivers make of the ground that they are given.
@@ -59,6 +60,8 @@ type Options struct {
 	Gullies  float64 // the share by which running water furrows the faces
 	Geology  Geology
 	Glaciers Glaciers
+	// Guides steer the land. Their coordinates are metres east and south of the centre. Earthworks among them are ignored.
+	Guides []guide.Feature
 
 	// Progress, if set, hears how much of the world grid is done, from 0 to 1.
 	Progress func(done float64)
@@ -82,7 +85,7 @@ func (o Options) withDefaults(frame heightmap.Frame) (Options, error) {
 		within("Concavity", o.Concavity, 0, 1), within("Talus", o.Talus, 1, 89), within("Contrast", o.Contrast, 0.1, 8),
 		within("Hardness", o.Hardness, 0, 1), within("Sediment", o.Sediment, 0, 1), within("Detail", o.Detail, 0, 1),
 		within("Plateau", o.Plateau, 0, 0.9), within("Creep", o.Creep, 0, 1), within("Gullies", o.Gullies, 0, 1),
-		o.Strata.check(), o.Geology.check(), o.Glaciers.check())
+		o.Strata.check(), o.Geology.check(), o.Glaciers.check(), guide.CheckTogether(o.Guides, max(frame.Width(), frame.Depth())))
 }
 
 func within(name string, v, lo, hi float64) error {

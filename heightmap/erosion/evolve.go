@@ -77,6 +77,6 @@ func (o Options) forEvolve() evolve.Options {
 		Ridges: float32(rock.Ridges), Cliffs: float32(rock.Cliffs),
 		BedThickness: float32(max(cmp.Or(rock.Thickness, o.Height/4), o.Height/1e4)),
 		Dip:          float32(rock.Dip), Folds: float32(rock.Folds), Variety: float32(rock.Variety),
-		Glaciers: float32(ice.Amount), SnowLine: float32(ice.Line), Ice: float32(ice.Ice),
+		Glaciers: float32(ice.Amount), SnowLine: float32(ice.Line), Ice: float32(ice.Ice), Guides: o.Guides,
 	}
 }

@@ -26,10 +26,11 @@ const (
 
 // findLakes looks at each connected piece of ground that filling raised.
 func (b *basin) findLakes() (lakes []Lake) {
-	if b.LakeArea == 0 {
+	if b.LakeArea == 0 && len(b.Ponds) == 0 {
 		return nil
 	}
 	h, seen := b.ground.Values, make([]bool, len(b.filled))
+	ponds := b.nearestSamples(b.Ponds)
 	raised := func(i int32) bool { return b.filled[i] > max(h[i], b.sea) }
 	for first := range int32(len(h)) {
 		if seen[first] || !raised(first) {
@@ -44,7 +45,9 @@ func (b *basin) findLakes() (lakes []Lake) {
 			}
 			return raised(i)
 		})
-		if spill <= b.sea || h[deepest] > spill || b.hidden[deepest] || float64(len(samples))*b.cellArea() < b.LakeArea {
+		asked := slices.ContainsFunc(ponds, func(i int32) bool { return slices.Contains(samples, i) })
+		large := b.LakeArea > 0 && float64(len(samples))*b.cellArea() >= b.LakeArea
+		if spill <= b.sea || h[deepest] > spill || b.hidden[deepest] || !large && !asked {
 			continue
 		}
 		// Filling adds a hair's breadth at each step, so some of what it raised is dry.
@@ -55,7 +58,7 @@ func (b *basin) findLakes() (lakes []Lake) {
 		for _, i := range samples {
 			seen[i] = true
 		}
-		if lake, counts := b.weighLake(under, spill); counts {
+		if lake, counts := b.weighLake(under, spill); counts || asked {
 			lakes = append(lakes, lake)
 			for _, i := range under {
 				b.lakeAt[i] = int32(len(lakes))

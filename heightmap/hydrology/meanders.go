@@ -1,6 +1,7 @@
 package hydrology
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -12,8 +13,9 @@ import (
 const (
 	meanderWidths = 13
 	swingWidths   = 2.2
-	fewestCells   = 9    // in a meander, so that its samples can draw it
-	floorSlope    = 0.06 // the steepest ground that a river still swings over
+	fewestCells   = 9         // in a meander, so that its samples can draw it
+	sprungSwing   = 1.0 / 900 // of the world's side
+	floorSlope    = 0.06      // the steepest ground that a river still swings over
 )
 
 // meander swings each river from side to side, as far as its floor is flat.
@@ -25,13 +27,16 @@ func (b *basin) meander(bends []bend) {
 			continue
 		}
 		up, down, swing := bends[at.up], bends[at.down], float64(swingWidths*widthOf(at.area))
+		if at.sprung { // its course was chosen, so it keeps near it
+			swing = min(swing, sprungSwing*max(b.frame.Width(), b.frame.Depth()))
+		}
 		east, south := down.X-up.X, down.Z-up.Z
 		span := math.Sqrt(float64(east*east)+float64(south*south)) + 1e-30
 		sideways[i] = [2]float64{-south / span * swing, east / span * swing}
 		wavelength := max(meanderWidths*widthOf(at.area), fewestCells*cell)
 		// Its length drifts, so that no two meanders are alike.
 		turn := math.Floor(phase[at.down])
-		pace := 0.5 + float64(noise.Unit(noise.Hash(b.Key, int32(turn), int32(at.area/b.RiverArea/8))))
+		pace := 0.5 + float64(noise.Unit(noise.Hash(b.Key, int32(turn), int32(at.area/cmp.Or(b.RiverArea, math.MaxFloat64)/8))))
 		phase[i] = phase[at.down] + span*pace/(2*wavelength)
 		reach := max(1, cell/swing)
 		bank := max(b.heightBeside(at.Point, sideways[i], reach), b.heightBeside(at.Point, sideways[i], -reach))

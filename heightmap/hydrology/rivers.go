@@ -30,6 +30,7 @@ type bend struct {
 	area     float64
 	up, down int32 // the bend upstream with the most water and the one downstream, or noBend
 	donors   int
+	sprung   bool // it lies downstream of a spring
 }
 
 const noBend = -1
@@ -37,7 +38,7 @@ const noBend = -1
 func (r *bend) isEnd() bool { return r.up == noBend || r.down == noBend }
 
 func (b *basin) findRivers(lakes []Lake) (rivers []River) {
-	if b.RiverArea == 0 {
+	if b.RiverArea == 0 && len(b.Springs)+len(b.Ponds) == 0 {
 		return nil
 	}
 	bends := b.linkBends(lakes)
@@ -72,10 +73,14 @@ func (b *basin) linkBends(lakes []Lake) (bends []bend) {
 		outlet := slices.MaxFunc(lake.Samples, func(i, j int32) int { return cmp.Compare(b.Area[i], b.Area[j]) })
 		outlets[outlet], flows[outlet] = true, true
 	}
+	springs := b.nearestSamples(b.Springs)
+	for _, spring := range springs {
+		flows[spring] = true
+	}
 	index := map[int32]int32{}
 	for _, i := range b.Order {
 		area, open := float64(float64(b.Area[i])*cellArea), b.lakeAt[i] == 0 && b.ground.Values[i] > b.sea
-		if !flows[i] && !(open && area >= b.RiverArea && !b.hidden[i]) {
+		if !flows[i] && !(open && area >= b.RiverArea && b.RiverArea > 0 && !b.hidden[i]) {
 			continue
 		}
 		index[i] = int32(len(bends))
@@ -89,6 +94,7 @@ func (b *basin) linkBends(lakes []Lake) (bends []bend) {
 		if at := &bends[i]; at.down != noBend {
 			at.down = index[at.down]
 			below := &bends[at.down]
+			below.sprung = below.sprung || at.sprung || slices.Contains(springs, at.sample)
 			if below.donors++; below.up == noBend || at.area > bends[below.up].area {
 				below.up = int32(i)
 			}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // A Point is a place in metres east and south of the world's centre, at a height.
@@ -34,6 +35,8 @@ type Options struct {
 	Surveyed bool
 	// Meanders lets rivers wind over flat floors, away from the very lowest ground.
 	Meanders bool
+	// Springs are places where a river begins however little drains there, and Ponds places whose lake counts however small it is.
+	Springs, Ponds []Point
 }
 
 // A basin is some ground, and where its water goes.
@@ -94,6 +97,19 @@ func (b *basin) hideUnderIce() {
 func (b *basin) cellArea() float64 {
 	x, z := b.frame.Cell(b.ground.Level)
 	return float64(x * z)
+}
+
+// nearestSamples are those of the ground, away from its rim.
+func (b *basin) nearestSamples(places []Point) (samples []int32) {
+	for _, p := range places {
+		x, y := b.frame.Locate(p.X, p.Z, b.ground.Level)
+		if inner := b.ground.Grow(-1); !inner.Empty() && !math.IsNaN(x+y) {
+			x = portable.Clamp(x, float64(inner.X), float64(inner.X+inner.W-1))
+			y = portable.Clamp(y, float64(inner.Y), float64(inner.Y+inner.H-1))
+			samples = append(samples, int32(b.ground.Index(int(math.Round(x)), int(math.Round(y)))))
+		}
+	}
+	return samples
 }
 
 // placeOf is where a sample of a grid lies.

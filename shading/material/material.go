@@ -87,6 +87,8 @@ type Site struct {
 	Crevasse  float32 // from 0 on sound ice to 1 in a crack
 	Wet       float32 // the share of it that is lake or river, whose depth is then Depth
 	Bank      float32 // 1 at a river's edge, and 0 a little way from it
+	Road      float32 // the share of it that is road
+	Cleared   float32 // 1 on a road or a pad, where nothing lies or stands
 }
 
 // tiny keeps a setting of 0 from dividing by it.

@@ -22,6 +22,7 @@ func (r *Rules) Weigh(s *Site, w *Weights) {
 	*w = Weights{}
 	p := placement{Rules: r, mottle: r.mottleAt(s), site: s, weights: w, left: 1}
 	p.placeWater()
+	p.placeWorks()
 	p.placeCover()
 	p.placeIce()
 	const unseen = 1e-4
@@ -55,6 +56,22 @@ func (p *placement) placeWater() {
 	} else if s.Depth > 0 && s.Bank == 0 {
 		p.take(Water, ease(0, 1, s.Depth/(bedHiddenAt*p.Clarity+tiny)))
 	}
+}
+
+// placeWorks lays gravel on a road, and turf on a pad or a verge where grass can grow.
+func (p *placement) placeWorks() {
+	const sandInGravel, stonesInGravel = 0.22, 0.55
+	s := p.site
+	if s.Cleared == 0 && s.Road == 0 {
+		return
+	}
+	sand, stones := sandInGravel*s.Road, stonesInGravel*s.Road
+	p.take(Sand, sand)
+	p.take(Scree, stones/(1-sand))
+	p.take(Soil, (s.Road-sand-stones)/(1-sand-stones))
+	turf := ease(1, -1, p.above(p.GrassLine)) * ease(0.2, 0.6, p.Vegetation)
+	p.take(Grass, s.Cleared*turf)
+	p.take(Soil, s.Cleared*(1-turf)/(1-s.Cleared*turf+tiny))
 }
 
 // placeCover frays the edge of snow or sand: it lodges in the creases and on the ledges beyond, and ribs show through within.

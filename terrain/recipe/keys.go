@@ -120,6 +120,9 @@ func (r *Recipe) keys() []key {
 		{"strata.irregularity", "0.7", fraction(&r.Strata.Irregularity),
 			"0 gives level, even terraces."},
 
+		{"guides.features", "none", or("none", &r.Guides.Features, guides(&r.Guides.Features)),
+			"Peaks, ridges, rivers, lakes, pads and roads. --guide fills this in from GeoJSON."},
+
 		{"snow.amount", "0.5", fraction(&snow.Amount),
 			"From none to buried."},
 		{"snow.method", "blanket", choice(&snow.Method, Blanket, Drift),
@@ -172,6 +175,13 @@ func (r *Recipe) keys() []key {
 			"How strongly strata stripe the rock."},
 		{"materials.drape", "none", or("none", &m.Drape, file(&m.Drape, "a picture file")),
 			"A photograph or map as the ground's colour, placed by its coordinates or else stretched to fit."},
+
+		{"scatter.density", "auto", autoFraction(&r.Scatter.Density),
+			"How thickly trees and boulders stand. auto is 0.5 in a scatter file, and none in a preview or a .blend."},
+		{"scatter.broadleaf", "0.4", fraction(&r.Scatter.Broadleaf),
+			"How far up from the lowland broadleaf trees take the place of conifers."},
+		{"scatter.boulders", "0.5", fraction(&r.Scatter.Boulders),
+			"How many boulders lie on scree and below cliffs."},
 
 		{"palette.grass", "#506433", rgb(&palette.Grass),
 			"Damp grass."},

@@ -23,9 +23,11 @@ type Recipe struct {
 	Geology   Geology
 	Glaciers  Glaciers
 	Strata    Strata
+	Guides    Guides
 	Snow      Snow
 	Water     Water
 	Materials Materials
+	Scatter   Scatter
 	Palette   shading.Palette
 	Light     Light
 	Mesh      Mesh
@@ -96,7 +98,7 @@ type Place struct {
 type Splat [len(shading.Weights{})]int
 
 // ForInput is r as it applies to an elevation file, which keeps its own size and
-// heights and takes only the look: no erosion, strata, snow, sea or lakes.
+// heights and takes only the look: no erosion, strata, guides, snow, sea, lakes or trees.
 func (r Recipe) ForInput() Recipe {
 	r.Source = FromInput
 	r.World.Size, r.World.Extent, r.World.Height = Size{}, 0, 0
@@ -105,7 +107,7 @@ func (r Recipe) ForInput() Recipe {
 	if r.Snow.Material == shading.Snow { // real data spans many mountains, so its hollows are a smaller share of it
 		r.Snow.Radius, r.Snow.Depth = Length{0.5, Percent}, Length{1.5, Percent}
 	}
-	r.Water.Lakes = 0
+	r.Water.Lakes, r.Guides, r.Scatter.Density = 0, Guides{}, -1
 	r.Preview.Elevation, r.Preview.Zoom = 28, 1
 	return r
 }

@@ -63,6 +63,18 @@ type Strata struct {
 	Thickness            Length
 }
 
+// Guides is the section [guides]: where a designer wants things.
+type Guides struct {
+	Features string // as guide.Format writes them
+}
+
+// Scatter is the section [scatter]: trees and boulders.
+type Scatter struct {
+	Density   float64 // −1 is auto
+	Broadleaf float64
+	Boulders  float64
+}
+
 // Snow is the section [snow]: the blanket of snow or sand.
 type Snow struct {
 	Method                           SnowMethod

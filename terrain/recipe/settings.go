@@ -41,6 +41,9 @@ func (e *KeyError) Error() string {
 
 func (k key) refusal(text string) error {
 	problem := "it must be " + k.want
+	if k.explain != nil && text != "" {
+		return &KeyError{Key: k.name, Problem: fmt.Sprint(k.explain(text))}
+	}
 	if nearest := suggest.Nearest(text, k.choices); nearest != "" && len(text) > 2 {
 		problem += " (did you mean " + nearest + "?)"
 	}
@@ -135,7 +138,7 @@ func (r Recipe) Normalized() (Recipe, error) {
 			return r, r.refuse(rule.key, "%s", rule.problem)
 		}
 	}
-	return r, nil
+	return r, r.checkGuides()
 }
 
 func (r Recipe) refuse(key, format string, args ...any) error {

@@ -22,6 +22,7 @@ type value struct {
 	choices []string // words that it takes, for suggestions
 	quoted  bool     // its TOML is a string even if it looks like a number
 	file    *File
+	explain func(text string) error // if set, says why a text is refused
 }
 
 func formatNumber(v float64) string {

@@ -30,15 +30,15 @@ func newLook(r *recipe.Recipe, stages stage.Stack) look {
 		broad:   scale.Noise("broad", noise.Perlin, side/7, 3, 0.6),
 		patchy:  scale.Noise("patchy", noise.Perlin, side/45, 4, 0.7),
 		grain:   scale.Noise("grain", noise.Value, max(side/400, 3*cell), 6, 0.95),
-		hollows: heightmap.Blur(stages.Water.Bedrock, scale.Frame, radius), perHollow: float32(14 / radius),
+		hollows: heightmap.Blur(stages.Works.Bedrock, scale.Frame, radius), perHollow: float32(14 / radius),
 		perBed: float32(1 / stages.Relief.BedThickness()), bedKey: scale.Key("bands"),
 		perCrevasse: float32(1 / max(side/9000, 0.5*cell)),
 	}
 	if _, exists := stages.Water.SeaLevel(); exists {
-		l.seaBed = heightmap.Blur(stages.Water.Bedrock, scale.Frame, side/16)
+		l.seaBed = heightmap.Blur(stages.Works.Bedrock, scale.Frame, side/16)
 	}
 	if stages.Water.SeaIsStored {
-		l.openSea = heightmap.Blur(submerged(stages.Water.Bedrock, l.rules.SeaLevel), scale.Frame, max(side/120, 3*cell))
+		l.openSea = heightmap.Blur(submerged(stages.Works.Bedrock, l.rules.SeaLevel), scale.Frame, max(side/120, 3*cell))
 	}
 	if r.Snow.Amount > 0 {
 		reach := side / 260
@@ -66,7 +66,7 @@ func submerged(ground heightmap.Field, level float32) heightmap.Field {
 func covered(stages stage.Stack, depth float32) heightmap.Field {
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
 		stages.Cover.Blanket.Fill(dst)
-		for i, rock := range heightmap.Read(stages.Water.Bedrock, dst.Window).Values {
+		for i, rock := range heightmap.Read(stages.Works.Bedrock, dst.Window).Values {
 			dst.Values[i] = portable.Clamp((dst.Values[i]-rock)/(depth+1e-12), 0, 1)
 		}
 	})

@@ -47,6 +47,14 @@ var mapKinds = append([]mapKind{
 	{"deposit", func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
 		return fieldMap(ctx, b.Relief.Deposit(), window, b.Span/20)
 	}},
+	{"road", greyMap(func(s *shader, i int) uint8 {
+		if s.Works.Road == nil {
+			return 0
+		} else if s.planes == nil {
+			s.readPlanes()
+		}
+		return unit8(s.planes.road[i])
+	})},
 }, materialMaps()...)
 
 // mapLamp stands in the north-west, as on printed maps.

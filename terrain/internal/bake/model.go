@@ -40,7 +40,7 @@ func (b *Baker) newModeller(heights *heightmap.Grid) *modeller {
 // Models meshes, colours and lights a window of the surface at n levels of detail.
 func (b *Baker) Models(ctx context.Context, heights *heightmap.Grid, n int, skirts bool) (_ []Model, err error) {
 	m := b.newModeller(heights)
-	m.wet = b.Water.Wetness(heights.Window)
+	m.wet = b.Works.Wetness(heights.Window)
 	if m.recipe.Mesh.Layers && m.recipe.Snow.Amount > 0 {
 		if m.rock, err = heightmap.Compute(ctx, m.viewed(bareView), m.heights.Window); err != nil {
 			return nil, err

@@ -70,11 +70,11 @@ func (s *shader) natural(i int) (_ shading.RGB, open float32) {
 	var site material.Site
 	var weights material.Weights
 	s.weigh(i, &site, &weights)
-	hidden := weights[material.Water] + weights[material.Snow]
+	hidden := weights[material.Water] + weights[material.Snow] + site.Road
 	if s.look.rules.SandCover {
 		hidden += weights[material.Sand]
 	}
-	return s.look.rules.Albedo(&site, &weights), 1 - hidden
+	return s.look.rules.Albedo(&site, &weights), max(1-hidden, 0)
 }
 
 func (s *shader) albedo(i int) shading.RGB {

@@ -15,6 +15,7 @@ type sitePlanes struct {
 	broad, patchy, grain              []float32
 	flow, deposit, structure, ice     []float32
 	nearCover, seaBed, openSea        []float32
+	road, cleared                     []float32
 	wet                               *stage.Wetness
 }
 
@@ -26,11 +27,12 @@ func (s *shader) read(field heightmap.Field) []float32 {
 }
 
 func (s *shader) readPlanes() {
-	l, bedrock := &s.look, heightmap.Read(s.Water.Bedrock, s.window.Grow(1))
+	l, bedrock := &s.look, heightmap.Read(s.Works.Bedrock, s.window.Grow(1))
 	in := &sitePlanes{
 		bedrock: bedrock.Crop(s.window).Values, blurred: s.read(l.hollows), crease: s.creases(bedrock),
-		broad: s.read(l.broad), patchy: s.read(l.patchy), grain: s.read(l.grain), wet: s.Water.Wetness(s.window),
+		broad: s.read(l.broad), patchy: s.read(l.patchy), grain: s.read(l.grain), wet: s.Works.Wetness(s.window),
 	}
+	in.road, in.cleared = s.read(s.Works.Road), s.read(s.Works.Cleared)
 	if in.surface = in.bedrock; s.view != bareView && s.recipe.Snow.Amount > 0 {
 		in.surface, in.nearCover = s.read(s.Cover.Blanket), s.read(l.nearCover)
 	}
@@ -82,6 +84,9 @@ func (s *shader) weigh(i int, site *material.Site, weights *material.Weights) {
 	}
 	if in.ice != nil && in.ice[i] > 0 {
 		site.Ice, site.Crevasse = in.ice[i], l.crevasse(site)
+	}
+	if in.road != nil {
+		site.Road, site.Cleared = in.road[i], in.cleared[i]
 	}
 	s.addWater(i, site)
 	l.rules.Weigh(site, weights)

@@ -41,6 +41,9 @@ func (c *Cover) findBounds(ctx context.Context, progress Progress) (heightmap.Ra
 		return bounds, err
 	}
 	margin := bounds.Span() / 400
+	if c.water.Cleared != nil {
+		bounds = bounds.Union(c.water.levels)
+	}
 	if ground := relief.ground; ground.input != nil {
 		bounds = bounds.Union(ground.input.Range())
 	} else if e := relief.settings.erosion; e.Amount < 1 || e.Method == erosion.Carve {

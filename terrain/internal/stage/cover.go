@@ -18,14 +18,14 @@ type Cover struct {
 	Rock    heightmap.Field // the ground under the snow and the glaciers
 
 	settings recipe.Snow
-	water    *Water
+	water    *Works
 	bounds   lazy[heightmap.Range]
 }
 
-func newCover(s recipe.Snow, water *Water) *Cover {
+func newCover(s recipe.Snow, water *Works) *Cover {
 	c := &Cover{Scale: water.Scale, Blanket: water.Bedrock, settings: s, water: water}
 	if s.Amount > 0 {
-		c.Blanket = heightmap.Cache(c.offWater(c.snow()), c.Frame, cacheSamples)
+		c.Blanket = heightmap.Cache(c.offWorks(c.offWater(c.snow())), c.Frame, cacheSamples)
 	}
 	c.Surface, c.Top, c.Bare = water.stored(c.Blanket), water.over(c.Blanket), water.stored(water.Bedrock)
 	c.Rock = c.underIce()
@@ -62,6 +62,22 @@ func (c *Cover) offWater(snow heightmap.Field) heightmap.Field {
 	})
 }
 
+// offWorks keeps pads and roads clear.
+func (c *Cover) offWorks(snow heightmap.Field) heightmap.Field {
+	if c.water.Cleared == nil {
+		return snow
+	}
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		snow.Fill(dst)
+		bed := heightmap.Read(c.water.Bedrock, dst.Window).Values
+		for i, cleared := range heightmap.Read(c.water.Cleared, dst.Window).Values {
+			if cleared > 0 {
+				dst.Values[i] = portable.Lerp(bed[i], dst.Values[i], 1-cleared)
+			}
+		}
+	})
+}
+
 func (c *Cover) underIce() heightmap.Field {
 	ice := c.water.relief.Ice()
 	if ice == nil {
@@ -78,7 +94,8 @@ func (c *Cover) underIce() heightmap.Field {
 // UnchangedInput is the input's own grid if no stage changes it, and else nil.
 func (c *Cover) UnchangedInput() *heightmap.Grid {
 	relief := c.water.relief
-	if relief.ground.keepsInputSamples() && relief.Eroded == nil && c.settings.Amount == 0 && !c.water.settings.flatten {
+	covered := c.settings.Amount > 0 || c.water.Water.settings.flatten
+	if relief.ground.keepsInputSamples() && relief.Eroded == nil && c.water.Cleared == nil && !covered {
 		return relief.ground.input
 	}
 	return nil

@@ -36,8 +36,12 @@ type inland struct {
 	lakes  lakeMap
 	rivers riverMap
 
-	ground, level, depth, share, bank heightmap.Field // as drawn
+	ground heightmap.Field // as drawn
+	wetFields
 }
+
+// wetFields are the planes of a Wetness.
+type wetFields struct{ level, depth, share, bank heightmap.Field }
 
 func newInland(w *Water, waters *hydrology.Waters) *inland {
 	in := &inland{frame: w.Frame, relief: w.relief.Bedrock, sea: NoWater, shapes: w.HasRiverBeds}

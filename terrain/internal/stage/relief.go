@@ -14,6 +14,7 @@ type reliefSettings struct {
 	geology  recipe.Geology
 	glaciers recipe.Glaciers
 	strata   recipe.Strata
+	guides   string
 }
 
 // Relief is the ground after erosion and strata.
@@ -25,11 +26,12 @@ type Relief struct {
 
 	settings reliefSettings
 	ground   *Ground
+	guides   placedGuides
 	drainage lazy[heightmap.Field] // of ground that is not eroded
 }
 
-func newRelief(ctx context.Context, s reliefSettings, ground *Ground, progress Progress) (r *Relief, err error) {
-	r = &Relief{Scale: ground.Scale, settings: s, ground: ground}
+func newRelief(ctx context.Context, s reliefSettings, guides placedGuides, ground *Ground, progress Progress) (r *Relief, err error) {
+	r = &Relief{Scale: ground.Scale, settings: s, ground: ground, guides: guides}
 	if s.erosion.Amount > 0 || s.strata.Amount > 0 {
 		if r.Eroded, err = erosion.New(ctx, r.Frame, ground.on, r.erosionOptions(progress)); err != nil {
 			return nil, err
@@ -56,7 +58,7 @@ func (r *Relief) erosionOptions(progress Progress) erosion.Options {
 		},
 		Glaciers: erosion.Glaciers{Amount: ice.Amount, Line: portable.Clamp(r.Altitude(ice.Line), -1e9, 1e9), Ice: ice.Ice},
 		Strata:   erosion.Strata{Amount: strata.Amount, Thickness: r.BedThickness(), Irregularity: strata.Irregularity},
-		Progress: func(done float64) { progress("erosion", done) },
+		Guides:   r.guides, Progress: func(done float64) { progress("erosion", done) },
 	}
 }
 

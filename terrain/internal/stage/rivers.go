@@ -1,11 +1,10 @@
 package stage
 
 import (
-	"math"
-
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/hydrology"
 	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/internal/plane"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -92,10 +91,7 @@ func (in *inland) nearestRivers(w heightmap.Window, scale channelScale) (nearest
 
 // within is the part of a window that lies in a box, widened by reach metres.
 func (in *inland) within(w heightmap.Window, west, north, east, south, reach float64) heightmap.Window {
-	left, top := in.frame.Locate(west-reach, north-reach, w.Level)
-	right, bottom := in.frame.Locate(east+reach, south+reach, w.Level)
-	x, y := int(math.Ceil(left)), int(math.Ceil(top))
-	return w.Intersect(heightmap.Window{X: x, Y: y, W: int(math.Floor(right)) - x + 1, H: int(math.Floor(bottom)) - y + 1})
+	return samplesIn(in.frame, w, plane.Box{Min: plane.Point{west, north}, Max: plane.Point{east, south}}.Grown(reach))
 }
 
 // offer makes a span the nearest river of each sample in part to which its bank is nearer than any before.

@@ -1,4 +1,4 @@
-// Package stage makes a world's heights: ground → relief → water → cover.
+// Package stage makes a world's heights: ground → relief → water → earthworks → cover.
 //
 // A stage is made from its own settings and the stage before it, and is given nothing
 // else. So a stage whose settings and predecessor are unchanged can be shared between worlds.
@@ -19,6 +19,7 @@ type Stack struct {
 	Ground *Ground
 	Relief *Relief
 	Water  *Water
+	Works  *Works
 	Cover  *Cover
 }
 
@@ -38,9 +39,13 @@ func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 			return s, err
 		}
 	}
-	relief := reliefSettings{r.Erosion, r.Geology, r.Glaciers, r.Strata}
+	steering, earthworks, err := s.Ground.placeGuides(r.Guides.Features)
+	if err != nil {
+		return s, err
+	}
+	relief := reliefSettings{r.Erosion, r.Geology, r.Glaciers, r.Strata, steering.identity()}
 	if s.Ground != earlier.Ground || s.Relief.settings != relief {
-		if s.Relief, err = newRelief(ctx, relief, s.Ground, progress); err != nil {
+		if s.Relief, err = newRelief(ctx, relief, steering, s.Ground, progress); err != nil {
 			return s, err
 		}
 	}
@@ -50,8 +55,13 @@ func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 			return s, err
 		}
 	}
-	if s.Water != earlier.Water || s.Cover.settings != r.Snow {
-		s.Cover = newCover(r.Snow, s.Water)
+	if s.Water != earlier.Water || s.Works.settings != earthworks.identity() {
+		if s.Works, err = newWorks(ctx, earthworks, s.Water); err != nil {
+			return s, err
+		}
+	}
+	if s.Works != earlier.Works || s.Cover.settings != r.Snow {
+		s.Cover = newCover(r.Snow, s.Works)
 	}
 	return s, ctx.Err()
 }

@@ -80,6 +80,7 @@ func (w *Water) Waters(ctx context.Context, progress Progress) (*hydrology.Water
 			Key: w.Key("rivers"), Surveyed: w.relief.ground.input != nil, Meanders: w.HasRiverBeds,
 			LakeArea: w.leastArea(w.settings.lakes, largestLeastLake), RiverArea: w.leastArea(w.settings.rivers, largestLeastCatchment),
 		}
+		options.Springs, options.Ponds = w.relief.guides.waterPlaces()
 		if level, exists := w.SeaLevel(); exists {
 			options.Sea = &level
 		}
@@ -118,45 +119,4 @@ func (w *Water) glaciers(ctx context.Context) (*heightmap.Grid, error) {
 // SeaLevel is the height of the sea in metres, if there is one.
 func (w *Water) SeaLevel() (level float64, exists bool) {
 	return float64(float32(w.Altitude(w.settings.sea))), w.settings.sea.Unit != ""
-}
-
-// Wetness is the lakes and rivers of a window, or nil if the world has none.
-func (w *Water) Wetness(window heightmap.Window) *Wetness {
-	if w.inland == nil {
-		return nil
-	}
-	read := func(field heightmap.Field) []float32 { return heightmap.Read(field, window).Values }
-	return &Wetness{read(w.inland.level), read(w.inland.depth), read(w.inland.share), read(w.inland.bank)}
-}
-
-// over is some ground as it is seen from above: the surface of the water where there is any.
-func (w *Water) over(ground heightmap.Field) heightmap.Field {
-	sea, hasSea := w.SeaLevel()
-	if !hasSea && w.inland == nil {
-		return ground
-	}
-	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
-		ground.Fill(dst)
-		if w.inland != nil {
-			levels := heightmap.Read(w.inland.level, dst.Window).Values
-			for i, depth := range heightmap.Read(w.inland.depth, dst.Window).Values {
-				if depth > 0 {
-					dst.Values[i] = levels[i]
-				}
-			}
-		}
-		for i := 0; hasSea && i < len(dst.Values); i++ {
-			if dst.Values[i] < float32(sea) {
-				dst.Values[i] = float32(sea)
-			}
-		}
-	})
-}
-
-// stored is some ground as heightmaps hold it.
-func (w *Water) stored(ground heightmap.Field) heightmap.Field {
-	if w.settings.flatten {
-		return w.over(ground)
-	}
-	return ground
 }

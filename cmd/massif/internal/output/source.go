@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
@@ -17,12 +18,13 @@ type Source struct {
 	Recipe     terrain.Recipe
 	RecipePath string   // or ""
 	InputPaths []string // none for a world of noise
+	GuidePaths []string
 	terrain.Options
 }
 
 // Reads lists the files that the source names.
 func (s Source) Reads() []string {
-	paths := append([]string{s.RecipePath}, s.InputPaths...)
+	paths := slices.Concat([]string{s.RecipePath}, s.InputPaths, s.GuidePaths)
 	for _, file := range NamedFiles(&s.Recipe) {
 		paths = append(paths, file.Find())
 	}

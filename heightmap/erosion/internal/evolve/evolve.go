@@ -10,6 +10,7 @@
 //	glaciers.go, ice.go, plains.go  troughs and cirques, today's ice, and flood plains
 //	refine.go, age.go               each finer grid, with gullies.go, sediment.go, weathering.go and fracture.go
 //	detail.go                       the same below the world grid, window by window
+//	guides.go                       what a designer asks for, with steer.go, lift.go and hold.go
 package evolve
 
 import (
@@ -17,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/guide"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -30,6 +32,7 @@ type Options struct {
 	Ridges, Cliffs, BedThickness float32
 	Dip, Folds, Variety          float32
 	Glaciers, SnowLine, Ice      float32
+	Guides                       []guide.Feature // in metres east and south of the centre
 }
 
 // A Result is the finest world grid, and what finer detail needs.
@@ -47,12 +50,15 @@ func Solve(ctx context.Context, layout Layout, ground heightmap.Field, options O
 	s := &solver{Options: options, Layout: layout, geology: geology}
 	slopes, rivers := s.draft(newValleys(geology, layout))
 	land := slopes.land(newGlaciers(s, rivers))
+	land.holdGuides()
 	err = land.age(ctx)
 	land.freeze(slopes, rivers)
+	land.holdGuides()
 	for err == nil && land.Level > layout.Finest {
 		starting(land.Level - 1)
 		land = land.finer()
 		err = land.age(ctx)
+		land.holdGuides()
 	}
 	if err == nil {
 		err = land.findFlow()
@@ -75,24 +81,37 @@ func (s *solver) draft(v *valleys) (*slopes, *rivers) {
 		} else if trial > 1 {
 			steepness *= portable.Pow(s.Height/s.likelyPeak(h.height), damping)
 		}
+		if coarser == 0 && s.geology.guides != nil {
+			s.tuneLift(v, steepness)
+			rivers = newRivers(s, v)
+		}
 		if h == nil || h.height.Level != s.Draft+coarser {
 			h = s.newSlopes(s.Draft+coarser, rivers)
 		}
-		rivers.grade(steepness)
-		h.raise(rivers, steepness)
-		newGlaciers(s, rivers).carve(h)
+		s.shape(h, rivers, steepness)
 	}
 	s.lowerSummits(h.height)
 	return h, rivers
 }
 
+func (s *solver) shape(h *slopes, rivers *rivers, steepness float32) {
+	rivers.grade(steepness)
+	h.raise(rivers, steepness)
+	newGlaciers(s, rivers).carve(h)
+}
+
 // lowerSummits presses down a lone tower that the trials were too coarse to see.
 func (s *solver) lowerSummits(g *heightmap.Grid) {
 	const untouched = 0.7 // of Height
-	foot, top := float32(untouched*s.Height), s.peak(g)
+	foot, top, most := float32(untouched*s.Height), s.peak(g), s.Height
+	if guides := s.geology.guides; guides != nil {
+		for _, c := range guides.crests {
+			most = max(most, c.height)
+		}
+	}
 	for i, h := range g.Values {
-		if h > foot && top > s.Height {
-			g.Values[i] = portable.Lerp(foot, s.Height, (h-foot)/(top-foot))
+		if h > foot && top > most {
+			g.Values[i] = portable.Lerp(foot, most, (h-foot)/(top-foot))
 		}
 	}
 }

@@ -17,6 +17,7 @@ type geology struct {
 	layout Layout
 	ground *heightmap.Grid // coarse, with a wide margin
 	beds   *beds
+	guides *guides // or nil
 
 	grain   point   // the direction in which ridges, folds and belts of rock run
 	stretch float32 // how many times longer than wide they are
@@ -56,6 +57,7 @@ func newGeology(ctx context.Context, layout Layout, ground heightmap.Field, o Op
 	} {
 		*p = pattern(noise.Hash(g.key("patterns"), int32(i), 0))
 	}
+	g.takeGuides(o.Guides)
 	return g, nil
 }
 
@@ -87,6 +89,11 @@ func (g *geology) settingAt(p point) (s setting) {
 	// The lines along which noise is 0 are long, and they fork.
 	s.crest = 1 / (1 + float32(4*square(g.crests.octaves(s.along.times(crestsPerSide), 2, 0.4))))
 	s.belt = g.belts.octaves(s.along.times(beltsPerSide), 3, 0.55)
+	if g.guides != nil {
+		const raisedGround = 0.75
+		favour := g.favour(p)
+		s.crest, s.ground = max(s.crest, favour), max(s.ground, raisedGround*favour)
+	}
 	return s
 }
 

@@ -56,7 +56,7 @@ func (g *glaciers) troughAt(i int32) trough {
 	halfWidth := g.Hillslope * usualWidth * portable.Pow(size, widthPower) * portable.Sqrt(strength)
 	// Ice quarries some rock more than other, which leaves basins behind bars.
 	quarried := portable.Exp2(basinDepths * g.geology.quarrying.octaves(g.places[i].times(1/(basinLength*g.Hillslope)), 2, 0.5))
-	depth := float32(g.Height * usualDepth * strength * portable.Pow(size, depthPower) * quarried)
+	depth := float32(g.Height * usualDepth * strength * portable.Pow(size, depthPower) * quarried * g.geology.untouched(g.places[i]))
 	return trough{g.height[i] - depth, halfWidth, wallOverWidth * halfWidth}
 }
 

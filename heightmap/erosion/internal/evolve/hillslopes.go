@@ -90,6 +90,9 @@ func (h *slopes) raise(r *rivers, steepness float32) {
 			heights[j] = min(heights[j], bed+float32(steepness*h.sites[j].slope*max(distance-floor, 0)))
 		})
 	}
+	if h.geology.guides != nil {
+		h.floodLakes()
+	}
 	march(h.height, nil, func(i int32, from, cells float32) float32 { return h.rise(i, from, cells, 1) })
 }
 

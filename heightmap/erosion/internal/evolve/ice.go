@@ -23,7 +23,7 @@ func (l *land) freeze(h *slopes, r *rivers) {
 		tongue := func(node int32) (halfWidth float32) {
 			size := l.inHillslopes(flux[node])
 			grown := portable.Smoothstep(0, fullSize, size) * min(l.Options.Ice/fullIce, 1)
-			return l.Hillslope * usualWidth * portable.Pow(size, widthPower) * grown
+			return l.Hillslope * usualWidth * portable.Pow(size, widthPower) * grown * l.untouched(r.places[node])
 		}
 		upper, lower := tongue(int32(i)), tongue(down)
 		if upper == 0 {

@@ -62,10 +62,21 @@ func (r *rivers) grade(steepness float32) {
 		rock := r.geology.slopeAt(at, even[down]+float32(fall/2), fall) / at.slope
 		r.height[i] = r.height[down] + float32(fall*min(rock, hardestRock))
 	}
-	// Heights count from the lowest river in the world.
+	if r.countFromLowest(); r.geology.guides != nil {
+		r.gradeToGuides()
+	}
+}
+
+func (r *rivers) inWorld(i int32) bool {
+	p := r.places[i]
+	return portable.Abs(p.x) <= float32(r.Frame.Width()/2)+r.spacing && portable.Abs(p.z) <= float32(r.Frame.Depth()/2)+r.spacing
+}
+
+// countFromLowest puts the lowest river in the world at 0.
+func (r *rivers) countFromLowest() {
 	lowest := float32(math.MaxFloat32)
-	for i, p := range r.places {
-		if portable.Abs(p.x) <= float32(r.Frame.Width()/2)+r.spacing && portable.Abs(p.z) <= float32(r.Frame.Depth()/2)+r.spacing {
+	for i := range r.places {
+		if r.inWorld(int32(i)) {
 			lowest = min(lowest, r.height[i])
 		}
 	}

@@ -32,6 +32,9 @@ func (g *geology) siteAt(p point) (s site) {
 	s.dissection = g.ravines.octaves(at.plain.times(ravinesPerSide), 2, 0.6) + float32(ravinesByRange*g.dissection)
 	soft := g.soils.octaves(at.plain.times(soilsPerSide), 2, 0.6) + float32(softByBelt*at.belt) + float32(softByRange*g.softness)
 	s.softness = portable.Smoothstep(-softSpread, softSpread, soft)
+	if g.guides != nil {
+		g.liftSite(&s, p)
+	}
 	return s
 }
 

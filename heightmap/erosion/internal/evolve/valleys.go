@@ -25,6 +25,7 @@ type valleys struct {
 // A planner settles the valleys.
 type planner struct {
 	*valleys
+	*steering           // or nil
 	steepness []float32 // of a stream at each node, before its size counts
 	inflow    []float32 // nodes' worth of water that each brings
 	height    []float32
@@ -50,7 +51,12 @@ func newValleys(g *geology, layout Layout) *valleys {
 			p.steepness[i] = (leastGround + at.ground) * (betweenCrests + at.crest) * strength
 		}
 	})
-	p.growFrom(p.chooseOutlets(g), g.key("first paths"))
+	outlets := p.chooseOutlets(g)
+	if g.guides != nil {
+		p.steer(g)
+		outlets = p.guidedOutlets(g, outlets)
+	}
+	p.growFrom(outlets, g.key("first paths"))
 	const rounds = 24
 	for range rounds {
 		p.accumulate()
@@ -60,6 +66,9 @@ func newValleys(g *geology, layout Layout) *valleys {
 	p.smoothCourses()
 	for i := range p.area {
 		p.area[i] *= square(p.spacing)
+	}
+	if g.guides != nil {
+		g.traceCourses(p.valleys, p.mouths)
 	}
 	return p.valleys
 }
@@ -96,11 +105,19 @@ func (p *planner) growFrom(outlets []int32, key uint32) {
 	}
 	for len(open) > 0 {
 		at := open.pop()
+		if at.height > p.height[at.index] {
+			continue
+		}
+		for k := 0; p.steering != nil && k < len(p.donors[at.index]); k++ {
+			next := p.donors[at.index][k]
+			p.height[next], p.receiver[next] = at.height, at.index
+			open.push(at.height, next)
+		}
 		for k, next := range p.neighbours[at.index] {
-			if next == at.index || at.height > p.height[at.index] {
+			if next == at.index {
 				continue
 			}
-			effort := square(p.steepness[next]) * (0.1 + square(noise.Unit(noise.Hash(key, next, 0))))
+			effort := square(p.steepness[next]) * (0.1 + square(noise.Unit(noise.Hash(key, next, 0)))) * p.toll(next, at.index)
 			if cost := at.height + effort/p.perMetre[at.index][k]; cost < p.height[next] {
 				p.height[next], p.receiver[next] = cost, at.index
 				open.push(cost, next)
@@ -145,7 +162,7 @@ func (p *planner) settle() {
 	for i, h := range p.height {
 		var steepest float32
 		for k, next := range p.neighbours[i] {
-			if slope := (h - p.height[next]) * p.perMetre[i][k]; slope > steepest {
+			if slope := (h - p.height[next]) * p.perMetre[i][k]; slope > steepest && p.toll(int32(i), next) == 1 {
 				steepest, p.receiver[i] = slope, next
 			}
 		}
@@ -158,7 +175,7 @@ func (p *planner) smoothCourses() {
 	for range rounds {
 		before := slices.Clone(p.places)
 		for i, up := range p.mainStem {
-			if up != none && p.receiver[i] != int32(i) {
+			if up != none && p.receiver[i] != int32(i) && (p.steering == nil || !p.onRiver[i]) {
 				size := p.area[i] / (p.area[i] + riverNodes)
 				p.places[i] = before[i].towards(before[up].towards(before[p.receiver[i]], 0.5), portable.Lerp(brookEase, riverEase, size))
 			}

@@ -1,0 +1,157 @@
+// Package guide reads and checks the features that say where things go: peaks, ridges, rivers, lakes, pads and roads.
+//
+// docs/guides.md describes each.
+package guide
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/massif-terrain/massif/internal/plane"
+	"github.com/massif-terrain/massif/internal/suggest"
+)
+
+// A Kind is what a feature makes.
+type Kind string
+
+const (
+	Peak  Kind = "peak"
+	Ridge Kind = "ridge"
+	River Kind = "river" // from its source to its mouth
+	Lake  Kind = "lake"
+	Flat  Kind = "flat"
+	Road  Kind = "road"
+)
+
+// MaxPoints is the most that the guides of one world may have together.
+const MaxPoints = 50000
+
+// A Feature is one guide.
+type Feature struct {
+	Kind   Kind
+	Name   string // for messages; it may be ""
+	Number int    // its place in its file, from 1
+	// Parts are a peak's one point, a line, or a polygon's outline and then its holes, each closed.
+	Parts [][][2]float64
+	// Height is metres above 0, or a lake's level. Only a peak needs one.
+	Height *float64
+	// A road's width in metres, and its steepest rise over run.
+	Width, MaxGrade float64
+}
+
+// A kindRow is one row of the table of kinds.
+type kindRow struct {
+	kind       Kind
+	geometry   string   // as GeoJSON names it
+	properties []string // those that are read
+}
+
+var kinds = []kindRow{
+	{Peak, "Point", []string{"height"}}, {Ridge, "LineString", []string{"height"}}, {River, "LineString", nil},
+	{Lake, "Polygon", []string{"level"}}, {Flat, "Polygon", []string{"height"}}, {Road, "LineString", []string{"width", "max_grade"}},
+}
+
+const usualWidth, usualGrade = 6, 0.12
+
+func rowOf(kind Kind) (kindRow, error) {
+	var names []string
+	for _, row := range kinds {
+		if names = append(names, string(row.kind)); row.kind == kind {
+			return row, nil
+		}
+	}
+	if kind == "" {
+		return kindRow{}, errors.New(`it has no "kind" property; give it one of ` + suggest.List(names))
+	}
+	return kindRow{}, fmt.Errorf("there is no kind %.40q; %s", kind, suggest.Or(string(kind), names, "use "+suggest.List(names)))
+}
+
+// IsEarthwork reports whether the feature is cut into finished ground. The others steer how the land grows.
+func (f Feature) IsEarthwork() bool { return f.Kind == Flat || f.Kind == Road }
+
+// String names the feature in a message.
+func (f Feature) String() string {
+	what := "feature"
+	if _, err := rowOf(f.Kind); err == nil {
+		what = string(f.Kind)
+	}
+	if f.Name != "" {
+		return fmt.Sprintf("the %s %.60q (feature %d)", what, f.Name, f.Number)
+	} else if what == "feature" {
+		return fmt.Sprint("feature ", f.Number)
+	}
+	return fmt.Sprintf("the %s (feature %d)", what, f.Number)
+}
+
+func (f *Feature) set(property string, v float64) {
+	switch property {
+	case "width":
+		f.Width = v
+	case "max_grade":
+		f.MaxGrade = v
+	default:
+		f.Height = &v
+	}
+}
+
+// tidy drops repeated points and closes rings, and then checks the feature.
+func (f *Feature) tidy() error {
+	row, err := rowOf(f.Kind)
+	for i, part := range f.Parts {
+		if f.Parts[i] = slices.Compact(part); row.geometry == "Polygon" && len(part) > 0 {
+			f.Parts[i] = slices.Compact(append(f.Parts[i], part[0]))
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", f, err)
+	}
+	return f.Check()
+}
+
+// Check reports what is wrong with the feature by itself, if anything.
+func (f Feature) Check() error {
+	const farthest, highest, widest = 1e12, 1e6, 1e4
+	row, err := rowOf(f.Kind)
+	least := map[string]int{"Point": 1, "LineString": 2, "Polygon": 4}[row.geometry]
+	unusable := func(p [2]float64) bool { return !(math.Abs(p[0])+math.Abs(p[1]) < farthest) }
+	switch {
+	case err != nil:
+	case len(f.Parts) == 0 || slices.ContainsFunc(f.Parts, func(part [][2]float64) bool { return len(part) < least }):
+		err = fmt.Errorf("it has too few different points for a %s", row.geometry)
+	case len(f.Parts) > 1 && row.geometry != "Polygon" || f.Kind == Peak && len(f.Parts[0]) > 1:
+		err = fmt.Errorf("it has more than one %s", row.geometry)
+	case slices.ContainsFunc(slices.Concat(f.Parts...), unusable):
+		err = errors.New("it has a coordinate beyond ±1e12")
+	case row.geometry == "Polygon" && plane.Area(f.Parts[0]) == 0:
+		err = errors.New("it encloses no ground, or its outline crosses itself")
+	case f.Kind == Peak && f.Height == nil:
+		err = errors.New(`it needs a "height" property, in metres`)
+	case f.Height != nil && !(math.Abs(*f.Height) <= highest):
+		err = fmt.Errorf("it is %g m high; it must be within ±1e6", *f.Height)
+	case (f.Kind == Peak || f.Kind == Ridge) && f.Height != nil && *f.Height <= 0:
+		err = fmt.Errorf("its height is %g m; it must be above 0, where the lowest river runs", *f.Height)
+	case f.Kind == Road && !(f.Width > 0 && f.Width <= widest):
+		err = fmt.Errorf("its width is %g; it must be metres above 0, up to 10000", f.Width)
+	case f.Kind == Road && !(f.MaxGrade >= 0 && f.MaxGrade <= 1):
+		err = fmt.Errorf("its max_grade is %g; it must be from 0 to 1, so 12%% is 0.12", f.MaxGrade)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", f, err)
+	}
+	return nil
+}
+
+func checkCount(features []Feature) error {
+	points := 0
+	for _, f := range features {
+		for _, part := range f.Parts {
+			points += len(part)
+		}
+	}
+	if points > MaxPoints {
+		return fmt.Errorf("the guides have %d points, over the limit of %d; simplify them, or leave some out", points, MaxPoints)
+	}
+	return nil
+}

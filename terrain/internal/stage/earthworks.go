@@ -1,0 +1,110 @@
+package stage
+
+import (
+	"math"
+	"slices"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/plane"
+	"github.com/massif-terrain/massif/internal/portable"
+)
+
+// The rise over run of a cutting's side and of an embankment's.
+const cutSlope, fillSlope = 1.0, 0.67
+
+// A dig is what the earthworks ask of one sample.
+type dig struct {
+	cut, fill         float64 // metres
+	toCut, toFill     float64 // from the edge of the bed that asks for each
+	bedLevel, bedSum  float64 // a weighted sum of the nearby stations' levels, and of the weights
+	padLevel, toPad   float64
+	toBed, toRoadEdge float64 // the first is beyond the verge
+}
+
+// reach is how far beyond a bed its slopes may run. Where the hillside is as steep as they are, they steepen to meet it.
+func (p *worksPlan) reach(depth float64) float64 {
+	const overDepth, overVerge, least = 3.5, 3, 25
+	return float64(overDepth*depth) + float64(overVerge*p.verge) + least
+}
+
+func (d *dig) slopeFrom(ground, level, beyond, reach float64) {
+	beyond = max(beyond, 0)
+	strength := portable.Smoothstep(reach, reach/2, beyond)
+	if cut := float64(strength * (ground - level - float64(cutSlope*beyond))); cut > d.cut {
+		d.cut, d.toCut = cut, beyond
+	}
+	if fill := float64(strength * (level - ground - float64(fillSlope*beyond))); fill > d.fill {
+		d.fill, d.toFill = fill, beyond
+	}
+}
+
+// draw gives a window's ground, its roads, and what is cleared.
+func (p *worksPlan) draw(w heightmap.Window) []*heightmap.Grid {
+	ground, road, cleared := heightmap.Read(p.ground, w), heightmap.NewGrid(w), heightmap.NewGrid(w)
+	var digs []dig
+	within := func(box plane.Box, visit func(d *dig, at plane.Point, ground float64)) {
+		part := samplesIn(p.frame, w, box)
+		if digs == nil && !part.Empty() {
+			digs = slices.Repeat([]dig{{toPad: math.Inf(1), toBed: math.Inf(1), toRoadEdge: math.Inf(1)}}, w.W*w.H)
+		}
+		for y := part.Y; y < part.Y+part.H; y++ {
+			for x := part.X; x < part.X+part.W; x++ {
+				visit(&digs[w.Index(x, y)], plane.Point{p.frame.X(x, w.Level), p.frame.Z(y, w.Level)}, float64(ground.At(x, y)))
+			}
+		}
+	}
+	for _, pad := range p.pads {
+		reach := p.reach(pad.depth)
+		within(plane.BoxOf(pad.Parts[0]).Grown(p.verge+reach), func(d *dig, at plane.Point, ground float64) {
+			beyond := plane.Beyond(pad.Parts, at)
+			if d.slopeFrom(ground, pad.level, beyond-p.verge, reach); beyond < d.toPad {
+				d.padLevel, d.toPad = pad.level, beyond
+			}
+		})
+	}
+	for i, s := range p.stations {
+		next, half, reach := s, p.halfBed(s.road), p.reach(s.depth)
+		if i+1 < len(p.stations) && p.stations[i+1].road == s.road {
+			next = p.stations[i+1]
+		}
+		kernel := float64(1.5*half) + plane.Distance(s.at, next.at)
+		within(plane.BoxOf([]plane.Point{s.at, next.at}).Grown(max(half+reach, kernel)), func(d *dig, at plane.Point, ground float64) {
+			foot := plane.OnPiece(s.at, next.at, at)
+			d.slopeFrom(ground, portable.Lerp(s.level, next.level, foot.Share), foot.Distance-half, reach)
+			d.toBed, d.toRoadEdge = min(d.toBed, foot.Distance-half), min(d.toRoadEdge, foot.Distance-s.road.Width/2)
+			if share := plane.Distance(s.at, at) / kernel; share < 1 {
+				weight := 1 - float64(share*share)
+				weight = float64(weight * weight * weight)
+				d.bedLevel, d.bedSum = d.bedLevel+float64(weight*s.level), d.bedSum+weight
+			}
+		})
+	}
+	cell := max(p.frame.Cell(w.Level))
+	for i := range digs {
+		d := &digs[i]
+		ground.Values[i] = float32(d.height(float64(ground.Values[i]), p.verge))
+		road.Values[i] = float32(portable.Smoothstep(cell, cell/2, min(d.toRoadEdge, 2*cell)+float64(min(cell, 1)/2)))
+		cleared.Values[i] = float32(portable.Smoothstep(p.verge, 0, min(d.toBed, d.toPad-p.verge, p.verge)))
+	}
+	return []*heightmap.Grid{ground, road, cleared}
+}
+
+func (d *dig) height(ground, verge float64) float64 {
+	switch {
+	case d.toPad <= verge:
+		return d.padLevel
+	case d.toBed <= 0 && d.bedSum > 0:
+		return d.bedLevel / d.bedSum
+	case d.cut > 0 && d.fill > 0: // between two beds, the nearer has its way
+		return ground + portable.Lerp(-d.cut, d.fill, d.toCut/(d.toCut+d.toFill+1e-30))
+	}
+	return ground - d.cut + d.fill
+}
+
+// samplesIn is the part of a window that lies in a box of metres.
+func samplesIn(frame heightmap.Frame, w heightmap.Window, box plane.Box) heightmap.Window {
+	left, top := frame.Locate(box.Min[0], box.Min[1], w.Level)
+	right, bottom := frame.Locate(box.Max[0], box.Max[1], w.Level)
+	x, y := int(math.Ceil(left)), int(math.Ceil(top))
+	return w.Intersect(heightmap.Window{X: x, Y: y, W: int(math.Floor(right)) - x + 1, H: int(math.Floor(bottom)) - y + 1})
+}

@@ -94,6 +94,19 @@ func (b *glbBuilder) write(w io.Writer) error {
 	return writeAll(w, append([][]byte{head}, b.parts...)...)
 }
 
+func (b *glbBuilder) use(extension string) {
+	if !slices.Contains(b.ExtensionsUsed, extension) {
+		b.ExtensionsUsed = append(b.ExtensionsUsed, extension)
+	}
+}
+
+// require marks an extension without which the file would show something wrong.
+func (b *glbBuilder) require(extension string) {
+	if b.use(extension); !slices.Contains(b.ExtensionsRequired, extension) {
+		b.ExtensionsRequired = append(b.ExtensionsRequired, extension)
+	}
+}
+
 func (b *glbBuilder) addView(data []byte, stride, target int) int {
 	padding := make([]byte, -len(data)&3)
 	view := gltfBufferView{ByteOffset: b.binaryLength, ByteLength: len(data), ByteStride: stride, Target: target}
@@ -123,12 +136,16 @@ func (b *glbBuilder) addMesh(m *mesh.Mesh) error {
 	if b.scale != 1 {
 		node.Scale = [3]float64{b.scale, b.scale, b.scale}
 	}
+	if len(m.Instances) > 0 {
+		node.Extensions = b.addInstances(m)
+	}
 	b.addNode(node)
 	b.Meshes = append(b.Meshes, gltfMesh{m.Name, [1]gltfPrimitive{primitive}})
 
 	material := gltfMaterial{Name: m.Name, PBR: gltfPBR{Roughness: 1}}
 	if m.Unlit {
-		material.Extensions, b.ExtensionsUsed = map[string]struct{}{gltfUnlit: {}}, []string{gltfUnlit}
+		material.Extensions = map[string]struct{}{gltfUnlit: {}}
+		b.use(gltfUnlit)
 	}
 	var colorErr, normalErr error
 	material.PBR.BaseColorTexture, colorErr = b.addTexture(m.ColorTexture)

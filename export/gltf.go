@@ -10,23 +10,25 @@ const (
 	gltfLinear, gltfMipmapped         = 9729, 9987
 	gltfClampToEdge                   = 33071
 	gltfUnlit                         = "KHR_materials_unlit"
+	gltfInstancing                    = "EXT_mesh_gpu_instancing"
 )
 
 type gltfDocument struct {
-	Asset          gltfAsset        `json:"asset"`
-	ExtensionsUsed []string         `json:"extensionsUsed,omitempty"`
-	Scene          int              `json:"scene"`
-	Scenes         [1]gltfScene     `json:"scenes"`
-	Nodes          []gltfNode       `json:"nodes,omitempty"`
-	Cameras        []gltfCamera     `json:"cameras,omitempty"`
-	Meshes         []gltfMesh       `json:"meshes,omitempty"`
-	Materials      []gltfMaterial   `json:"materials,omitempty"`
-	Textures       []gltfTexture    `json:"textures,omitempty"`
-	Images         []gltfImage      `json:"images,omitempty"`
-	Samplers       []gltfSampler    `json:"samplers,omitempty"`
-	Accessors      []gltfAccessor   `json:"accessors,omitempty"`
-	BufferViews    []gltfBufferView `json:"bufferViews,omitempty"`
-	Buffers        []gltfBuffer     `json:"buffers,omitempty"`
+	Asset              gltfAsset        `json:"asset"`
+	ExtensionsUsed     []string         `json:"extensionsUsed,omitempty"`
+	ExtensionsRequired []string         `json:"extensionsRequired,omitempty"`
+	Scene              int              `json:"scene"`
+	Scenes             [1]gltfScene     `json:"scenes"`
+	Nodes              []gltfNode       `json:"nodes,omitempty"`
+	Cameras            []gltfCamera     `json:"cameras,omitempty"`
+	Meshes             []gltfMesh       `json:"meshes,omitempty"`
+	Materials          []gltfMaterial   `json:"materials,omitempty"`
+	Textures           []gltfTexture    `json:"textures,omitempty"`
+	Images             []gltfImage      `json:"images,omitempty"`
+	Samplers           []gltfSampler    `json:"samplers,omitempty"`
+	Accessors          []gltfAccessor   `json:"accessors,omitempty"`
+	BufferViews        []gltfBufferView `json:"bufferViews,omitempty"`
+	Buffers            []gltfBuffer     `json:"buffers,omitempty"`
 }
 
 type gltfAsset struct {
@@ -48,12 +50,21 @@ type gltfLight struct {
 }
 
 type gltfNode struct {
-	Name        string     `json:"name,omitempty"`
-	Mesh        *int       `json:"mesh,omitempty"`
-	Camera      *int       `json:"camera,omitempty"`
-	Translation [3]float64 `json:"translation,omitzero"`
-	Rotation    [4]float64 `json:"rotation,omitzero"`
-	Scale       [3]float64 `json:"scale,omitzero"`
+	Name        string              `json:"name,omitempty"`
+	Mesh        *int                `json:"mesh,omitempty"`
+	Camera      *int                `json:"camera,omitempty"`
+	Translation [3]float64          `json:"translation,omitzero"`
+	Rotation    [4]float64          `json:"rotation,omitzero"`
+	Scale       [3]float64          `json:"scale,omitzero"`
+	Extensions  *gltfNodeExtensions `json:"extensions,omitempty"`
+}
+
+type gltfNodeExtensions struct {
+	Instances gltfInstances `json:"EXT_mesh_gpu_instancing"`
+}
+
+type gltfInstances struct {
+	Attributes map[string]int `json:"attributes"`
 }
 
 type gltfCamera struct {

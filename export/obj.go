@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"io"
 	"math"
 	"strconv"
@@ -15,7 +16,7 @@ import (
 // OBJ writes meshes as Wavefront objects in world coordinates, Y up. Vertex colours
 // follow each position in sRGB, as Blender and MeshLab read them. Textures are left out.
 func OBJ(w io.Writer, meshes []*mesh.Mesh) error {
-	if err := checkMeshes(meshes); err != nil {
+	if err := cmp.Or(checkMeshes(meshes), checkNoInstances("OBJ", meshes...)); err != nil {
 		return err
 	}
 	first := [3]int{1, 1, 1} // the numbers of the next position, UV and normal

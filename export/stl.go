@@ -20,7 +20,7 @@ type STLOptions struct {
 // Y north and Z up from its lowest south-west corner.
 func STL(w io.Writer, solid *mesh.Mesh, options STLOptions) error {
 	width := cmp.Or(options.Width, 100)
-	if err := solid.Check(); err != nil {
+	if err := cmp.Or(solid.Check(), checkNoInstances("STL", solid)); err != nil {
 		return err
 	}
 	lo, hi := solid.Bounds()

@@ -35,6 +35,16 @@ type Mesh struct {
 	ColorTexture  *image.NRGBA // sRGB
 	NormalTexture *image.NRGBA // tangent space, green towards north
 	Unlit         bool         // its colours already hold the light
+
+	// Instances, if there are any, are where copies of the mesh stand, in place of the mesh itself.
+	Instances []Instance
+}
+
+// An Instance is one copy of a mesh, such as a tree.
+type Instance struct {
+	Position [3]float64 // of the mesh's origin, in the world
+	Yaw      float32    // degrees about +Y, counter-clockwise seen from above
+	Scale    float32
 }
 
 // New lays a triangulation of heights on the ground. The mesh's origin is the
@@ -103,6 +113,11 @@ func (m *Mesh) Check() error {
 	}
 	if (m.ColorTexture != nil || m.NormalTexture != nil) && len(m.UVs) == 0 {
 		return fmt.Errorf("mesh %q has a texture but no UVs", m.Name)
+	}
+	for _, at := range m.Instances {
+		if sum := at.Position[0] + at.Position[1] + at.Position[2] + float64(at.Yaw+at.Scale); math.IsNaN(sum) || math.IsInf(sum, 0) {
+			return fmt.Errorf("mesh %q has an instance that is not finite", m.Name)
+		}
 	}
 	lo, hi := m.Bounds()
 	for axis, shift := range m.Translation {

@@ -30,6 +30,8 @@ type Scene struct {
 	Voids []bool
 	// Patches are parts of the terrain at finer levels, the coarsest first. Each lies within the one before.
 	Patches []Patch
+	// Props stand on the terrain and cast shadows on it.
+	Props []Prop
 }
 
 // A Patch is part of a [Scene] in more detail.
@@ -53,6 +55,13 @@ func (s Scene) check() error {
 		extrasFit := (p.Water == nil || len(p.Water) == n) && (p.Voids == nil || len(p.Voids) == n)
 		if s.Light == nil || s.Light.radiance == nil || len(p.Colors) != n || !extrasFit {
 			return errors.New("a scene needs a light from NewLight and one colour for each height, and as many of water and voids or none")
+		}
+	}
+	for i := range s.Props {
+		p := &s.Props[i]
+		sum := float64(p.Position[0] + p.Position[1] + p.Position[2] + p.Height + p.Yaw + p.Ground.Dot(p.Ground))
+		if int(p.Kind) >= len(crowns) || !(p.Height > 0) || math.IsNaN(sum) || math.IsInf(sum, 0) {
+			return fmt.Errorf("the prop %+v needs a known kind, a height above 0 and finite values", *p)
 		}
 	}
 	return s.Frame.Check()
@@ -83,12 +92,14 @@ func Render(ctx context.Context, scene Scene, camera Camera, width, height int) 
 	}
 	const bandRows = 48
 	picture := image.NewNRGBA(image.Rect(0, 0, width, height))
-	err := parallel.For(ctx, (height-1)/bandRows+1, func(i int) error {
+	props := r.propsByBand((height-1)/bandRows+1, bandRows*supersampling)
+	err := parallel.For(ctx, len(props), func(i int) error {
 		top, rows := i*bandRows, min(bandRows, height-i*bandRows)
 		canvas := newCanvas(width*supersampling, top*supersampling, rows*supersampling, r.lens)
 		for _, s := range sheets {
 			canvas.draw(s)
 		}
+		r.drawProps(canvas, props[i])
 		for y := top; y < top+rows; y++ {
 			r.resolve(picture.Pix[y*picture.Stride:], canvas, y)
 		}

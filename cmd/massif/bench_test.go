@@ -136,3 +136,18 @@ bpy.ops.export_scene.gltf(filepath="a.glb")`
 		})
 	}
 }
+
+// BenchmarkScatter reports the time that a scatter file adds to a run.
+func BenchmarkScatter(b *testing.B) {
+	const world = "generate --preset cordillera --trees 0.25 -o a.png"
+	for _, file := range []string{"a.csv", "a.glb"} {
+		b.Run(file, func(b *testing.B) {
+			testtool.Medians(b, func() map[string]float64 {
+				with, without := timedMassif(b, world+" --scatter "+file), timedMassif(b, world)
+				var instances float64
+				testtool.Must(fmt.Sscanf(with.output[strings.LastIndex(with.output, "B  "):], "B  %g trees", &instances))
+				return map[string]float64{"million": instances / 1e6, "s-more": (with.took - without.took).Seconds()}
+			})
+		})
+	}
+}

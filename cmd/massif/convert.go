@@ -17,8 +17,8 @@ var convertCommand = command{
 		"massif convert dem.tif --crop 0,0,800,600 --max-error 2 --print-width 150 -o print.stl",
 	},
 	groups: []flagGroup{
-		outputFlags(outputFlag, mapFlag, previewFlag),
-		inputFlags, startFlags, sizeFlags, worldFlags, snowFlags, lightFlags, exportFlags, runFlags,
+		outputFlags(outputFlag, mapFlag, scatterFlag, previewFlag),
+		inputFlags, startFlags, sizeFlags, worldFlags, snowFlags, treeFlags, lightFlags, exportFlags, runFlags,
 	},
 	action: (*call).convert,
 }

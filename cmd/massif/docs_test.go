@@ -205,3 +205,22 @@ func TestTheLandscapePicturesShowTheirSettings(t *testing.T) {
 		}
 	}
 }
+
+func TestTheGuidesPageBuildsItsValley(t *testing.T) {
+	testtool.Slow(t)
+	dir := filepath.Join(root, "docs", "guides")
+	t.Chdir(t.TempDir())
+	testtool.Must(0, os.CopyFS(".", os.DirFS(dir)))
+	for _, call := range shownCommands(dir + ".md") {
+		picture := call[len(call)-1]
+		if !*update {
+			call = append(call, "--size", "257")
+		}
+		if testtool.Run(t, "massif", call...); *update && strings.HasSuffix(picture, ".jpg") {
+			testtool.Must(0, os.WriteFile(filepath.Join(dir, picture), read(picture), 0o666))
+		}
+	}
+	if rows := bytes.Count(read("trees.csv"), []byte("\n")); rows < 10000 {
+		t.Errorf("the valley has %d trees", rows)
+	}
+}

@@ -55,6 +55,7 @@ var (
 	outputFlag  = flag{"output", "FILE", "", "a file to write; repeat it for more. The extension picks the format"}
 	previewFlag = flag{"preview", "FILE", "", "draw a perspective picture, as .png or .jpg"}
 	mapFlag     = flag{"map", "KIND=FILE", "", "also write a map: " + suggest.List(output.MapNames())}
+	scatterFlag = flag{"scatter", "FILE", "", "also write trees and boulders, as a .csv of places or a .glb of instances"}
 	titleFlag   = flag{"title", "TEXT", "scape.title", "a title"}
 
 	startFlags = flagGroup{"Where to start", []flag{
@@ -73,6 +74,9 @@ var (
 	}}
 	snowFlags = flagGroup{"The land", []flag{
 		{"snow", "A", "snow.amount", "from 0 (none) to 1 (buried); off by default for an input"},
+	}}
+	treeFlags = flagGroup{"The land", []flag{
+		{"trees", "A", "scatter.density", "how thickly trees and boulders stand, from 0 to 1, in --scatter, a preview or a .blend"},
 	}}
 	shapeFlags = flagGroup{"The land", []flag{
 		{"noise", "KIND", "noise.kind", "value, perlin or simplex"},

@@ -29,8 +29,8 @@ var generateCommand = command{
 		"massif generate --max-triangles 20000 --texture 2048 -o light.glb",
 	},
 	groups: []flagGroup{
-		outputFlags(outputFlag, mapFlag, previewFlag, seedsFlag),
-		startFlags, sizeFlags, worldFlags, snowFlags, shapeFlags, lightFlags, exportFlags, runFlags,
+		outputFlags(outputFlag, mapFlag, scatterFlag, previewFlag, seedsFlag),
+		startFlags, sizeFlags, worldFlags, snowFlags, treeFlags, shapeFlags, lightFlags, exportFlags, runFlags,
 	},
 	action: (*call).generate,
 }
@@ -59,10 +59,13 @@ func (c *call) request() (source output.Source, outputs []output.Request, err er
 	}
 	for _, text := range c.all("map") {
 		kind, path, _ := strings.Cut(text, "=")
-		if kind = strings.ToLower(strings.TrimSpace(kind)); kind == "" || kind == output.Preview || path == "" {
+		if kind = strings.ToLower(strings.TrimSpace(kind)); kind == "" || kind == output.Preview || kind == output.Scatter || path == "" {
 			return source, nil, usage.Errorf("--map is %q; it must be KIND=FILE, such as normal=normal.png", text)
 		}
 		outputs = append(outputs, output.Request{Path: path, Kind: kind})
+	}
+	for _, path := range c.all("scatter") {
+		outputs = append(outputs, output.Request{Path: path, Kind: output.Scatter})
 	}
 	for _, path := range c.all("preview") {
 		outputs = append(outputs, output.Request{Path: path, Kind: output.Preview})
@@ -86,6 +89,9 @@ func defaultOutputs(source output.Source) (outputs []output.Request) {
 func (c *call) writeWorld(ctx context.Context, source output.Source, outputs []output.Request) error {
 	if err := source.CheckOutputs(outputs); err != nil {
 		return err
+	}
+	if c.last("trees") != "" && source.Recipe.Scatter.Density > 0 && !slices.ContainsFunc(outputs, output.Request.ShowsTrees) {
+		c.warn("--trees shows only in --scatter FILE, a --preview or a .blend, and none is asked for")
 	}
 	if err := c.readInput(ctx, &source); err != nil {
 		return err

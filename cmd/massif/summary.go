@@ -46,6 +46,9 @@ func (c *call) printFiles(files []output.File) {
 		if file.Triangles > 0 {
 			fmt.Fprintf(c.stdout, "  %d triangles", file.Triangles)
 		}
+		if file.Instances != nil {
+			fmt.Fprintf(c.stdout, "  %d trees and boulders", *file.Instances)
+		}
 		if file.MaxError != nil && *file.MaxError > 0 {
 			fmt.Fprintf(c.stdout, ", largest error %.4g m", *file.MaxError)
 		}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/tiles"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/internal/enginetable"
@@ -23,11 +24,12 @@ var tilesCommand = command{
 	},
 	groups: []flagGroup{
 		outputFlags(flag{"output", "DIR", "", "the folder to write"}, previewFlag), tileFlags, shardFlags,
-		startFlags, worldFlags, snowFlags, shapeFlags, inputFlags, lightFlags, exportFlags, runFlags,
+		startFlags, worldFlags, snowFlags, treeFlags, shapeFlags, inputFlags, lightFlags, exportFlags, runFlags,
 	},
 	hints: map[string]string{
-		"size": "the world's size follows from --grid and --tile-size",
-		"map":  "name maps in --format, as in --format glb,png,normal",
+		"size":    "the world's size follows from --grid and --tile-size",
+		"scatter": "name it in --format, as in --format glb,scatter",
+		"map":     "name maps in --format, as in --format glb,png,normal",
 	},
 	action: (*call).tiles,
 }
@@ -36,7 +38,7 @@ var (
 	tileFlags = flagGroup{"Tiles", []flag{
 		{"grid", "WxH", "tiles.grid", "tiles across and down (default 4x4)"},
 		{"tile-size", "N", "tiles.size", "samples along a tile's side (default 513)"},
-		{"format", "LIST", "tiles.formats", "extensions and kinds of map (default glb,png)"},
+		{"format", "LIST", "tiles.formats", "extensions, kinds of map, and scatter (default glb,png)"},
 		{"lods", "N", "tiles.lods", "levels of detail, with skirts (default 1)"},
 		{"skirt", "", "tiles.skirt", "hang a skirt from each tile"},
 	}}
@@ -61,6 +63,10 @@ func (c *call) tiles(ctx context.Context) (err error) {
 	}
 	if c.sets("world.size") {
 		return usage.Errorf("world.size cannot be set for tiles; it follows from --grid and --tile-size")
+	}
+	if r := request.Recipe; c.last("trees") != "" && r.Scatter.Density > 0 && request.Preview == "" &&
+		!strings.Contains(r.Tiles.Formats, output.Scatter) {
+		c.warn("--trees shows only in a --preview, or with scatter in --format, and neither is asked for")
 	}
 	if err := c.fitTileSize(&request); err != nil {
 		return err

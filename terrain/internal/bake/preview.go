@@ -34,6 +34,7 @@ func (b *Baker) Preview(ctx context.Context) (*image.NRGBA, error) {
 	if err := b.refineForDrape(ctx, &scene); err != nil {
 		return nil, err
 	}
+	layers := []heightmap.Window{window}
 	for level := window.Level - 1; level >= 0 && (keys.Eye.Given || keys.Target.Given); level-- {
 		if heights, err = heightmap.Compute(ctx, b.Cover.Top, b.patchWindow(camera, focus, level)); err != nil {
 			return nil, err
@@ -42,7 +43,12 @@ func (b *Baker) Preview(ctx context.Context) (*image.NRGBA, error) {
 		if err != nil {
 			return nil, err
 		}
-		scene.Patches = append(scene.Patches, patch)
+		scene.Patches, layers = append(scene.Patches, patch), append(layers, heights.Window)
+	}
+	if b.recipe.Scatter.Density > 0 {
+		if scene.Props, err = b.props(ctx, camera, layers); err != nil {
+			return nil, err
+		}
 	}
 	return shading.Render(ctx, scene, camera, keys.Size.W, keys.Size.H)
 }

@@ -60,7 +60,7 @@ func (s *shader) creases(ground *heightmap.Grid) []float32 {
 	return creases
 }
 
-// weigh fills in a sample's site and its materials.
+// weigh fills in a sample's site, which must be blank, and its materials.
 func (s *shader) weigh(i int, site *material.Site, weights *material.Weights) {
 	const broadGain, patchyGain, grainGain = 1.7, 2, 1.6 // bring each noise to about ±1
 	if s.planes == nil {

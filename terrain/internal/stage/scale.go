@@ -29,6 +29,9 @@ func (s Scale) Thickness(l recipe.Length) float64 { return l.Resolve(0, s.Span) 
 // Altitude is a height, in metres.
 func (s Scale) Altitude(l recipe.Length) float64 { return l.Resolve(s.Base, s.Span) }
 
+// Origin is how far east and south the world's centre lies on the endless ground that its seed stands for.
+func (s Scale) Origin() [2]float64 { return s.origin }
+
 // Key is the world's randomness for one purpose.
 func (s Scale) Key(purpose string) uint32 { return noise.Key(s.seed, purpose) }
 

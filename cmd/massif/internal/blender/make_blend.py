@@ -1,4 +1,4 @@
-"""Turns scene.glb and settings.json, which lie beside this script, into scene.blend. It runs in Blender 3.4 and later."""
+"""Turns scene.glb, instances.f32 and settings.json, which lie beside this script, into scene.blend. It runs in Blender 3.4 and later."""
 
 import json
 import math
@@ -68,6 +68,35 @@ def stop_glowing(material: bpy.types.Material) -> None:
         material.cycles.sample_as_light = False
 
 
+def add_instancer(name: str, model: bpy.types.Object, rows: numpy.ndarray) -> bpy.types.Object:
+    """Each row becomes a level triangle. Blender stands a child on it, turned along its first edge and scaled by the root of its area."""
+    east, up, south, yaw, scale = rows.T
+    radius = scale * math.sqrt(4 / math.sqrt(27))
+    angles = numpy.radians(yaw[:, None] + numpy.array([210, 330, 90]))
+    corners = [east[:, None] + radius[:, None] * numpy.cos(angles), radius[:, None] * numpy.sin(angles) - south[:, None]]
+    points = numpy.stack(corners + [numpy.repeat(up[:, None], 3, 1)], 2).reshape(-1, 3)
+    places = bpy.data.meshes.new(name)
+    places.from_pydata(points.tolist(), [], numpy.arange(len(points)).reshape(-1, 3).tolist())
+    instancer, child = bpy.data.objects.new(name, places), model.copy()
+    instancer.instance_type, instancer.use_instance_faces_scale = "FACES", True
+    instancer.show_instancer_for_viewport = instancer.show_instancer_for_render = False
+    child.parent, child.name = instancer, name + " model"
+    for item in instancer, child:
+        bpy.context.scene.collection.objects.link(item)
+    return child
+
+
+def add_scatter(models: List[bpy.types.Object]) -> None:
+    table = numpy.fromfile(str(FOLDER / "instances.f32"), "<f4").reshape(-1, 7).astype(float)
+    for index, model in enumerate(models):
+        for in_viewport, suffix in (1, " near"), (0, " far"):
+            rows = table[(table[:, 0] == index) & (table[:, 1] == in_viewport), 2:]
+            if len(rows):
+                child = add_instancer(model.name + suffix, model, rows)
+                child.hide_viewport = child.parent.hide_viewport = not in_viewport
+        bpy.data.objects.remove(model)
+
+
 def add_sun(settings: Settings, height: float) -> None:
     brightest = max(settings["sun_color"])
     if brightest == 0:
@@ -128,7 +157,9 @@ def set_up_rendering(settings: Settings) -> None:
 
 def main() -> None:
     settings = json.loads((FOLDER / "settings.json").read_text(encoding="utf-8"))
-    meshes = import_meshes()
+    imported = import_meshes()
+    models = [bpy.data.objects[name] for name in settings.get("models", [])]
+    meshes = [item for item in imported if item not in models]
     corners = numpy.array([item.matrix_world @ Vector(corner) for item in meshes for corner in item.bound_box])
     low, high = corners.min(0), corners.max(0)
     side = float((high - low).max())
@@ -136,11 +167,12 @@ def main() -> None:
     scene.name = settings["title"] or "terrain"
     camera = scene.camera = next(item for item in scene.objects if item.type == "CAMERA")
     camera.data.clip_start, camera.data.clip_end, camera.data.display_size = side / 20000, side * 20, side / 40
-    for item in meshes:
-        if settings["lit"]:
-            finish_material(item, side)
-        else:
+    for item in imported:
+        if not settings["lit"]:
             stop_glowing(item.data.materials[0])
+        elif item in meshes:
+            finish_material(item, side)
+    add_scatter(models)
     add_sun(settings, high[2] + side / 10)
     add_sky(settings, camera)
     frame_viewports(Vector((low + high) / 2), side, camera, settings["lit"])

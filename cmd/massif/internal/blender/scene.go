@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/mesh"
@@ -14,6 +15,7 @@ import (
 // A Scene is what goes into a .blend, at true scale.
 type Scene struct {
 	Meshes        []*mesh.Mesh
+	Scatter       []*mesh.Mesh // with instances
 	Light         *shading.Light
 	Camera        shading.Camera
 	Resolution    [2]int
@@ -28,6 +30,7 @@ type settings struct {
 	Lit        bool        `json:"lit"` // the colours hold no light of their own
 	Sun        shading.Vec `json:"sun"` // in glTF's axes
 	SunColor   shading.RGB `json:"sun_color"`
+	Models     []string    `json:"models,omitempty"` // the meshes that instances.f32 places
 	SkySize    [2]int      `json:"sky_size"`
 	Sky        []float32   `json:"sky"` // RGBA, from the bottom row up
 }
@@ -45,8 +48,13 @@ func panorama(light *shading.Light) (pixels []float32) {
 }
 
 func (s Scene) writeTo(dir string) error {
+	models, names := s.models()
+	if err := os.WriteFile(filepath.Join(dir, "instances.f32"), s.instanceTable(), 0o666); err != nil {
+		return err
+	}
 	text, err := json.Marshal(settings{
-		Title: s.Title, Recipe: s.Recipe, Resolution: s.Resolution, Lit: !s.Meshes[0].Unlit,
+		Models: names,
+		Title:  s.Title, Recipe: s.Recipe, Resolution: s.Resolution, Lit: !s.Meshes[0].Unlit,
 		Sun: s.Light.Sun, SunColor: s.Light.SunColor, SkySize: [2]int{skyWidth, skyHeight}, Sky: panorama(s.Light),
 	})
 	if err != nil {
@@ -56,6 +64,6 @@ func (s Scene) writeTo(dir string) error {
 	if err != nil {
 		return err
 	}
-	err = export.GLB(file, s.Meshes, export.GLBOptions{Camera: &s.Camera})
+	err = export.GLB(file, slices.Concat(s.Meshes, models), export.GLBOptions{Camera: &s.Camera})
 	return cmp.Or(err, file.Close(), os.WriteFile(filepath.Join(dir, "settings.json"), text, 0o666))
 }

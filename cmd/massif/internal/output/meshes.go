@@ -10,6 +10,12 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
+// glbOptions are those that every GLB of a run shares, so that they fit together.
+func (c *ChunkWriter) glbOptions() export.GLBOptions {
+	scale := engine.Of(c.World.Recipe()).Scale(c.World.Frame(), c.Range)
+	return export.GLBOptions{Metadata: c.metadata(c.Range), Scale: scale, AllowEmpty: true}
+}
+
 func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, error) {
 	model, err := c.model(ctx, o.LOD)
 	if err != nil {
@@ -18,8 +24,7 @@ func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, 
 	file.describe(model)
 	file.Box = boxOf(model)
 	r, window := c.World.Recipe(), c.Chunk.Heights().Window
-	target := engine.Of(r)
-	options := export.GLBOptions{Metadata: c.metadata(c.Range), Scale: target.Scale(c.World.Frame(), c.Range), AllowEmpty: true}
+	target, options := engine.Of(r), c.glbOptions()
 	if r.Light.Mode == terrain.Transfer {
 		options.Light = c.World.Light()
 	}
@@ -43,6 +48,12 @@ func (c *ChunkWriter) blend(ctx context.Context, o Request, file *File) (Encoder
 	scene := blender.Scene{
 		Meshes: model.Meshes, Light: c.World.Light(), Title: r.Scape.Title, Recipe: c.Recipe,
 		Resolution: [2]int{r.Preview.Size.W, r.Preview.Size.H},
+	}
+	if r.Scatter.Density > 0 {
+		if scene.Scatter, err = c.Chunk.Scatter(ctx); err != nil {
+			return nil, err
+		}
+		file.Instances = new(min(countInstances(scene.Scatter), blender.MostInstances))
 	}
 	scene.Camera, err = c.World.PreviewCamera(ctx)
 	return func(w io.Writer) error {

@@ -12,12 +12,12 @@ import (
 )
 
 // The kinds of output that are not maps.
-const Surface, Preview = "", "preview"
+const Surface, Preview, Scatter = "", "preview", "scatter"
 
 // A Request is one file to write. Its extension picks the format.
 type Request struct {
 	Path string
-	Kind string // Surface, Preview or one of MapNames
+	Kind string // Surface, Preview, Scatter or one of MapNames
 	LOD  int
 }
 
@@ -45,6 +45,8 @@ func (o Request) check() error {
 		return usage.Errorf("heights need more than the 8 bits of %s; write a .png, or use --preview for a picture", o.Path)
 	case o.Kind == Surface:
 		return CheckExtension(o.Path, Extensions(func(Format) bool { return true }))
+	case o.Kind == Scatter:
+		return CheckExtension(o.Path, scatterExtensions)
 	case heightMapNamed(o.Kind) != nil:
 		return CheckExtension(o.Path, Extensions(Format.HoldsHeights))
 	case o.Kind == mapWithAlpha:
@@ -65,5 +67,13 @@ func (o Request) Format() Format {
 
 // IsMesh reports whether the output holds triangles.
 func (o Request) IsMesh() bool { return o.Format().Mesh }
+
+// FillsCells reports whether the output covers the ground between the samples, so that a tile of it must reach the next.
+func (o Request) FillsCells() bool { return o.IsMesh() || o.Kind == Scatter }
+
+// ShowsTrees reports whether the scatter keys change the output.
+func (o Request) ShowsTrees() bool {
+	return o.Kind == Scatter || o.Kind == Preview || o.IsMesh() && Extension(o.Path) == "blend"
+}
 
 func (o Request) needsChunk() bool { return o.Kind != Preview && !o.Format().NoChunk }

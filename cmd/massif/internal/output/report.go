@@ -30,6 +30,7 @@ type File struct {
 	Map       string      `json:"map,omitempty"`
 	LOD       int         `json:"lod,omitempty"`
 	Triangles int         `json:"triangles,omitempty"`
+	Instances *int        `json:"instances,omitempty"`  // of trees and boulders
 	MaxError  *float64    `json:"max_error,omitempty"`  // of a mesh
 	PrintSize *[3]float64 `json:"print_size,omitempty"` // of an STL, in millimetres
 	Range     *[2]float64 `json:"range,omitempty"`      // if it is not the report's

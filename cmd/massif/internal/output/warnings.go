@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/blender"
 	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/terrain"
@@ -27,6 +28,9 @@ func (r *Report) AddWarnings(world *terrain.World) {
 	var largestError float64
 	for _, file := range r.Files {
 		r.warnOfFile(recipe, Request{Path: file.Path, Kind: file.Map})
+		if file.Instances != nil && file.Map == Surface && *file.Instances == blender.MostInstances {
+			r.Warn("a .blend holds %d trees and boulders, which thin out away from its camera; --scatter has them all", *file.Instances)
+		}
 		if file.MaxError != nil {
 			largestError = max(largestError, *file.MaxError)
 		}

@@ -41,6 +41,8 @@ func (c *ChunkWriter) prepare(ctx context.Context, o Request, file *File) (Encod
 		return c.heights(ctx, o, file)
 	case format.prepare != nil:
 		return format.prepare(c, ctx, o, file)
+	case o.Kind == Scatter:
+		return c.scatter(ctx, o, file)
 	case o.Kind == Preview:
 		picture, err := c.World.Preview(ctx)
 		return Picture(o.Path, picture, false), err

@@ -51,6 +51,7 @@ func (p *plan) readFormats() error {
 		return nil
 	}
 	known := append(output.Extensions(func(f output.Format) bool { return !f.NoTiles }), output.MapNames()...)
+	known = append(known, output.Scatter)
 	for format := range strings.SplitSeq(p.Tiles.Formats, ",") {
 		if format = strings.TrimPrefix(format, "."); !slices.Contains(known, format) {
 			return usage.Errorf("there is no tile format %q; %s", format, suggest.Or(format, known, "use "+suggest.List(known)))
@@ -78,7 +79,10 @@ func (p *plan) outputs(dir string, tile image.Point) (outputs []output.Request) 
 		return filepath.Join(dir, p.target.TileName(tile.X, tile.Y, p.Tiles.Grid.H, detail)+"."+extension)
 	}
 	for _, format := range p.formats {
-		if slices.Contains(output.MapNames(), format) {
+		if format == output.Scatter {
+			outputs = append(outputs, output.Request{Path: path(format, "csv"), Kind: format})
+			continue
+		} else if slices.Contains(output.MapNames(), format) {
 			outputs = append(outputs, output.Request{Path: path(format, "png"), Kind: format})
 			continue
 		}

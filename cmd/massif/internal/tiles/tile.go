@@ -33,14 +33,14 @@ func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile image.
 	r.Bounds.Max = [3]float64{frame.X(w.X+w.W-1, 0), heights.Hi, frame.Z(w.Y+w.H-1, 0)}
 	r.CullBounds = new(r.Bounds)
 	meshes := writer
-	if wider := b.meshWindow(tile); wider != w && slices.ContainsFunc(outputs, output.Request.IsMesh) {
+	if wider := b.meshWindow(tile); wider != w && slices.ContainsFunc(outputs, output.Request.FillsCells) {
 		if meshes.Chunk, err = b.world.Chunk(ctx, wider); err != nil {
 			return r, err
 		}
 	}
 	for _, o := range outputs {
 		from := &writer
-		if o.IsMesh() {
+		if o.FillsCells() {
 			from = &meshes
 		}
 		file, err := from.Write(ctx, batch, o)

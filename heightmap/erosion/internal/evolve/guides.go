@@ -40,7 +40,8 @@ type stream struct {
 
 type lake struct {
 	rings      [][]plane.Point
-	width      float32 // the root of its area
+	box        plane.Box // of the outline
+	width      float32   // the root of its area
 	level      float32
 	levelIsSet bool
 	nodes      []int32 // in it; the first is its outlet once the valleys are settled
@@ -74,6 +75,7 @@ func (g *geology) takeGuides(features []guide.Feature) {
 		return map[bool]int{true: 1}[a.Kind != guide.River] - map[bool]int{true: 1}[b.Kind != guide.River]
 	})
 	const ridgeWander, valleyWander, riverWander = 1.0 / 170, 1.0 / 200, 1.0 / 330 // of a side
+	const widestWander = 55                                                        // metres
 	s, into := new(guides), guide.Receivers(features, float64(g.layout.side()))
 	g.guides, s.bays = s, pattern(g.key("bays"))
 	for i, f := range features {
@@ -84,12 +86,15 @@ func (g *geology) takeGuides(features []guide.Feature) {
 		case guide.Ridge:
 			s.crests = append(s.crests, crest{g.wandering(f.Parts[0], ridgeWander), height})
 		case guide.River:
-			s.streams = append(s.streams, stream{g.wandering(f.Parts[0], riverWander), g.wandering(f.Parts[0], valleyWander), into[i]})
+			leash := min(1, widestWander/(riverWander*g.layout.side()))
+			line, valley := g.wandering(f.Parts[0], leash*riverWander), g.wandering(f.Parts[0], leash*valleyWander)
+			s.streams = append(s.streams, stream{line, valley, into[i]})
 		case guide.Lake:
 			l := lake{width: float32(math.Sqrt(plane.Area(f.Parts[0]))), level: height, levelIsSet: f.Height != nil}
 			for _, ring := range f.Parts {
 				l.rings = append(l.rings, rounded(ring))
 			}
+			l.box = plane.BoxOf(l.rings[0])
 			s.lakes = append(s.lakes, l)
 		}
 	}
@@ -174,7 +179,7 @@ func (l Layout) aroundLine(w heightmap.Window, line []point, radius float32, vis
 
 // aroundLake visits the samples in a lake and up to margin metres from it, with how far each lies beyond the shore.
 func (g *geology) aroundLake(w heightmap.Window, l *lake, margin float32, visit func(i int, at point, ashore float32)) {
-	g.layout.inBox(w, plane.BoxOf(l.rings[0]).Grown(float64(margin+armReach*l.width)), func(i int, at point) {
+	g.layout.inBox(w, l.box.Grown(float64(margin+armReach*l.width)), func(i int, at point) {
 		if ashore := g.ashore(l, at); ashore < margin {
 			visit(i, at, ashore)
 		}

@@ -112,7 +112,7 @@ func (l *land) lowerRivals() {
 		l.layout.aroundLine(l.Window, c.line, radius, func(i int, distance float32, piece int, _ float32) {
 			top := c.height
 			if len(c.line) > 1 {
-				top = l.layout.read(l.grid(Height), c.line[piece])
+				top = l.ridgeTop(c, piece)
 			} else {
 				nearest[i] = max(nearest[i], 1-distance/radius)
 			}
@@ -126,6 +126,18 @@ func (l *land) lowerRivals() {
 			h[i] = portable.Lerp(h[i], pressed, portable.Smoothstep(0, 0.6, near))
 		}
 	}
+}
+
+// ridgeTop is how high a point of a ridge may stay. One whose height is free falls away from any peak on it.
+func (l *land) ridgeTop(ridge crest, piece int) float32 {
+	const fallAway, reach = 0.24, 1.0 / 16 // rise over run; and of a side
+	top := l.layout.read(l.grid(Height), ridge.line[piece])
+	for _, c := range l.guides.crests {
+		if away := c.line[0].minus(ridge.line[piece]).length(); len(c.line) == 1 && ridge.height == 0 && away < reach*l.layout.side() {
+			top = min(top, c.height-float32(fallAway*away))
+		}
+	}
+	return top
 }
 
 // holdLake digs out a lake's bed, and slopes its banks back.

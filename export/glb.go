@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/jpeg"
 	"io"
 	"math"
 	"slices"
@@ -27,7 +28,10 @@ type GLBOptions struct {
 	Scale    float64         // of the whole scene, set on each node; 0 means 1
 	Camera   *shading.Camera // becomes a node named "camera"
 	// AllowEmpty makes a file with no mesh an empty scene, and no error.
-	AllowEmpty bool
+	AllowEmpty  bool
+	Compression Compression
+	Lattice     Lattice // for a Compression
+	JPEGQuality int     // from 1 to 100 stores textures as JPEG, and 0 as PNG
 }
 
 // GLB writes meshes as binary glTF 2.0, one node each, straight from their arrays.
@@ -35,7 +39,10 @@ func GLB(w io.Writer, meshes []*mesh.Mesh, options GLBOptions) error {
 	if err := checkMeshes(meshes); err != nil && (len(meshes) > 0 || !options.AllowEmpty) {
 		return err
 	}
-	b := &glbBuilder{scale: cmp.Or(options.Scale, 1), textures: map[*image.NRGBA]*gltfTextureInfo{}}
+	if err := options.checkCompression(); err != nil {
+		return err
+	}
+	b := &glbBuilder{options: options, scale: cmp.Or(options.Scale, 1), textures: map[*image.NRGBA]*gltfTextureInfo{}}
 	b.Asset = gltfAsset{Version: "2.0", Generator: "massif", Extras: options.Metadata.stamp()}
 	for _, m := range meshes {
 		if err := b.addMesh(m); err != nil {
@@ -68,14 +75,22 @@ func checkMeshes(meshes []*mesh.Mesh) error {
 
 type glbBuilder struct {
 	gltfDocument
-	parts        [][]byte // of the binary chunk
-	binaryLength int
-	scale        float64
-	reach        float64 // metres from the origin to the meshes' farthest side
-	textures     map[*image.NRGBA]*gltfTextureInfo
+	parts          [][]byte // of the binary chunk
+	binaryLength   int
+	unpackedLength int
+	options        GLBOptions
+	scale          float64
+	reach          float64 // metres from the origin to the meshes' farthest side
+	textures       map[*image.NRGBA]*gltfTextureInfo
 }
 
 func (b *glbBuilder) write(w io.Writer) error {
+	if b.binaryLength > 0 {
+		b.Buffers = []gltfBuffer{{ByteLength: b.binaryLength}}
+	}
+	if b.unpackedLength > 0 {
+		b.Buffers = append(b.Buffers, gltfBuffer{b.unpackedLength, map[string]map[string]bool{gltfMeshopt: {"fallback": true}}})
+	}
 	document, err := json.Marshal(&b.gltfDocument)
 	if err != nil {
 		return fmt.Errorf("the scene has a value that glTF cannot hold: %w", err)
@@ -113,7 +128,6 @@ func (b *glbBuilder) addView(data []byte, stride, target int) int {
 	b.BufferViews = append(b.BufferViews, view)
 	b.parts = append(b.parts, data, padding)
 	b.binaryLength += len(data) + len(padding)
-	b.Buffers = []gltfBuffer{{b.binaryLength}}
 	return len(b.BufferViews) - 1
 }
 
@@ -130,13 +144,20 @@ func (b *glbBuilder) addNode(node gltfNode) {
 	b.Nodes = append(b.Nodes, node)
 }
 
-func (b *glbBuilder) addMesh(m *mesh.Mesh) error {
-	primitive := gltfPrimitive{Attributes: b.addAttributes(m), Indices: b.addIndices(m), Material: len(b.Materials)}
+func (b *glbBuilder) addMesh(m *mesh.Mesh) (err error) {
 	node := gltfNode{Name: m.Name, Mesh: new(len(b.Meshes)), Translation: m.Translation}
 	if b.scale != 1 {
 		node.Scale = [3]float64{b.scale, b.scale, b.scale}
 	}
-	if len(m.Instances) > 0 {
+	lo, hi := m.Bounds()
+	b.reach = max(b.reach, math.Abs(m.Translation[0])+float64(hi[0]), math.Abs(m.Translation[2])+float64(hi[2]))
+	var primitive gltfPrimitive
+	if b.options.Compression == "" {
+		primitive.Attributes, primitive.Indices = b.addAttributes(m, positionAccessor(lo, hi)), b.addIndices(m)
+	} else if primitive, err = b.addCompressed(m, &node); err != nil {
+		return err
+	}
+	if primitive.Material = len(b.Materials); len(m.Instances) > 0 {
 		node.Extensions = b.addInstances(m)
 	}
 	b.addNode(node)
@@ -154,7 +175,12 @@ func (b *glbBuilder) addMesh(m *mesh.Mesh) error {
 	return cmp.Or(colorErr, normalErr)
 }
 
-func (b *glbBuilder) addAttributes(m *mesh.Mesh) map[string]int {
+func positionAccessor(lo, hi [3]float32) gltfAccessor {
+	exactly := func(v [3]float32) []float64 { return []float64{float64(v[0]), float64(v[1]), float64(v[2])} }
+	return gltfAccessor{ComponentType: gltfFloat, Type: "VEC3", Min: exactly(lo), Max: exactly(hi)}
+}
+
+func (b *glbBuilder) addAttributes(m *mesh.Mesh, positions gltfAccessor) map[string]int {
 	attributes, count := map[string]int{}, len(m.Positions)
 	add := func(name string, data []byte, accessor gltfAccessor) {
 		if len(data) > 0 {
@@ -162,10 +188,7 @@ func (b *glbBuilder) addAttributes(m *mesh.Mesh) map[string]int {
 			attributes[name] = b.addAccessor(accessor)
 		}
 	}
-	lo, hi := m.Bounds()
-	b.reach = max(b.reach, math.Abs(m.Translation[0])+float64(hi[0]), math.Abs(m.Translation[2])+float64(hi[2]))
-	exactly := func(v [3]float32) []float64 { return []float64{float64(v[0]), float64(v[1]), float64(v[2])} }
-	add("POSITION", bytesOf(m.Positions), gltfAccessor{ComponentType: gltfFloat, Type: "VEC3", Min: exactly(lo), Max: exactly(hi)})
+	add("POSITION", bytesOf(m.Positions), positions)
 	add("NORMAL", bytesOf(m.Normals), gltfAccessor{ComponentType: gltfFloat, Type: "VEC3"})
 	add("TANGENT", bytesOf(m.Tangents), gltfAccessor{ComponentType: gltfFloat, Type: "VEC4"})
 	add("TEXCOORD_0", bytesOf(m.UVs), gltfAccessor{ComponentType: gltfFloat, Type: "VEC2"})
@@ -198,13 +221,21 @@ func (b *glbBuilder) addTexture(picture *image.NRGBA) (*gltfTextureInfo, error) 
 		return b.textures[picture], nil
 	}
 	var file bytes.Buffer
-	if err := PNG(&file, picture, PNGOptions{}); err != nil {
+	var err error
+	kind := "image/png"
+	if quality := b.options.JPEGQuality; quality == 0 {
+		err = PNG(&file, picture, PNGOptions{})
+	} else { // alpha is dropped either way, and the encoder is quick only with this type
+		opaque := &image.RGBA{Pix: picture.Pix, Stride: picture.Stride, Rect: picture.Rect}
+		kind, err = "image/jpeg", jpeg.Encode(&file, opaque, &jpeg.Options{Quality: quality})
+	}
+	if err != nil {
 		return nil, err
 	}
 	b.textures[picture] = &gltfTextureInfo{len(b.Textures)}
 	b.Samplers = []gltfSampler{{gltfLinear, gltfMipmapped, gltfClampToEdge, gltfClampToEdge}}
 	b.Textures = append(b.Textures, gltfTexture{Source: len(b.Images)})
-	b.Images = append(b.Images, gltfImage{b.addView(file.Bytes(), 0, 0), "image/png"})
+	b.Images = append(b.Images, gltfImage{b.addView(file.Bytes(), 0, 0), kind})
 	return b.textures[picture], nil
 }
 

@@ -6,11 +6,15 @@ import "github.com/massif-terrain/massif/internal/stamp"
 
 const (
 	gltfUint16, gltfUint32, gltfFloat = 5123, 5125, 5126
+	gltfInt8, gltfInt16               = 5120, 5122
 	gltfVertices, gltfIndices         = 34962, 34963
 	gltfLinear, gltfMipmapped         = 9729, 9987
 	gltfClampToEdge                   = 33071
 	gltfUnlit                         = "KHR_materials_unlit"
 	gltfInstancing                    = "EXT_mesh_gpu_instancing"
+	gltfQuantization                  = "KHR_mesh_quantization"
+	gltfMeshopt                       = "EXT_meshopt_compression"
+	gltfOctahedral, gltfExponential   = "OCTAHEDRAL", "EXPONENTIAL"
 )
 
 type gltfDocument struct {
@@ -136,13 +140,26 @@ type gltfAccessor struct {
 }
 
 type gltfBufferView struct {
-	Buffer     int `json:"buffer"`
-	ByteOffset int `json:"byteOffset"`
-	ByteLength int `json:"byteLength"`
-	ByteStride int `json:"byteStride,omitempty"`
-	Target     int `json:"target,omitempty"`
+	Buffer     int                    `json:"buffer"`
+	ByteOffset int                    `json:"byteOffset"`
+	ByteLength int                    `json:"byteLength"`
+	ByteStride int                    `json:"byteStride,omitempty"`
+	Target     int                    `json:"target,omitempty"`
+	Extensions map[string]gltfPacking `json:"extensions,omitempty"`
+}
+
+// A gltfPacking says where a view's packed bytes are, and how to unpack them.
+type gltfPacking struct {
+	Buffer     int    `json:"buffer"`
+	ByteOffset int    `json:"byteOffset"`
+	ByteLength int    `json:"byteLength"`
+	ByteStride int    `json:"byteStride"`
+	Count      int    `json:"count"`
+	Mode       string `json:"mode"`
+	Filter     string `json:"filter,omitempty"`
 }
 
 type gltfBuffer struct {
-	ByteLength int `json:"byteLength"`
+	ByteLength int                        `json:"byteLength"`
+	Extensions map[string]map[string]bool `json:"extensions,omitempty"`
 }

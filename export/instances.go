@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/mesh"
 )
@@ -82,26 +81,29 @@ func checkNoInstances(format string, meshes ...*mesh.Mesh) error {
 
 // addInstances gives a node's EXT_mesh_gpu_instancing.
 func (b *glbBuilder) addInstances(m *mesh.Mesh) *gltfNodeExtensions {
-	n := len(m.Instances)
-	translations, rotations, scales := make([][3]float32, n), make([][4]float32, n), make([][3]float32, n)
-	parallel.Rows(n, func(from, to int) {
-		for i := from; i < to; i++ {
-			at := &m.Instances[i]
-			for axis, v := range at.Position {
-				translations[i][axis] = float32(v - m.Translation[axis])
-			}
-			half := float64(at.Yaw) / 2
-			rotations[i] = [4]float32{0, float32(portable.Sin(half)), 0, float32(portable.Cos(half))}
-			scales[i] = [3]float32{at.Scale, at.Scale, at.Scale}
+	const centimetre = -7 // about, as a power of two
+	p := &packer{meshopt: b.options.Compression == Meshopt, count: len(m.Instances)}
+	translations := exponentialStream(p, m.Instances, centimetre, func(at *mesh.Instance) (local [3]float32) {
+		for axis, v := range at.Position {
+			local[axis] = float32(v - m.Translation[axis])
 		}
+		return local
 	})
-	add := func(data []byte, kind string) int {
-		return b.addAccessor(gltfAccessor{BufferView: b.addView(data, 0, 0), ComponentType: gltfFloat, Count: n, Type: kind})
+	scales := exponentialStream(p, m.Instances, centimetre, func(at *mesh.Instance) [3]float32 {
+		return [3]float32{at.Scale, at.Scale, at.Scale}
+	})
+	turns := gather(p, m.Instances, func(at *mesh.Instance) [4]float32 {
+		return [4]float32{1: float32(portable.Sin(float64(at.Yaw) / 2)), 3: float32(portable.Cos(float64(at.Yaw) / 2))}
+	})
+	rotations := stream{data: bytesOf(turns), stride: 16, accessor: gltfAccessor{ComponentType: gltfFloat, Type: "VEC4"}}
+	if b.options.Compression != "" {
+		rotations.stride, rotations.accessor.ComponentType, rotations.accessor.Normalized = 8, gltfInt16, true
+		rotations.data = bytesOf(gather(p, turns, func(q *[4]float32) [4]int16 {
+			return [4]int16{1: int16(portable.Floor(q[1]*math.MaxInt16 + 0.5)), 3: int16(portable.Floor(q[3]*math.MaxInt16 + 0.5))}
+		}))
 	}
 	b.require(gltfInstancing)
 	return &gltfNodeExtensions{gltfInstances{map[string]int{
-		"TRANSLATION": add(bytesOf(translations), "VEC3"),
-		"ROTATION":    add(bytesOf(rotations), "VEC4"),
-		"SCALE":       add(bytesOf(scales), "VEC3"),
+		"TRANSLATION": b.addStream(translations, 0), "ROTATION": b.addStream(rotations, 0), "SCALE": b.addStream(scales, 0),
 	}}}
 }

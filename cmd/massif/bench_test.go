@@ -5,14 +5,18 @@ package main
 import (
 	goflag "flag"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/terrain"
 )
 
 var (
@@ -147,6 +151,27 @@ func BenchmarkScatter(b *testing.B) {
 				var instances float64
 				testtool.Must(fmt.Sscanf(with.output[strings.LastIndex(with.output, "B  "):], "B  %g trees", &instances))
 				return map[string]float64{"million": instances / 1e6, "s-more": (with.took - without.took).Seconds()}
+			})
+		})
+	}
+}
+
+// BenchmarkAgainstGltfpack compares the time that meshopt adds to writing a GLB with gltfpack's whole run.
+func BenchmarkAgainstGltfpack(b *testing.B) {
+	gltfpack := filepath.Join(testtool.NeedPackages(b, root, "gltfpack"), ".bin", "gltfpack")
+	for _, maxError := range []string{"none", "2"} {
+		b.Run(maxError, func(b *testing.B) {
+			plain, r := filepath.Join(b.TempDir(), "plain.glb"), testtool.Must(terrain.Preset("alpine"))
+			massif(b, "generate --max-error %s -o %s", maxError, plain)
+			testtool.Must(0, r.Set("mesh.max_error", maxError))
+			world := testtool.Must(terrain.New(b.Context(), r, terrain.Options{}))
+			model := testtool.Must(testtool.Must(world.Chunk(b.Context(), world.Frame().Window(0))).Model(b.Context()))
+			cell := world.Frame().CellX
+			options := export.GLBOptions{Compression: export.Meshopt, Lattice: export.Lattice{Step: [3]float64{cell, cell / 64, cell}}}
+			testtool.Pairs(b, func() time.Duration {
+				return testtool.Time(b, func() error { return export.GLB(io.Discard, model.Meshes, options) })
+			}, func() time.Duration {
+				return timed(b, gltfpack, strings.Fields("-cc -kv -vc 16 -vp 16 -o a.glb -i "+plain)...).took
 			})
 		})
 	}

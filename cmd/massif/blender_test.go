@@ -36,7 +36,9 @@ func TestBlenderImportsColoursAndRepairsNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var paths []string
 	triangles := 0
-	forms := []string{"", "--lighting transfer", "--lighting none --texture 64 --max-error 9", "--preset island --snow 0.5 --layers"}
+	forms := []string{
+		"", "--lighting transfer --compress quantize", "--lighting none --texture 64 --max-error 9", "--preset island --snow 0.5 --layers",
+	}
 	for i, form := range forms {
 		file := massif(t, "generate --size 65 %s %s -o %d.glb", form, quick, i).Files[0]
 		paths, triangles = append(paths, file.Path), triangles+file.Triangles

@@ -19,24 +19,21 @@ import (
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
-// needPackages gives the folder of the npm packages that .ci/run installs.
-func needPackages(t *testing.T, names ...string) string {
-	t.Helper()
-	dir := filepath.Join(root, ".ci", "node_modules")
-	for _, name := range names {
-		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
-			testtool.Missing(t, "npm's "+name)
-		}
-	}
-	return dir
-}
-
 // serve gives the address of a server of the working directory, with the npm packages under it.
 func serve(t *testing.T, packages ...string) string {
+	return serveWatched(t, func(string) {}, packages...)
+}
+
+// serveWatched also tells each path that is asked for.
+func serveWatched(t *testing.T, asked func(path string), packages ...string) string {
 	routes := http.NewServeMux()
 	routes.Handle("/", http.FileServer(http.Dir(testtool.Must(os.Getwd()))))
-	routes.Handle("/node_modules/", http.StripPrefix("/node_modules", http.FileServer(http.Dir(needPackages(t, packages...)))))
-	server := httptest.NewServer(routes)
+	installed := http.Dir(testtool.NeedPackages(t, root, packages...))
+	routes.Handle("/node_modules/", http.StripPrefix("/node_modules", http.FileServer(installed)))
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		asked(r.URL.Path)
+		routes.ServeHTTP(w, r)
+	}))
 	t.Cleanup(server.Close)
 	return server.URL
 }

@@ -38,7 +38,7 @@ func TestThreeJSShowsAGLBAsMassifDoes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	address, tab := serve(t, "three"), newBrowser(t, pixelsAbove, pixelsAbove)
 	copyTestdata("three/above.html", "three/above.mjs")
-	for _, flags := range []string{"", "--texture 257"} {
+	for _, flags := range []string{"", "--texture 257", "--compress quantize", "--compress meshopt", "--for web"} {
 		massif(t, "generate %s %s -o terrain.glb --map lit=lit.png", seenFromAbove, flags)
 		expectTheLitMap(t, tab.picture(address+"/above.html"))
 	}
@@ -52,7 +52,7 @@ func TestTheManualsPageRelightsATransferMeshToTheBakedColours(t *testing.T) {
 	page, _, _ = strings.Cut(page, "```")
 	pictures := map[string]image.Image{}
 	for _, mode := range []string{"baked", "transfer"} {
-		massif(t, "generate --preset alps --size 513 --set erosion.grid=257 --lighting %s -o %[1]s/terrain.glb", mode)
+		massif(t, "generate --preset alps --size 513 --set erosion.grid=257 --compress meshopt --lighting %s -o %[1]s/terrain.glb", mode)
 		testtool.Must(0, os.WriteFile(mode+"/index.html", []byte(strings.ReplaceAll(page, "./node_modules", "/node_modules")), 0o666))
 		pictures[mode] = tab.picture(address + "/" + mode + "/")
 	}

@@ -113,6 +113,7 @@ var (
 		{"max-triangles", "N", "mesh.max_triangles", "an adaptive mesh of at most N triangles (not for tiles)"},
 		{"max-edge", "M", "mesh.max_edge", "the longest edge of an adaptive mesh, in metres"},
 		{"texture", "N", "mesh.texture", "colours in an embedded N-pixel texture, not on the vertices"},
+		{"compress", "HOW", "output.compress", "of a GLB: none (the default), quantize, or meshopt for the smallest file"},
 		{"layers", "", "mesh.layers", "rock and snow as separate meshes"},
 		{"uv", "", "mesh.uv", "UVs on which the --map files fit"},
 		{"range", "LO,HI", "output.range", "the heights that 0 and 65535 stand for in 16-bit files"},

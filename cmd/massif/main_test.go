@@ -72,8 +72,10 @@ type summary struct {
 		Path      string
 		Bytes     int64
 		Triangles int
+		MaxError  float64 `json:"max_error"`
 	}
 	Built, Skipped int
+	Warnings       []string
 	Import         struct {
 		Resolution  json.RawMessage
 		TerrainSize [3]float64 `json:"terrain_size"`
@@ -110,10 +112,7 @@ func refusal(t *testing.T, command string, words ...string) {
 // validate runs the Khronos validator on the files that match a pattern.
 func validate(t *testing.T, pattern string) {
 	t.Helper()
-	t.Setenv("NODE_PATH", filepath.Join(root, ".ci", "node_modules")+string(os.PathListSeparator)+os.Getenv("NODE_PATH"))
-	if exec.Command("node", "-e", `require("gltf-validator")`).Run() != nil {
-		testtool.Missing(t, "gltf-validator")
-	}
+	testtool.NeedPackages(t, root, "gltf-validator")
 	paths := testtool.Must(filepath.Glob(pattern))
 	report := testtool.Run(t, "node", append([]string{filepath.Join(root, "cmd/massif/testdata/validate.js")}, paths...)...)
 	if len(paths) == 0 || report != fmt.Sprintln(len(paths), "checked") {

@@ -44,7 +44,7 @@ func (c *call) recipe(path string, forInput, tiled bool) (terrain.Recipe, error)
 	}
 	if trial.Output.Engine != r.Output.Engine {
 		r.Output.Engine = trial.Output.Engine
-		engine.ApplyDefaults(&r, tiled)
+		engine.ApplyDefaults(&r, trial, tiled)
 	}
 	// A preset's close-up suits only the square world that it was chosen for. A recipe's camera is the user's own.
 	size := trial.World.Size

@@ -5,6 +5,7 @@ import "math"
 var blender = Engine{
 	Name: "blender", Formats: []string{"glb"}, Camera: true,
 	Shrinks: true, // its viewport clips at 1000 units
+	Refuses: map[string]string{"meshopt": "its importer lacks EXT_meshopt_compression before version 5.2"},
 	Import: func(t Terrain) Settings {
 		return Settings{
 			numbers("metres_per_unit", "Metres in one Blender unit", math.Round(1/t.Scale)),

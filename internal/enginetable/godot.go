@@ -10,6 +10,9 @@ var godot = Engine{
 	Sides:      []int{64, 65, 128, 129, 256, 257, 512, 513, 1024, 1025, 2048, 2049, 4096, 4097, 8192, 16384},
 	PowerOfTwo: true, SharesNoRow: IsPowerOfTwo, // as Terrain3D's regions are
 	Texture: 2048, TileTexture: 512, // its 8-bit vertex colours band, and a texture does not
+	Refuses: map[string]string{
+		"quantize": "its importer lacks KHR_mesh_quantization", "meshopt": "its importer lacks EXT_meshopt_compression",
+	},
 	Import: func(t Terrain) Settings {
 		settings := Settings{
 			numbers("vertex_spacing", "Vertex Spacing X, Z", t.CellX, t.CellZ),

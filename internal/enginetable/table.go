@@ -19,8 +19,13 @@ type Engine struct {
 	Texture, TileTexture int  // pixels, by default
 	Shrinks              bool // a GLB is scaled down to the recipe's output.blender_size
 	Camera               bool // a GLB carries a camera
-	DirectXNormals       bool
-	RawSouthFirst        bool
+	// Streams makes files light by default, and gives tiles a 3D Tiles tileset.
+	Streams bool
+	// Refuses says why it cannot load a GLB, by the name of its compression.
+	Refuses map[string]string
+
+	DirectXNormals bool
+	RawSouthFirst  bool
 
 	// SharesNoRow reports whether tiles of a side are laid beside each other with no row in common.
 	SharesNoRow func(side int) bool
@@ -59,7 +64,7 @@ type Terrain struct {
 // step is the metres between neighbouring 16-bit values.
 func (t Terrain) step() float64 { return (t.Hi - t.Lo) / 65535 }
 
-var engines = []Engine{blender, unity, unreal, godot}
+var engines = []Engine{blender, unity, unreal, godot, web}
 
 // Names lists the engines.
 func Names() (names []string) {

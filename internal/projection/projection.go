@@ -5,6 +5,8 @@ package projection
 import (
 	"math"
 
+	"github.com/golang/geo/r3"
+
 	"github.com/massif-terrain/massif/internal/geotiff"
 )
 
@@ -82,4 +84,13 @@ func (m mercator) ToDegrees(east, north float64) (float64, float64) {
 
 func (m mercator) FromDegrees(longitude, latitude float64) (float64, float64) {
 	return Radius * longitude * radians, Radius * isometric(latitude, m.eccentricity)
+}
+
+// Geocentric is a point of the ellipsoid in metres from the Earth's centre, and the direction that is up there.
+func Geocentric(longitude, latitude float64) (point, up r3.Vector) {
+	sin, cos := math.Sincos(latitude * radians)
+	up = r3.Vector{X: cos * math.Cos(longitude*radians), Y: cos * math.Sin(longitude*radians), Z: sin}
+	point = up.Mul(Radius / math.Sqrt(1-eccentricity*eccentricity*sin*sin))
+	point.Z *= 1 - eccentricity*eccentricity
+	return point, up
 }

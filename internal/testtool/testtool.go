@@ -46,6 +46,19 @@ func Need(t testing.TB, programs ...string) {
 	}
 }
 
+// NeedPackages gives the folder of the npm packages that .ci/run installs, and lets node find them. root is the top of the checkout.
+func NeedPackages(t testing.TB, root string, names ...string) string {
+	t.Helper()
+	dir := Must(filepath.Abs(filepath.Join(root, ".ci", "node_modules")))
+	for _, name := range names {
+		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
+			Missing(t, "npm's "+name)
+		}
+	}
+	t.Setenv("NODE_PATH", dir)
+	return dir
+}
+
 // Run returns a program's standard output, and fails the test if the program fails.
 func Run(t testing.TB, program string, args ...string) string {
 	t.Helper()

@@ -159,6 +159,8 @@ type Output struct {
 	Splat                 Splat
 	PrintWidth, PrintBase float64
 	BlenderSize           float64
+	Compress              string // "" is none
+	JPEGQuality           int    // 0 is none
 }
 
 // Preview is the section [preview]: the camera of a picture.

@@ -23,13 +23,14 @@ type Baker struct {
 	progress stage.Progress
 
 	directXNormals bool
+	streams        bool // the files are for the web
 }
 
 // New is quick: nothing is computed until a window is asked for.
 func New(r recipe.Recipe, stages stage.Stack, light *shading.Light, drape *Drape, progress stage.Progress) *Baker {
 	return &Baker{
 		Stack: stages, Scale: stages.Cover.Scale, recipe: r, light: light, look: newLook(&r, stages),
-		drape: drape, progress: progress,
+		drape: drape, progress: progress, streams: enginetable.Named(r.Output.Engine).Streams,
 		directXNormals: r.Output.Normals == "directx" || r.Output.Normals == "" && enginetable.Named(r.Output.Engine).DirectXNormals,
 	}
 }

@@ -82,7 +82,11 @@ func (m *modeller) skirtDepth(shapes []*mesh.Triangulation) float64 {
 	for i := 0; m.rock != nil && i < len(m.rock.Values); i++ {
 		snow = max(snow, float64(m.heights.Values[i]-m.rock.Values[i]))
 	}
-	return 2*(worst+snow) + max(m.Frame.Cell(m.heights.Level))/2
+	cells := 0.5
+	if m.streams { // in a tileset the neighbour may be several levels coarser
+		cells = 12
+	}
+	return 2*(worst+snow) + cells*max(m.Frame.Cell(m.heights.Level))
 }
 
 // gap is how far apart two sheets are kept so that they do not z-fight.

@@ -29,6 +29,9 @@ func uvs(t *mesh.Triangulation, size recipe.Size) [][2]float32 {
 }
 
 func (m *modeller) addTextures(ctx context.Context, made *mesh.Mesh, p part) (err error) {
+	if m.streams && p.view == groundView && m.recipe.Light.Mode == recipe.Baked {
+		p.view = topView // the water hides its bed, so one texture serves both
+	}
 	if m.textured[p.view] == nil {
 		if m.textured[p.view], err = m.bakeTexture(ctx, p.view, m.heights.Window); err != nil {
 			return err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/enginetable"
 	"github.com/massif-terrain/massif/terrain"
@@ -23,8 +24,16 @@ func Of(r terrain.Recipe) Target {
 }
 
 // ApplyDefaults changes the settings that a user who names a program would otherwise have to.
-func ApplyDefaults(r *terrain.Recipe, tiled bool) {
+// chosen is the same recipe with the user's own settings, which are applied again afterwards.
+func ApplyDefaults(r *terrain.Recipe, chosen terrain.Recipe, tiled bool) {
 	t := Of(*r)
+	if t.Streams {
+		const lightTriangles, jpegQuality = 250_000, 85
+		r.Output.Compress, r.Output.JPEGQuality = cmp.Or(r.Output.Compress, "meshopt"), cmp.Or(r.Output.JPEGQuality, jpegQuality)
+		if t.TileTexture = min(chosen.Tiles.Size, 2048); !tiled && !chosen.Mesh.Adaptive() {
+			r.Mesh.MaxTriangles = lightTriangles
+		}
+	}
 	for _, side := range []*int{&r.World.Size.W, &r.World.Size.H, &r.Tiles.Size} {
 		if t.PowerOfTwo && enginetable.IsPowerOfTwo(*side-1) && *side > t.Sides[0] {
 			*side--
@@ -35,6 +44,15 @@ func ApplyDefaults(r *terrain.Recipe, tiled bool) {
 	} else {
 		r.Mesh.Texture = cmp.Or(r.Mesh.Texture, t.Texture)
 	}
+}
+
+// CheckCompression refuses a GLB that the program would not load.
+func (t Target) CheckCompression(compression string) error {
+	if why := t.Refuses[compression]; why != "" {
+		return usage.Errorf("%s cannot load a GLB with --compress %s, because %s; use --compress none, or --for none",
+			t.Name, compression, why)
+	}
+	return nil
 }
 
 // Stride is how many samples lie between the first columns of neighbouring tiles.

@@ -64,7 +64,7 @@ func TestOnlyBlenderShrinksAMesh(t *testing.T) {
 func TestDefaultsLeaveAChosenTextureAlone(t *testing.T) {
 	r := testtool.Must(terrain.Preset("classic"))
 	r.Output.Engine, r.Mesh.Texture = "godot", 77
-	if ApplyDefaults(&r, true); r.Mesh.Texture != 77 || r.Tiles.Size != 512 || r.World.Size.W != 1024 {
+	if ApplyDefaults(&r, r, true); r.Mesh.Texture != 77 || r.Tiles.Size != 512 || r.World.Size.W != 1024 {
 		t.Errorf("got %+v, %+v and %+v", r.Mesh, r.Tiles, r.World)
 	}
 }

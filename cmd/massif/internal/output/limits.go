@@ -1,15 +1,20 @@
 package output
 
 import (
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/terrain"
 )
 
-// CheckLimits refuses a window that is too large for an output. wayOut names the flag that shrinks it.
+// CheckLimits refuses a window that is too large for an output, or a GLB that the recipe's program would not load.
+// wayOut names the flag that shrinks it.
 func CheckLimits(r terrain.Recipe, w, h int, outputs []Request, wayOut string) error {
 	for _, o := range outputs {
+		if err := engine.Of(r).CheckCompression(r.Output.Compress); err != nil && Extension(o.Path) == "glb" {
+			return err
+		}
 		if o.needsChunk() && w*h > heightmap.MaxSamples {
 			return usage.Errorf("a size of %dx%d is over the limit of %d samples in one file; %s", w, h, heightmap.MaxSamples, wayOut)
 		}

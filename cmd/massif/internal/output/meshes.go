@@ -12,8 +12,11 @@ import (
 
 // glbOptions are those that every GLB of a run shares, so that they fit together.
 func (c *ChunkWriter) glbOptions() export.GLBOptions {
-	scale := engine.Of(c.World.Recipe()).Scale(c.World.Frame(), c.Range)
-	return export.GLBOptions{Metadata: c.metadata(c.Range), Scale: scale, AllowEmpty: true}
+	r := c.World.Recipe()
+	return export.GLBOptions{
+		Metadata: c.metadata(c.Range), Scale: engine.Of(r).Scale(c.World.Frame(), c.Range), AllowEmpty: true,
+		Compression: export.Compression(r.Output.Compress), JPEGQuality: r.Output.JPEGQuality,
+	}
 }
 
 func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, error) {
@@ -21,10 +24,20 @@ func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, 
 	if err != nil {
 		return nil, err
 	}
+	if c.Globe != nil {
+		model.Meshes = c.Globe.Bend(model.Meshes)
+	}
 	file.describe(model)
 	file.Box = boxOf(model)
 	r, window := c.World.Recipe(), c.Chunk.Heights().Window
 	target, options := engine.Of(r), c.glbOptions()
+	if options.Compression != "" && file.Box != nil {
+		if options.Lattice, err = c.lattice(ctx); err != nil {
+			return nil, err
+		}
+		rounding := options.Lattice.Step[1] / 2
+		*file.MaxError, *file.Box = *file.MaxError+rounding, file.Box.grown(rounding)
+	}
 	if r.Light.Mode == terrain.Transfer {
 		options.Light = c.World.Light()
 	}

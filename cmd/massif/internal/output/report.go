@@ -51,6 +51,13 @@ func (b Box) Union(other Box) Box {
 	return b
 }
 
+func (b Box) grown(margin float64) Box {
+	for axis := range b.Min {
+		b.Min[axis], b.Max[axis] = b.Min[axis]-margin, b.Max[axis]+margin
+	}
+	return b
+}
+
 // NewReport describes a frame whose heights span one range and whose 16-bit files span another.
 func NewReport(frame heightmap.Frame, heights, over heightmap.Range) *Report {
 	return &Report{

@@ -36,6 +36,9 @@ func (r *Report) AddWarnings(world *terrain.World) {
 		}
 	}
 	limit := recipe.Mesh.MaxError.Resolve(0, cmp.Or(recipe.World.Height, r.MaxHeight-r.MinHeight))
+	if recipe.Output.Compress != "" { // its rounding is in the files' errors too
+		limit *= 1 + 0.5/stepsInError
+	}
 	if recipe.Mesh.MaxTriangles > 0 && recipe.Mesh.MaxError.Unit != "" && largestError > limit+1e-9 {
 		r.Warn("--max-triangles %d stopped the mesh at an error of %.4g m, short of the %.4g m of --max-error",
 			recipe.Mesh.MaxTriangles, largestError, limit)
@@ -73,8 +76,12 @@ func (r *Report) AddEngine(world *terrain.World, w, h int, grid terrain.Size) {
 	has := func(wanted func(Request) bool) bool {
 		return slices.ContainsFunc(r.Files, func(f File) bool { return wanted(Request{Path: f.Path, Kind: f.Map}) })
 	}
+	if world.Recipe().Output.Compress != "" && !target.Streams && !has(func(o Request) bool { return Extension(o.Path) == "glb" }) {
+		r.Warn("--compress changes only a .glb, and none is written")
+	}
 	if target.Name == "" {
-		if max(frame.Width(), frame.Depth()) > blendersClip && has(func(o Request) bool { return Extension(o.Path) == "glb" }) {
+		if world.Recipe().Output.Compress == "" && max(frame.Width(), frame.Depth()) > blendersClip &&
+			has(func(o Request) bool { return Extension(o.Path) == "glb" }) {
 			r.Hint = "For Blender, add --for blender: at this size its viewport would clip the mesh away."
 		}
 		return

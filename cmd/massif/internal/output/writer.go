@@ -3,6 +3,7 @@ package output
 import (
 	"context"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/globe"
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/wholefile"
@@ -17,6 +18,7 @@ type ChunkWriter struct {
 	Range    heightmap.Range                  // of 16-bit heights
 	LODs     int                              // 0 is one level with no skirt
 	Suffix   string                           // of the meshes' names
+	Globe    *globe.Placement                 // if set, GLBs follow the curve of the Earth
 	Progress func(stage string, done float64) // or nil
 
 	models []terrain.Model

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"io/fs"
 	"os"
@@ -36,7 +35,7 @@ type folder struct {
 	stale    []string       // files of the recipe before, which --force gives up
 	fresh    bool           // recipe.toml is still to be written
 	identity uint32
-	listed   map[image.Point]record
+	listed   map[place]record
 }
 
 // openFolder looks at what the request's folder holds, and changes nothing.

@@ -2,8 +2,8 @@ package tiles
 
 import (
 	"encoding/json"
-	"image"
 	"os"
+	"slices"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/internal/enginetable"
@@ -28,12 +28,14 @@ type manifest struct {
 	Engine     string               `json:"engine,omitempty"`
 	Import     enginetable.Settings `json:"import,omitempty"`
 	Tiles      []record             `json:"tiles"`
+	Parents    []record             `json:"parents,omitempty"`
 }
 
 // A record describes one tile. Its files' paths are relative to the folder.
 type record struct {
 	X      int        `json:"x"`
 	Y      int        `json:"y"`
+	Level  int        `json:"level,omitempty"`
 	Bounds output.Box `json:"bounds"`
 	// CullBounds is missing from a tile that release 1 built.
 	CullBounds *output.Box   `json:"cull_bounds,omitempty"`
@@ -42,12 +44,14 @@ type record struct {
 	Files      []output.File `json:"files"`
 }
 
+func (r record) place() place { return place{r.X, r.Y, r.Level} }
+
 // readManifest gives the recipe that the folder was finished with, and its tiles.
 // Without a manifest it gives the recipe that it is given.
-func (f *folder) readManifest(otherwise terrain.Recipe) (terrain.Recipe, map[image.Point]record) {
+func (f *folder) readManifest(otherwise terrain.Recipe) (terrain.Recipe, map[place]record) {
 	var m struct {
-		Recipe string
-		Tiles  []record
+		Recipe         string
+		Tiles, Parents []record
 	}
 	text, _ := os.ReadFile(f.path(manifestName)) // an unfinished folder has none
 	jsonErr := json.Unmarshal(text, &m)
@@ -55,15 +59,15 @@ func (f *folder) readManifest(otherwise terrain.Recipe) (terrain.Recipe, map[ima
 	if jsonErr != nil || err != nil {
 		return otherwise, nil
 	}
-	listed := map[image.Point]record{}
-	for _, r := range m.Tiles {
-		listed[image.Pt(r.X, r.Y)] = r
+	listed := map[place]record{}
+	for _, r := range slices.Concat(m.Tiles, m.Parents) {
+		listed[r.place()] = r
 	}
 	return built, listed
 }
 
 func (b *builder) writeManifest(report *output.Report, records []record) error {
-	rawFirstRow := "north"
+	leaves, rawFirstRow := b.Tiles.Grid.W*b.Tiles.Grid.H, "north"
 	if b.target.RawSouthFirst {
 		rawFirstRow = "south"
 	}
@@ -73,7 +77,7 @@ func (b *builder) writeManifest(report *output.Report, records []record) error {
 		Axes: map[string]string{
 			"x": "east", "y": "up", "z": "south", "unit": "metre", "first_tile": "north-west", "raw_first_row": rawFirstRow,
 		},
-		Engine: report.Engine, Import: report.Import, Tiles: records,
+		Engine: report.Engine, Import: report.Import, Tiles: records[:leaves], Parents: records[leaves:],
 	}, "", " ")
 	if err != nil {
 		return err

@@ -3,7 +3,6 @@ package tiles
 
 import (
 	"fmt"
-	"image"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -42,7 +41,7 @@ func newPlan(r terrain.Recipe) (*plan, error) {
 	if err := p.readFormats(); err != nil {
 		return nil, err
 	}
-	return p, output.CheckLimits(r, side, side, p.outputs("", image.Point{}), "use a smaller --tile-size")
+	return p, output.CheckLimits(r, side, side, p.outputs("", place{}), "use a smaller --tile-size")
 }
 
 func (p *plan) readFormats() error {
@@ -63,18 +62,23 @@ func (p *plan) readFormats() error {
 	return nil
 }
 
-func (p *plan) window(tile image.Point) heightmap.Window {
+func (p *plan) window(tile place) heightmap.Window {
+	if tile.Level > 0 {
+		return p.meshWindow(tile)
+	}
 	return heightmap.Window{X: tile.X * p.stride, Y: tile.Y * p.stride, W: p.Tiles.Size, H: p.Tiles.Size}
 }
 
 // meshWindow reaches the next tile even where heightmaps share no row, since a mesh would else leave a gap.
-func (p *plan) meshWindow(tile image.Point) heightmap.Window {
-	w := p.window(tile)
-	w.W, w.H = p.stride+1, p.stride+1
-	return w.Intersect(heightmap.Window{W: p.World.Size.W, H: p.World.Size.H})
+func (p *plan) meshWindow(tile place) heightmap.Window {
+	w := heightmap.Window{X: tile.X * p.stride, Y: tile.Y * p.stride, W: p.stride + 1, H: p.stride + 1, Level: tile.Level}
+	return w.Intersect(heightmap.Frame{W: p.World.Size.W, H: p.World.Size.H}.Window(tile.Level))
 }
 
-func (p *plan) outputs(dir string, tile image.Point) (outputs []output.Request) {
+func (p *plan) outputs(dir string, tile place) (outputs []output.Request) {
+	if tile.Level > 0 {
+		return []output.Request{{Path: filepath.Join(dir, tile.String()+".glb")}}
+	}
 	path := func(detail, extension string) string {
 		return filepath.Join(dir, p.target.TileName(tile.X, tile.Y, p.Tiles.Grid.H, detail)+"."+extension)
 	}
@@ -96,27 +100,27 @@ func (p *plan) outputs(dir string, tile image.Point) (outputs []output.Request) 
 
 var placeInName = regexp.MustCompile(`_x?(\d{1,4})_y?(\d{1,4})[._]`)
 
-// writes reports whether a name is that of a file of one of the plan's tiles.
+// writes reports whether a name is that of a file that the plan writes, other than the recipe and the manifest.
 func (p *plan) writes(name string) bool {
-	place := placeInName.FindStringSubmatch(name)
-	if place == nil {
-		return false
+	numbers := placeInName.FindStringSubmatch(name)
+	if inTileset := p.writesTileset(name); inTileset || numbers == nil {
+		return inTileset
 	}
-	x, _ := strconv.Atoi(place[1]) // the pattern allows only digits
-	y, _ := strconv.Atoi(place[2])
+	x, _ := strconv.Atoi(numbers[1]) // the pattern allows only digits
+	y, _ := strconv.Atoi(numbers[2])
 	grid := p.Tiles.Grid
-	fromNorthOrSouth := slices.Concat(p.outputs("", image.Pt(x, y)), p.outputs("", image.Pt(x, grid.H-1-y)))
+	fromNorthOrSouth := slices.Concat(p.outputs("", place{X: x, Y: y}), p.outputs("", place{X: x, Y: grid.H - 1 - y}))
 	return x < grid.W && y < grid.H && slices.ContainsFunc(fromNorthOrSouth, func(o output.Request) bool { return o.Path == name })
 }
 
 // shard lists one of n equal runs of the tiles. They go along bands of a few rows, column
 // by column, so that the heights around a tile are still in memory from its neighbours.
-func (p *plan) shard(i, n int) (tiles []image.Point) {
+func (p *plan) shard(i, n int) (tiles []place) {
 	grid, rows := p.Tiles.Grid, max(2048/p.stride, 1)
 	for turn := grid.W * grid.H * i / n; turn < grid.W*grid.H*(i+1)/n; turn++ {
 		top := turn / (grid.W * rows) * rows
 		inBand, bandRows := turn-top*grid.W, min(rows, grid.H-top)
-		tiles = append(tiles, image.Pt(inBand/bandRows, top+inBand%bandRows))
+		tiles = append(tiles, place{X: inBand / bandRows, Y: top + inBand%bandRows})
 	}
 	return tiles
 }

@@ -1,7 +1,6 @@
 package tiles
 
 import (
-	"image"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -20,7 +19,7 @@ func TestShardsHoldEachTileOnceAndKnowTheirFiles(t *testing.T) {
 		for i := range shards {
 			for _, tile := range p.shard(i, shards) {
 				for _, o := range p.outputs("", tile) {
-					if names[o.Path] || !p.writes(o.Path) || !tile.In(image.Rect(0, 0, r.Tiles.Grid.W, r.Tiles.Grid.H)) {
+					if names[o.Path] || !p.writes(o.Path) || tile.X >= r.Tiles.Grid.W || tile.Y >= r.Tiles.Grid.H {
 						t.Fatalf("%s comes twice, is disowned or is off the grid", o.Path)
 					}
 					names[o.Path] = true

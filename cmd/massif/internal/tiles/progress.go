@@ -4,9 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"hash/crc32"
-	"image"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -40,12 +38,12 @@ func withoutComments(text string) string {
 	return strings.TrimSpace(kept.String()) + "\n"
 }
 
-func (f *folder) progressPath(tile image.Point) string {
-	return filepath.Join(f.dir, progressName, fmt.Sprintf("x%d_y%d.json", tile.X, tile.Y))
+func (f *folder) progressPath(tile place) string {
+	return filepath.Join(f.dir, progressName, tile.String()+".json")
 }
 
 // whole gives a tile's record if each of its files is there at its recorded size.
-func (f *folder) whole(tile image.Point, outputs []output.Request) (record, bool) {
+func (f *folder) whole(tile place, outputs []output.Request) (record, bool) {
 	r := f.listed[tile]
 	if text, err := os.ReadFile(f.progressPath(tile)); err == nil {
 		if p := (progress{}); json.Unmarshal(text, &p) == nil && p.Recipe == f.identity {
@@ -64,7 +62,7 @@ func (f *folder) note(ctx context.Context, batch *wholefile.Batch, r record) err
 	if err := os.MkdirAll(f.path(progressName), 0o777); err != nil {
 		return err
 	}
-	_, err := batch.Write(ctx, f.progressPath(image.Pt(r.X, r.Y)), output.JSON(progress{f.identity, r}))
+	_, err := batch.Write(ctx, f.progressPath(r.place()), output.JSON(progress{f.identity, r}))
 	return err
 }
 
@@ -87,11 +85,11 @@ func (f *folder) clearProgress() error {
 
 // isProgress reports whether a file is the record of the tile that its name says.
 func (f *folder) isProgress(path string) bool {
-	var tile image.Point
-	if _, err := fmt.Sscanf(filepath.Base(path), "x%d_y%d.json", &tile.X, &tile.Y); err != nil || path != f.progressPath(tile) {
+	tile, named := placeNamed(filepath.Base(path))
+	if !named || path != f.progressPath(tile) {
 		return false
 	}
 	text, _ := os.ReadFile(path) // what cannot be read is not ours
 	var p progress
-	return json.Unmarshal(text, &p) == nil && len(p.Tile.Files) > 0 && image.Pt(p.Tile.X, p.Tile.Y) == tile
+	return json.Unmarshal(text, &p) == nil && len(p.Tile.Files) > 0 && p.Tile.place() == tile
 }

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/globe"
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/heightmap"
@@ -50,6 +51,7 @@ type builder struct {
 	recipeText string
 	world      *terrain.World
 	over       heightmap.Range
+	globe      *globe.Placement // or nil
 }
 
 // Run builds the tiles of a request that the folder lacks.
@@ -71,7 +73,7 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 	}
 	var positions []Position
 	for i, r := range records {
-		if records[i].Position = b.position(image.Pt(r.X, r.Y)); records[i].Position != nil {
+		if records[i].Position = b.position(r.place()); records[i].Position != nil {
 			positions = append(positions, Position{b.target.TileName(r.X, r.Y, b.Tiles.Grid.H, ""), records[i].Position})
 		}
 	}
@@ -94,26 +96,33 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 		}
 		report.Files = append(report.Files, file)
 	}
-	if alone {
+	if alone && b.hasTileset() {
+		err = b.writeTileset(report, records)
+	}
+	if alone && err == nil {
 		err = b.writeManifest(report, records)
 	}
 	return &Report{report, built, len(tiles) - built, positions}, err
 }
 
 // prepare makes every check, and lists the run's tiles.
-func prepare(ctx context.Context, request *Request) (*builder, []image.Point, error) {
+func prepare(ctx context.Context, request *Request) (*builder, []place, error) {
 	p, err := newPlan(request.Recipe)
 	if err != nil {
 		return nil, nil, err
 	}
-	request.Recipe = p.Recipe
-	if _, err := p.Frame(request.Input); err != nil {
+	frame, err := p.Frame(request.Input)
+	if err == nil {
+		err = p.lighten(frame)
+	}
+	if request.Recipe = p.Recipe; err != nil {
 		return nil, nil, err
 	}
-	var tiles []image.Point
+	var tiles []place
 	if only, grid := request.Only, p.Tiles.Grid; only == nil {
-		tiles = p.shard(request.Shard, max(request.Shards, 1))
-	} else if tiles = append(tiles, *only); !only.In(image.Rect(0, 0, grid.W, grid.H)) {
+		shards := max(request.Shards, 1)
+		tiles = append(p.shard(request.Shard, shards), p.parents(request.Shard, shards)...)
+	} else if tiles = append(tiles, place{X: only.X, Y: only.Y}); !only.In(image.Rect(0, 0, grid.W, grid.H)) {
 		return nil, nil, usage.Errorf("--only %d,%d is outside the grid; X must be from 0 to %d and Y from 0 to %d",
 			only.X, only.Y, grid.W-1, grid.H-1)
 	}
@@ -142,6 +151,9 @@ func (b *builder) makeWorld(ctx context.Context, request Request) (err error) {
 	if b.world, err = terrain.New(ctx, b.Recipe, options); err != nil {
 		return err
 	}
+	if b.hasTileset() {
+		b.globe = globe.Place(b.world.Frame(), b.world.Georeference())
+	}
 	if b.over = b.Output.Range; b.over == (heightmap.Range{}) {
 		b.over, err = b.world.Bounds(ctx)
 		b.over = output.WithSpan(b.over)
@@ -154,8 +166,8 @@ const (
 	commitsAtOnce = 8        // finished tiles wait for the disk together, while the next are built
 )
 
-// buildAll gives the tiles' records row by row, and how many it had to build.
-func (b *builder) buildAll(ctx context.Context, tiles []image.Point, request Request) ([]record, int, error) {
+// buildAll gives the tiles' records row by row, then their parents', and how many it had to build.
+func (b *builder) buildAll(ctx context.Context, tiles []place, request Request) ([]record, int, error) {
 	turns := make(chan struct{}, max(samplesAtOnce/(b.Tiles.Size*b.Tiles.Size), 1))
 	records := make([]record, len(tiles))
 	commits, ctx := errgroup.WithContext(ctx)
@@ -181,7 +193,7 @@ func (b *builder) buildAll(ctx context.Context, tiles []image.Point, request Req
 		return nil
 	})
 	err = cmp.Or(commits.Wait(), err)
-	slices.SortFunc(records, func(a, b record) int { return cmp.Or(a.Y-b.Y, a.X-b.X) })
+	slices.SortFunc(records, func(a, b record) int { return cmp.Or(a.Level-b.Level, a.Y-b.Y, a.X-b.X) })
 	return records, int(built.Load()), err
 }
 
@@ -192,7 +204,9 @@ func (b *builder) report(records []record) *output.Report {
 		if i == 0 {
 			report.MinHeight, report.MaxHeight = r.Bounds.Min[1], r.Bounds.Max[1]
 		}
-		report.MinHeight, report.MaxHeight = min(report.MinHeight, r.Bounds.Min[1]), max(report.MaxHeight, r.Bounds.Max[1])
+		if r.Level == 0 {
+			report.MinHeight, report.MaxHeight = min(report.MinHeight, r.Bounds.Min[1]), max(report.MaxHeight, r.Bounds.Max[1])
+		}
 		for _, file := range r.Files {
 			file.Path = b.folder.path(file.Path)
 			report.Files = append(report.Files, file)

@@ -3,7 +3,6 @@ package tiles
 import (
 	"context"
 	"fmt"
-	"image"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -14,23 +13,28 @@ import (
 )
 
 // build adds the files of a tile, and then its record, to a batch.
-func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile image.Point, outputs []output.Request) (r record, err error) {
+func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile place, outputs []output.Request) (r record, err error) {
 	w, frame := b.window(tile), b.world.Frame()
-	writer := output.ChunkWriter{World: b.world, Recipe: b.recipeText, Range: b.over, Suffix: fmt.Sprintf("_x%d_y%d", tile.X, tile.Y)}
-	if b.Tiles.Skirt || b.Tiles.LODs > 1 {
+	writer := output.ChunkWriter{Recipe: b.recipeText, Range: b.over, Suffix: "_" + tile.String(), Globe: b.globe}
+	if tile.Level > 0 {
+		writer.LODs = 1
+	} else if b.Tiles.Skirt || b.Tiles.LODs > 1 || b.hasTileset() {
 		writer.LODs = b.Tiles.LODs
 	}
-	if writer.Chunk, err = b.world.Chunk(ctx, w); err != nil {
+	if writer.World, err = b.worldFor(ctx, tile); err != nil {
+		return r, err
+	}
+	if writer.Chunk, err = writer.World.Chunk(ctx, w); err != nil {
 		return r, err
 	}
 	heights := writer.Chunk.Heights().Range()
-	if b.Output.Range == (heightmap.Range{}) && b.over.Union(heights) != b.over {
+	if tile.Level == 0 && b.Output.Range == (heightmap.Range{}) && b.over.Union(heights) != b.over {
 		return r, fmt.Errorf("tile %d,%d runs from %g to %g m, outside the estimated range of %g to %g; give a wider --range",
 			tile.X, tile.Y, heights.Lo, heights.Hi, b.over.Lo, b.over.Hi)
 	}
-	r.X, r.Y = tile.X, tile.Y
-	r.Bounds.Min = [3]float64{frame.X(w.X, 0), heights.Lo, frame.Z(w.Y, 0)}
-	r.Bounds.Max = [3]float64{frame.X(w.X+w.W-1, 0), heights.Hi, frame.Z(w.Y+w.H-1, 0)}
+	r.X, r.Y, r.Level = tile.X, tile.Y, tile.Level
+	r.Bounds.Min = [3]float64{frame.X(w.X, w.Level), heights.Lo, frame.Z(w.Y, w.Level)}
+	r.Bounds.Max = [3]float64{frame.X(w.X+w.W-1, w.Level), heights.Hi, frame.Z(w.Y+w.H-1, w.Level)}
 	r.CullBounds = new(r.Bounds)
 	meshes := writer
 	if wider := b.meshWindow(tile); wider != w && slices.ContainsFunc(outputs, output.Request.FillsCells) {
@@ -50,7 +54,9 @@ func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile image.
 		if file.Path = filepath.Base(file.Path); file.MaxError != nil && file.LOD == 0 {
 			r.MaxError = max(r.MaxError, *file.MaxError)
 		}
-		if file.Box != nil {
+		if file.Box != nil && b.globe != nil && output.Extension(file.Path) == "glb" && file.LOD == 0 {
+			*r.CullBounds, file.Box = *file.Box, nil // the bent mesh does not lie where the flat surface does
+		} else if file.Box != nil {
 			*r.CullBounds, file.Box = r.CullBounds.Union(*file.Box), nil
 		}
 		r.Files = append(r.Files, file)
@@ -63,7 +69,7 @@ func (b *builder) build(ctx context.Context, batch *wholefile.Batch, tile image.
 }
 
 // position is where the recipe's program wants a tile put, or nil.
-func (b *builder) position(tile image.Point) []float64 {
+func (b *builder) position(tile place) []float64 {
 	if b.target.Position == nil {
 		return nil
 	}

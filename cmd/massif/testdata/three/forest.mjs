@@ -1,9 +1,11 @@
 // Draws terrain.glb with trees.glb on it, unless the address ends in ?bare. It fails unless the instances are those of trees.csv.
 import * as THREE from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
+import { MeshoptDecoder } from "three/addons/libs/meshopt_decoder.module.js";
 
+const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder);
 const get = (name) => fetch(name, { cache: "no-store" });
-const load = async (name) => (await new GLTFLoader().parseAsync(await (await get(name)).arrayBuffer(), "")).scene;
+const load = async (name) => (await loader.parseAsync(await (await get(name)).arrayBuffer(), "")).scene;
 const [scene, trees] = await Promise.all([load("terrain.glb"), load("trees.glb")]);
 const rows = (await (await get("trees.csv")).text()).trim().split("\n").slice(1);
 
@@ -15,7 +17,7 @@ for (const model of trees.children) {
     const [x, y, z, yaw, scale] = row.split(",").slice(1).map(Number);
     const want = new THREE.Matrix4().makeRotationY((yaw * Math.PI) / 180).scale(new THREE.Vector3(scale, scale, scale)).setPosition(x, y, z);
     model.getMatrixAt(i, got);
-    if (!row.startsWith(model.name) || got.premultiply(model.matrixWorld).elements.some((v, k) => Math.abs(v - want.elements[k]) > 0.001)) {
+    if (!row.startsWith(model.name) || got.premultiply(model.matrixWorld).elements.some((v, k) => Math.abs(v - want.elements[k]) > 0.005)) {
       throw new Error(`${row} arrives as ${model.name} ${got.elements}`);
     }
   }

@@ -6,5 +6,5 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
   { files: ["**/testdata/**/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
-  { files: ["**/testdata/**/*.mjs"], languageOptions: { globals: globals.browser } },
+  { files: ["**/testdata/**/*.mjs", "**/page/*.js"], languageOptions: { globals: globals.browser } },
 ];

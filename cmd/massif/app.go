@@ -31,7 +31,8 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		generateCommand, convertCommand, tilesCommand, sectionCommand, scapeCommand, recipeCommand, infoCommand, completionCommand(),
+		generateCommand, convertCommand, tilesCommand, studioCommand(), sectionCommand, scapeCommand,
+		recipeCommand, infoCommand, completionCommand(),
 	}
 }
 

@@ -38,13 +38,13 @@ func serveWatched(t *testing.T, asked func(path string), packages ...string) str
 	return server.URL
 }
 
-// A browser is one tab of headless Chromium that can reach only this machine.
-type browser struct {
+// A browserTab is one tab of headless Chromium that can reach only this machine.
+type browserTab struct {
 	t   *testing.T
 	ctx context.Context
 }
 
-func newBrowser(t *testing.T, width, height int) *browser {
+func newBrowser(t *testing.T, width, height int) *browserTab {
 	testtool.Need(t, "chromium")
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath("chromium"), chromedp.NoSandbox, chromedp.Flag("no-proxy-server", true),
@@ -54,12 +54,12 @@ func newBrowser(t *testing.T, width, height int) *browser {
 	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(func() { closeTab(); stopBrowser(); stopWaiting() })
-	b := &browser{t, ctx}
+	b := &browserTab{t, ctx}
 	b.run(chromedp.EmulateViewport(int64(width), int64(height)))
 	return b
 }
 
-func (b *browser) run(actions ...chromedp.Action[chromedp.Void]) {
+func (b *browserTab) run(actions ...chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
 	if err := chromedp.Do(b.ctx, actions...); err != nil {
 		b.t.Fatal(err)
@@ -67,7 +67,7 @@ func (b *browser) run(actions ...chromedp.Action[chromedp.Void]) {
 }
 
 // picture opens a page, waits until it logs that it is drawn, and takes a screenshot. An error in its console fails the test.
-func (b *browser) picture(address string) image.Image {
+func (b *browserTab) picture(address string) image.Image {
 	b.t.Helper()
 	console := chromedp.Console(b.ctx)
 	b.run(chromedp.Navigate(address))

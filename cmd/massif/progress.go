@@ -18,6 +18,7 @@ type bars struct {
 	display  *mpb.Progress
 	bar      *mpb.Bar
 	stage    string
+	listener func(stage string, done float64) // if set, hears each step too
 }
 
 const barSteps = 1000
@@ -29,6 +30,9 @@ func (b *bars) start(stderr io.Writer) {
 }
 
 func (b *bars) show(stage string, done float64) {
+	if b.listener != nil {
+		b.listener(stage, done)
+	}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if b.terminal == nil {

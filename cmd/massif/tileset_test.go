@@ -168,7 +168,7 @@ func TestAViewerFliesFromTheWholeWorldToTheGround(t *testing.T) {
 	}
 }
 
-func fly(t *testing.T, client string, tab *browser) {
+func fly(t *testing.T, client string, tab *browserTab) {
 	var loaded sync.Map
 	address := serveWatched(t, func(path string) { loaded.Store(path, true) }, "three", "3d-tiles-renderer", "cesium")
 	top := readTileset("world/tileset.json")

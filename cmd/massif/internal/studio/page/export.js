@@ -1,0 +1,97 @@
+// The export dialog, and saving the recipe.
+import { ask, isCancelled, start } from "./api.js";
+import { bind } from "./controls.js";
+import { capitalized, element, find, make } from "./dom.js";
+import { describe } from "./messages.js";
+import * as store from "./store.js";
+
+const dialog = find("#export-dialog", HTMLDialogElement);
+const engine = find("#engine", HTMLSelectElement);
+const format = find("#format", HTMLSelectElement);
+const command = find("#command", HTMLTextAreaElement);
+const progress = find("#progress", HTMLProgressElement);
+let working = new AbortController();
+
+/**
+ * @param {string} href
+ * @param {string} name
+ */
+const download = (href, name) => make("a", { href, download: name }).click();
+
+/**
+ * Runs one request at a time for the dialog.
+ * @param {string} route
+ * @param {(message: import("./api.js").Message) => void} take
+ */
+async function run(route, take) {
+  working.abort();
+  const { signal } = (working = new AbortController());
+  element("#export-problem").textContent = element("#summary").textContent = "";
+  progress.hidden = route !== "export";
+  progress.removeAttribute("value");
+  try {
+    for await (const message of ask(route, { ...store.edits(), engine: engine.value, format: format.value }, signal)) take(message);
+  } catch (error) {
+    if (!isCancelled(error)) element("#export-problem").textContent = describe(error);
+  }
+  if (!signal.aborted) progress.hidden = true;
+}
+
+function showCommand() {
+  [command.value, element("#copy").textContent] = ["", "Copy command"];
+  return run("command", ({ data }) => (command.value = data));
+}
+
+async function exportFile() {
+  if (!command.value) await showCommand();
+  await run("export", ({ kind, data }) => {
+    if (kind === "progress") {
+      progress.value = data.done;
+      element("#summary").textContent = `Working on the ${data.stage}…`;
+    } else {
+      element("#summary").textContent = `Saved to your downloads.\n\n${data.summary.trim()}`;
+      download(`download/${data.name}`, data.name);
+    }
+  });
+}
+
+function open() {
+  const isScape = document.body.classList.contains("scape");
+  const chosen = format.value;
+  const groups = Map.groupBy(start.formats.filter(({ group }) => (group === "Scape") === isScape), ({ group }) => group);
+  format.replaceChildren(...[...groups].map(([label, all]) => make("optgroup", { label }, ...all.map((f) => new Option(f.label, f.name)))));
+  if ([...format.options].some((option) => option.value === chosen)) format.value = chosen;
+  dialog.showModal();
+  showCommand();
+}
+
+export function addExport() {
+  engine.append(...start.engines.map(({ name }) => new Option(name === "none" ? "Any program" : capitalized(name), name)));
+  engine.value = store.value("output.engine");
+  engine.onchange = () => {
+    format.value = start.engines[engine.selectedIndex].format;
+    showCommand();
+  };
+  format.onchange = showCommand;
+  bind(find("#size", HTMLInputElement), "world.size");
+  store.watch(() => dialog.open && showCommand());
+  dialog.onclose = () => working.abort();
+  dialog.onkeydown = (event) => {
+    if (event.key === "Enter" && event.target instanceof HTMLInputElement) {
+      event.preventDefault(); // it would close the dialog
+      element("#download").focus();
+    }
+  };
+  element("#export").onclick = open;
+  element("#download").onclick = exportFile;
+  element("#copy").onclick = async () => {
+    command.select();
+    const copied = await navigator.clipboard.writeText(command.value).then(() => true, () => false);
+    element("#copy").textContent = copied ? "Copied" : "Press Ctrl+C";
+  };
+  element("#save").onclick = () => {
+    const address = URL.createObjectURL(new Blob([store.recipeText()], { type: "application/toml" }));
+    download(address, "terrain.toml");
+    URL.revokeObjectURL(address);
+  };
+}

@@ -1,0 +1,154 @@
+// Keeps the picture in step with the edits and the camera.
+import { ask, isCancelled, pictureOf } from "./api.js";
+import { direction, moved } from "./camera.js";
+import { find, showPicture } from "./dom.js";
+import { Lights } from "./light.js";
+import { clearProblems, showProblem, showStatus } from "./messages.js";
+import * as scene from "./scene.js";
+import * as store from "./store.js";
+import { cutSection } from "./tools.js";
+
+/** @typedef {import("./api.js").Message} Message */
+
+/**
+ * A feed has one request going at a time. A newer one cancels it, but not before its first
+ * message: a slider that is being dragged would else show nothing until it came to rest.
+ */
+class Feed {
+  /** @type {"idle" | "waiting" | "sharpening" | "failed"} */
+  state = "idle";
+  #asked = "";
+  #stop = new AbortController();
+
+  /**
+   * @param {string} route
+   * @param {() => object | undefined} wanted the request, or undefined for none
+   * @param {(message: Message) => void} take
+   * @param {() => object} [extra] goes with the request, but does not make it a new one
+   */
+  constructor(route, wanted, take, extra) {
+    this.route = route;
+    this.wanted = wanted;
+    this.take = take;
+    this.extra = extra;
+  }
+
+  async update() {
+    const request = this.wanted();
+    const text = JSON.stringify(request) ?? "";
+    if (text === this.#asked || (this.state === "waiting" && request && this.route !== "detail")) return;
+    this.#stop.abort();
+    const { signal } = (this.#stop = new AbortController());
+    [this.#asked, this.state] = [text, request ? "waiting" : "idle"];
+    if (!request) return;
+    try {
+      for await (const message of ask(this.route, { ...request, ...this.extra?.() }, signal)) {
+        this.take(message);
+        this.state = "sharpening";
+        update();
+      }
+      if (!signal.aborted) this.state = "idle";
+    } catch (error) {
+      if (signal.aborted) return;
+      this.state = isCancelled(error) ? "idle" : "failed";
+      showProblem(error);
+    }
+    update();
+  }
+
+  /** Makes the next update ask again, if the last try failed. */
+  retry() {
+    if (this.state === "failed") this.#asked = "";
+  }
+}
+
+/**
+ * The edits whose keys match a pattern.
+ * @param {RegExp} pattern
+ */
+function editsOf(pattern) {
+  const { preset, changes } = store.edits();
+  return { preset, changes: Object.fromEntries(Object.entries(changes).filter(([key]) => pattern.test(key))) };
+}
+
+const terrainKeys = /^(?!light\.|scape\.)/;
+const showsScape = () => document.body.classList.contains("scape");
+/** What the server calls the layers that are on the screen. */
+const have = { land: "", shape: "", colors: "" };
+
+const view = new Feed("view", () => (showsScape() ? undefined : editsOf(terrainKeys)), (message) => {
+  scene.whole.take(message);
+  scene.dropDetail();
+  const { names } = message.data;
+  Object.assign(have, message.parts.length > 1 ? names : { colors: names.colors });
+  scene.redraw();
+}, () => ({ have }));
+
+// The dial's own values need no request. One that was typed is sent, so that a bad one is refused.
+const fromTheDial = /^(\d{1,2}|[12]\d\d|3[0-5]\d),([1-8]?\d|90)$|^auto$/;
+const lightKeys = () => (fromTheDial.test(store.value("light.sun")) ? /^light\.(?!sun)/ : /^light\./);
+const light = new Feed("light", () => editsOf(lightKeys()), (message) => scene.setLights(new Lights(message)));
+
+/** @type {{focus: number[], reach: number} | undefined} */
+let lookedAt;
+const detail = new Feed("detail", () => {
+  const wanted = lookedAt && view.state === "idle" && !showsScape();
+  return wanted ? { ...editsOf(terrainKeys), ...lookedAt, of: have.colors } : undefined;
+}, (message) => {
+  if (message.kind === "trees") scene.trees.take(message.parts);
+  else scene.patch.take(message);
+  if (!(parseFloat(store.value("scatter.density")) > 0)) scene.trees.take([]);
+  scene.redraw();
+});
+
+const scape = new Feed("scape", () => (showsScape() ? store.edits() : undefined), (message) => {
+  showPicture(find("#scape img", HTMLImageElement), pictureOf(message));
+});
+
+const feeds = [view, light, detail, scape];
+let sectionOf = "";
+
+export function update() {
+  for (const feed of feeds) feed.update();
+  const states = feeds.map(({ state }) => state);
+  document.body.dataset.state = states.includes("failed") ? "failed" : states.every((state) => state === "idle") ? "ready" : "busy";
+  if (states.includes("failed")) return;
+  if (!states.includes("waiting")) clearProblems();
+  const working = [view, light, scape].find(({ state }) => state !== "idle");
+  if (working) showStatus(working.state === "waiting" ? "Shaping…" : "Sharpening…");
+  else showStatus(detail.state === "idle" ? "Up to date" : "Adding detail…");
+  if (view.state === "idle" && sectionOf !== have.shape) {
+    sectionOf = have.shape;
+    cutSection();
+  }
+}
+
+/** Asks for finer ground where the camera looks, once it is near enough to tell. */
+function noteWhereItLooks() {
+  const { camera, whole: { ground } } = scene;
+  if (!ground) return;
+  const seen = scene.pick(camera.width / 2, 0.6 * camera.height) ?? [camera.target[0], camera.target[2]];
+  const range = camera.standing ? 0 : Math.hypot(...moved(camera.eye, [seen[0], scene.heightAt(seen), seen[1]], -1));
+  const reach = 2 ** Math.ceil(Math.log2(Math.max(range / 2, ground.side / 64)));
+  const [x, , z] = moved(camera.target, direction(camera.heading, 0), reach / 2);
+  const focus = (camera.standing ? [x, z] : seen).map((metres) => (Math.round((4 * metres) / reach) * reach) / 4);
+  lookedAt = range < 0.45 * ground.side ? { focus, reach } : undefined;
+  if (!lookedAt && scene.patch.ground) {
+    scene.dropDetail();
+    scene.redraw();
+  }
+  update();
+}
+
+export function goLive() {
+  const restFor = 200; // milliseconds
+  let resting = 0;
+  scene.events.addEventListener("frame", () => {
+    clearTimeout(resting);
+    resting = setTimeout(noteWhereItLooks, restFor);
+  });
+  store.watch(() => {
+    for (const feed of feeds) feed.retry();
+    update();
+  });
+}

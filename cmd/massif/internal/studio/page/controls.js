@@ -52,13 +52,17 @@ function fieldFor({ name, takes, words }) {
     store.watch(() => (box.checked = store.value(name) === "true"));
     return box;
   }
-  const onlyWords = words.length > 0 && takes.split(/,? or |, /).every((word) => words.includes(word));
+  const onlyWords = words.length > 2 || (words.length > 0 && takes.split(/,? or |, /).every((word) => words.includes(word)));
   const isColor = takes.startsWith("an sRGB colour");
   const field = onlyWords
     ? make("select", {}, ...words.map((word) => new Option(word)))
     : make("input", { type: isColor ? "color" : "text", autocomplete: "off", spellcheck: false, title: `It takes ${takes}.` });
   if (isColor) field.addEventListener("input", () => store.set({ [name]: field.value }, name));
   if (isColor) field.addEventListener("change", store.endDrag);
+  if (field instanceof HTMLSelectElement) {
+    const own = make("option"); // a value that is none of the words, such as a palette from the command line
+    store.watch(() => (words.includes(store.value(name)) ? own.remove() : field.append(Object.assign(own, { text: store.value(name) }))));
+  }
   bind(field, name);
   return field;
 }
@@ -70,6 +74,11 @@ function setting(key) {
   const suggestions = make("datalist", { id: `words-${key.name}` }, ...key.words.map((word) => new Option(word)));
   if (field.type === "text" && key.words.length > 0) field.setAttribute("list", suggestions.id);
   const made = make("div", { className: "setting" }, label, field, suggestions, make("small", {}, key.doc), problemPlace(key.name));
+  if (field instanceof HTMLSelectElement && key.takes.includes("such as")) {
+    const own = make("input", { ariaLabel: `Your own ${label.textContent}`, title: `It takes ${key.takes}.`, spellcheck: false });
+    bind(own, key.name);
+    field.after(make("span", {}, "or your own"), own);
+  }
   made.dataset.search = `${key.name} ${label.textContent} ${key.doc}`.toLowerCase();
   return made;
 }

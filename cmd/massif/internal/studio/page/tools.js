@@ -107,7 +107,7 @@ function finish() {
   const properties = {};
   if (tool === "peak") {
     const relief = parseFloat(store.value("world.height"));
-    properties.height = String(Math.round(Math.min(Math.max(heightAt(line[0]) + 0.35 * relief, 0.75 * relief), 1.15 * relief)));
+    properties.height = String(Math.round(Math.min(Math.max(heightAt(line[0]) + 0.35 * relief, 0.95 * relief), 1.15 * relief)));
   }
   if (kinds[tool].steers && store.value("erosion.method") !== "evolve") {
     showNotice("This landscape's erosion cannot be steered, so it now uses the kind that can.", { action: ["Undo", store.undo] });

@@ -25,7 +25,7 @@ func (s *Server) picture(ctx context.Context, out *stream, r terrain.Recipe, _ *
 		return err
 	}
 	view := &r.Preview
-	view.Size, view.Elevation, view.Zoom, view.Eye, view.Target = terrain.Size{W: 320, H: 180}, 26, 1.3, recipe.Place{}, recipe.Place{}
+	view.Size, view.Elevation, view.Zoom, view.Eye, view.Target = terrain.Size{W: 320, H: 180}, 30, 1.6, recipe.Place{}, recipe.Place{}
 	r.Scatter.Density = 0
 	world, err := terrain.New(ctx, r, terrain.Options{Input: s.start.Input})
 	if err != nil {

@@ -39,7 +39,8 @@ function slider({ key, label, least, most, step, unit, off, needs }) {
   range.onchange = store.endDrag;
   bind(field, key);
   store.watch(() => {
-    range.valueAsNumber = parseFloat(store.value(key)) || least;
+    const number = keyNamed(key).words.includes(store.value(key)) ? least : parseFloat(store.value(key));
+    if (!Number.isNaN(number)) range.valueAsNumber = number;
     made.hidden = (needs === "evolve" && store.value("erosion.method") !== "evolve") || (needs === "noise" && start.hasInput);
   });
   return made;
@@ -79,7 +80,7 @@ function setting(key) {
     bind(own, key.name);
     field.after(make("span", {}, "or your own"), own);
   }
-  made.dataset.search = `${key.name} ${label.textContent} ${key.doc}`.toLowerCase();
+  made.dataset.search = `${key.name} ${label.textContent} ${key.doc} ${key.takes}`.toLowerCase().replaceAll("colour", "color");
   return made;
 }
 
@@ -92,12 +93,13 @@ function scapeControl(key) {
 }
 
 function search() {
-  const words = find("#search", HTMLInputElement).value.toLowerCase().split(/\s+/);
+  const words = find("#search", HTMLInputElement).value.toLowerCase().replaceAll("colour", "color").split(/\s+/);
   for (const group of element("#keys").children) {
     const rows = [...group.querySelectorAll("div")];
     for (const row of rows) row.hidden = !words.every((word) => row.dataset.search?.includes(word));
     group.toggleAttribute("hidden", rows.every((row) => row.hidden));
   }
+  element("#no-match").hidden = !!element("#keys").querySelector(".setting:not([hidden])");
 }
 
 export function addControls() {
@@ -108,6 +110,9 @@ export function addControls() {
   const controls = [...new Set([...leading, ...scapeKeys])].map(scapeControl);
   const sliders = controls.filter((control) => control.className === "slider");
   element("#scape-controls").append(...new Set([...controls.slice(0, leading.length), ...sliders, ...controls]));
+  for (const key of sections.get("palette") ?? []) {
+    element("#colors").append(make("label", {}, fieldFor(key), key.name.replace("palette.", "").replace("_", " ")));
+  }
   sections.delete("scape");
   for (const [name, keys] of sections) element("#keys").append(make("div", {}, make("h3", {}, name), ...keys.map(setting)));
   element("#search").oninput = search;

@@ -18,6 +18,13 @@ let working = new AbortController();
  */
 const download = (href, name) => make("a", { href, download: name }).click();
 
+/** @param {boolean} busy */
+function showBusy(busy) {
+  progress.hidden = !busy;
+  element("#download").ariaDisabled = String(busy);
+  element("#close-export").textContent = busy ? "Cancel" : "Close";
+}
+
 /**
  * Runs one request at a time for the dialog.
  * @param {string} route
@@ -27,14 +34,14 @@ async function run(route, take) {
   working.abort();
   const { signal } = (working = new AbortController());
   element("#export-problem").textContent = element("#summary").textContent = "";
-  progress.hidden = route !== "export";
+  showBusy(route === "export");
   progress.removeAttribute("value");
   try {
     for await (const message of ask(route, { ...store.edits(), engine: engine.value, format: format.value }, signal)) take(message);
   } catch (error) {
     if (!isCancelled(error)) element("#export-problem").textContent = describe(error);
   }
-  if (!signal.aborted) progress.hidden = true;
+  if (!signal.aborted) showBusy(false);
 }
 
 function showCommand() {
@@ -43,13 +50,15 @@ function showCommand() {
 }
 
 async function exportFile() {
+  if (!progress.hidden) return;
   if (!command.value) await showCommand();
   await run("export", ({ kind, data }) => {
     if (kind === "progress") {
       progress.value = data.done;
       element("#summary").textContent = `Working on the ${data.stage}…`;
     } else {
-      element("#summary").textContent = `Saved to your downloads.\n\n${data.summary.trim()}`;
+      const [facts, ...importSettings] = data.summary.trim().split("\n\n");
+      element("#summary").textContent = [`Saved ${data.name} to your downloads.`, ...importSettings, facts].join("\n\n");
       download(`download/${data.name}`, data.name);
     }
   });

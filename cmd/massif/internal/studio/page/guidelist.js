@@ -7,13 +7,15 @@ import * as store from "./store.js";
 /**
  * @param {import("./guides.js").Guide} guide
  * @param {number} index
+ * @param {import("./guides.js").Guide[]} all
  */
-function row({ kind, properties }, index) {
-  const { label, property, unset } = kinds[kind];
-  const name = `${label} ${index + 1} ${new URLSearchParams(`name=${properties.name ?? ""}`).get("name")}`.trim();
+function row({ kind, properties }, index, all) {
+  const { label, property, unit = "" } = kinds[kind];
+  const number = all.slice(0, index + 1).filter((guide) => guide.kind === kind).length;
+  const name = `${label} ${number} ${new URLSearchParams(`name=${properties.name ?? ""}`).get("name")}`.trim();
   const made = make("li", { className: `row ${kind}` }, make("label", { htmlFor: `guide-${index}` }, name));
   if (property) {
-    const field = make("input", { id: `guide-${index}`, type: "number", step: "any", placeholder: unset });
+    const field = make("input", { id: `guide-${index}`, type: "number", step: "any", placeholder: kind === "road" ? "6" : "auto" });
     field.title = `Its ${property} in metres`;
     field.value = properties[property] ?? "";
     field.onchange = () => {
@@ -21,7 +23,7 @@ function row({ kind, properties }, index) {
       guides[index].properties[property] = field.value;
       writeGuides(guides);
     };
-    made.append(field);
+    made.append(field, make("small", {}, unit));
   }
   made.append(make("button", { type: "button", ariaLabel: `Remove ${name}`, title: "Remove", onclick: () => removeGuide(index) }, "×"));
   for (const event of ["focusin", "click"]) made.addEventListener(event, () => ((drawing.selected = index), redraw()));

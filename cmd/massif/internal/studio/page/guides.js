@@ -3,14 +3,14 @@ import * as store from "./store.js";
 
 /** @typedef {{kind: string, properties: Record<string, string>, parts: number[][][]}} Guide */
 
-/** @type {Record<string, {label: string, leastPoints: number, steers?: boolean, property?: string, unset?: string}>} */
+/** @type {Record<string, {label: string, leastPoints: number, steers?: boolean, property?: string, unit?: string}>} */
 export const kinds = {
-  peak: { label: "peak", leastPoints: 1, steers: true, property: "height", unset: "height in m" },
-  ridge: { label: "ridge", leastPoints: 2, steers: true, property: "height", unset: "any height" },
+  peak: { label: "peak", leastPoints: 1, steers: true, property: "height", unit: "m high" },
+  ridge: { label: "ridge", leastPoints: 2, steers: true, property: "height", unit: "m high" },
   river: { label: "river", leastPoints: 2, steers: true },
-  lake: { label: "lake", leastPoints: 3, steers: true, property: "level", unset: "any level" },
-  flat: { label: "pad", leastPoints: 3, property: "height", unset: "any height" },
-  road: { label: "road", leastPoints: 2, property: "width", unset: "6 m wide" },
+  lake: { label: "lake", leastPoints: 3, steers: true, property: "level", unit: "m high" },
+  flat: { label: "pad", leastPoints: 3, property: "height", unit: "m high" },
+  road: { label: "road", leastPoints: 2, property: "width", unit: "m wide" },
 };
 
 /** @param {string} kind */

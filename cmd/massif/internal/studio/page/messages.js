@@ -47,9 +47,10 @@ export function showProblem(error) {
   showStatus(error instanceof Lost ? "Not connected" : "Showing the last settings that worked");
   if (error instanceof Problem && error.key) {
     for (const place of document.querySelectorAll(`[data-problem="${CSS.escape(error.key)}"]`)) {
-      text = place.textContent = capitalized(error.message);
+      place.textContent = capitalized(error.message);
       place.parentElement?.querySelector("input:not([type=range]), select")?.setAttribute("aria-invalid", "true");
-      if (!place.checkVisibility()) text = describe(error);
+      const label = place.parentElement?.querySelector("label[for]")?.textContent;
+      if (place.checkVisibility()) text = error.key === "guides.features" ? place.textContent : `${label}: ${error.message}`;
     }
   }
   showNotice(text, { wrong: true, action: error instanceof Problem && store.canUndo() ? ["Undo", store.undo] : undefined });

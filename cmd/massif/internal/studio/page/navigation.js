@@ -21,7 +21,15 @@ export function showWhole() {
 
 /** @param {Pair} place */
 export function standAt([x, z]) {
-  Object.assign(camera, { target: [x, 0, z], distance: 0, pitch: 4 });
+  // It turns from the present heading only as far as it must to see past the nearest slope.
+  const step = (whole.ground?.side ?? 0) / 400;
+  const riseTowards = (/** @type {number} */ heading) => {
+    const [east, , south] = direction(heading, 0);
+    return Math.max(...[1, 2, 4, 8].map((n) => (heightAt([x + n * step * east, z + n * step * south]) - heightAt([x, z])) / (n * step)));
+  };
+  const turns = [0, 45, -45, 90, -90, 135, -135, 180];
+  const heading = camera.heading + (turns.find((degrees) => riseTowards(camera.heading + degrees) < 0.08) ?? 0);
+  Object.assign(camera, { target: [x, 0, z], distance: 0, pitch: 4, heading });
   redraw();
 }
 

@@ -8,6 +8,7 @@ import * as store from "./store.js";
 /** @typedef {import("./ground.js").Pair} Pair */
 
 const overlay = find("#overlay", SVGSVGElement);
+const shown = find("#show-guides", HTMLInputElement);
 const mostHandles = 200;
 
 /**
@@ -43,7 +44,7 @@ function shape(kind, line, selected, names) {
 function draw() {
   const { ground } = whole;
   if (!ground) return;
-  const guides = camera.standing ? [] : readGuides();
+  const guides = camera.standing || !shown.checked ? [] : readGuides();
   const shapes = guides.flatMap(({ kind, parts }, guide) =>
     parts.map((points, part) => {
       const line = points.map((point) => ground.fromMap(point));
@@ -83,4 +84,5 @@ function drag(down) {
 export function addOverlay() {
   events.addEventListener("frame", draw);
   overlay.addEventListener("pointerdown", drag);
+  shown.onchange = redraw;
 }

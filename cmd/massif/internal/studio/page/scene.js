@@ -107,8 +107,10 @@ function draw() {
   gl.depthFunc(gl.LEQUAL);
   gl.clear(gl.DEPTH_BUFFER_BIT);
   if (patch.ground) {
-    programs.trees({ ...shared, ...patch.uniforms });
-    trees.draw();
+    for (const asShadow of [0, 1]) {
+      programs.trees({ ...shared, ...patch.uniforms, asShadow });
+      trees.draw();
+    }
     programs.ground({ ...shared, ...patch.uniforms, isPatch: 1, hole: noHole });
     patch.draw();
   }

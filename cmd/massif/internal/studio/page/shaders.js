@@ -144,8 +144,10 @@ export const groundFragment = `${layers}${light}${camera}${air}
   in float wall;
 
   float noiseAt(vec2 p) {
-    vec2 cell = mod(floor(p), 289.0), t = smoothstep(0.0, 1.0, fract(p));
-    vec4 corners = fract(sin(dot(cell, vec2(1.27, 3.11)) + vec4(0.0, 1.27, 3.11, 4.38)) * 4375.85);
+    highp uvec2 cell = uvec2(ivec2(floor(p)));
+    highp uvec4 hash = (cell.x + uvec4(0, 1, 0, 1)) * 0x9E3779B1u + (cell.y + uvec4(0, 0, 1, 1)) * 0x7FEB352Du;
+    vec4 corners = vec4((hash ^ hash >> 15) * 0x21F0AAADu >> 16) / 65536.0;
+    vec2 t = smoothstep(0.0, 1.0, fract(p));
     return mix(mix(corners.x, corners.y, t.x), mix(corners.z, corners.w, t.x), t.y) - 0.5;
   }
 
@@ -167,10 +169,11 @@ export const groundFragment = `${layers}${light}${camera}${air}
 `;
 
 export const treeVertex = `${layers}${light}${camera}
-  uniform sampler2D falling;
+  uniform sampler2D albedo, falling;
+  uniform float asShadow;
   layout(location = 0) in vec3 position;
   layout(location = 1) in vec3 normal;
-  layout(location = 2) in vec3 albedo;
+  layout(location = 2) in vec3 leaves;
   layout(location = 3) in vec3 foot;
   layout(location = 4) in vec2 yawAndScale;
   out vec3 color, point;
@@ -179,9 +182,18 @@ export const treeVertex = `${layers}${light}${camera}
     mat3 turn = mat3(c, 0.0, -s, 0.0, 1.0, 0.0, s, 0.0, c);
     float share = textureLod(falling, centred(falling, across(heights, area, foot.xz)), 0.0).a;
     vec3 fromSky = 0.282 * harmonics[0] + 0.326 * harmonics[1];
-    color = albedo * (0.8 * fromSky + 0.7 * share * sunColor * max(dot(turn * normal, sun) + 0.2, 0.0)) * (1.0 + 0.2 * s);
+    color = leaves * (0.8 * fromSky + 0.7 * share * sunColor * max(dot(turn * normal, sun) + 0.2, 0.0)) * (1.0 + 0.2 * s);
     point = foot + turn * position * yawAndScale.y;
-    gl_Position = distance(foot.xz, eye.xz) < 9.0 && eye.y < foot.y + 25.0 ? vec4(0.0) : projected(point); // it would hide all
+    bool unseen = distance(foot.xz, eye.xz) < 12.0 && eye.y < foot.y + 25.0; // it would hide all
+    if (asShadow > 0.0) { // the model is laid on the ground along the sun's rays, and lifted towards the eye to clear the mesh
+      float climb = (heightOf(heights, area, foot.xz - 20.0 * sun.xz) - foot.y) / 20.0;
+      point.xz -= sun.xz * max(point.y - foot.y, 0.0) / max(sun.y + climb, 0.35);
+      point.y = heightOf(heights, area, point.xz);
+      point = mix(point, eye, 0.015 + min(0.5 * area.z / distance(point, eye), 0.3));
+      color = textureLod(albedo, centred(albedo, across(heights, area, foot.xz)), 0.0).rgb * (fromSky + 0.04 * sunColor);
+      unseen = unseen || share < 0.5;
+    }
+    gl_Position = unseen ? vec4(0.0) : projected(point);
   }
 `;
 

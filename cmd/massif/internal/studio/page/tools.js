@@ -21,7 +21,7 @@ const hints = {
   river: `Drag from the source to the mouth, ${byPoints}`,
   lake: `Drag a loop around the lake, ${byPoints}`,
   flat: `Drag a loop around the level ground, ${byPoints}`,
-  road: `Drag along the road, ${byPoints}`,
+  road: "Drag along a valley or a contour: a road keeps to a grade of 12%, and cuts through what is steeper.",
   section: "Drag a line to see the heights along it.",
 };
 const buttons = [...element("#tools").querySelectorAll("button")];
@@ -115,6 +115,7 @@ function finish() {
   const guides = [...readGuides(), { kind: tool, properties, parts: [line.map((place) => ground.toMap(place))] }];
   drawing.selected = guides.length - 1;
   choose("look");
+  element("#hint").textContent = "Drag it or its points to move it · Delete removes it · Drag elsewhere to orbit";
   writeGuides(guides);
 }
 
@@ -149,7 +150,7 @@ function onPress(down) {
     redraw();
   }, () => {
     if (!dragged || tool === "look") return;
-    drawing.line = simplified(drawing.line, (4 * camera.distance) / camera.focal + 1e-3);
+    drawing.line = simplified(drawing.line, (2 * camera.distance) / camera.focal + 1e-3);
     finish();
   });
 }

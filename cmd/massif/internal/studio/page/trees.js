@@ -3,7 +3,7 @@ import { gl, isSoftware } from "./gl.js";
 
 const vertexBytes = 4 * 9; // position, normal and albedo
 const instanceBytes = 4 * 5; // foot, yaw and scale
-const mostOfAKind = isSoftware ? 2500 : Infinity;
+const mostOfAKind = isSoftware ? 4000 : Infinity;
 
 export class Trees {
   /** @type {{layout: WebGLVertexArrayObject, buffers: WebGLBuffer[], vertices: number, instances: number}[]} */

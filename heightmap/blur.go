@@ -59,10 +59,3 @@ func convolve(dst, src *Grid, across, down []float32) {
 		}
 	}
 }
-
-func pullTowards(dst, centre, a, b []float32, weight float32) {
-	centre, a, b = centre[:len(dst)], a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] += float32(weight * ((a[i] - centre[i]) + (b[i] - centre[i])))
-	}
-}

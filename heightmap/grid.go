@@ -3,6 +3,7 @@ package heightmap
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // A Grid holds one value for each sample of a window, row by row from the north.
@@ -58,8 +59,13 @@ func (g *Grid) Span(x, y, n int) []float32 {
 // Paste copies into g the samples that it shares with src.
 func (g *Grid) Paste(src *Grid) {
 	both := g.Intersect(src.Window)
-	for y := both.Y; y < both.Y+both.H; y++ {
-		copy(g.Span(both.X, y, both.W), src.Span(both.X, y, both.W))
+	if both.Empty() || g.Span(both.X, both.Y+both.H-1, both.W) == nil || src.Span(both.X, both.Y+both.H-1, both.W) == nil {
+		return
+	}
+	to, from := g.Index(both.X, both.Y), src.Index(both.X, both.Y)
+	for range both.H {
+		copy(g.Values[to:to+both.W], src.Values[from:])
+		to, from = to+g.W, from+src.W
 	}
 }
 
@@ -75,16 +81,14 @@ func (g *Grid) Range() Range {
 	if len(g.Values) == 0 {
 		return Range{}
 	}
-	lo, hi := g.Values[0], g.Values[0]
-	for _, v := range g.Values {
-		if v < lo {
-			lo = v
-		}
-		if v > hi {
-			hi = v
-		}
+	var lowest, highest [256]float32
+	for i := range lowest {
+		lowest[i], highest[i] = g.Values[0], g.Values[0]
 	}
-	return Range{float64(lo), float64(hi)}
+	for values := range slices.Chunk(g.Values, len(lowest)) {
+		widen(values, lowest[:], highest[:])
+	}
+	return Range{float64(slices.Min(lowest[:])), float64(slices.Max(highest[:]))}
 }
 
 // A Range is a span of heights in metres, ends included.

@@ -3,6 +3,7 @@ package heightmap
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // A Mapping says where the samples along one axis fall in another field:
@@ -72,11 +73,6 @@ type tap struct {
 	weights [4]float32
 }
 
-// blend works on differences from b, so that level ground stays exactly level.
-func (t *tap) blend(a, b, c, d float32) float32 {
-	return b + (float32(t.weights[0]*(a-b)) + float32(t.weights[2]*(c-b)) + float32(t.weights[3]*(d-b)))
-}
-
 func (m Mapping) taps(from, n, level, sourceLevel int, curve cubic) []tap {
 	taps := make([]tap, n)
 	for i := range taps {
@@ -90,25 +86,60 @@ func (m Mapping) taps(from, n, level, sourceLevel int, curve cubic) []tap {
 func interpolate(dst *Grid, source Field, level int, x, y Mapping, curve cubic) {
 	columns, rows := x.taps(dst.X, dst.W, dst.Level, level, curve), y.taps(dst.Y, dst.H, dst.Level, level, curve)
 	west, north := columns[0].first, rows[0].first
+	if coincide(columns) && coincide(rows) {
+		source.Fill(&Grid{Window{west + 1, north + 1, dst.W, dst.H, level}, dst.Values})
+		return
+	}
 	src := Read(source, Window{west, north, columns[dst.W-1].first + 4 - west, rows[dst.H-1].first + 4 - north, level})
 	if src.Empty() {
 		clear(dst.Values)
 		return
 	}
-	wide := make([]float32, src.H*dst.W)
-	for j := range src.H {
-		in, out := src.Row(north+j), wide[j*dst.W:][:len(columns)]
-		for i := range columns {
-			four := in[columns[i].first-west:][:4]
-			out[i] = columns[i].blend(four[0], four[1], four[2], four[3])
+	// Four rows of the source, widened to dst, are kept at a time.
+	wide, widened, period := make([]float32, 5*dst.W), north, periodOf(columns)
+	kept := func(y int) []float32 { return wide[y&3*dst.W:][:dst.W] }
+	for j, row := range rows {
+		for widened = max(widened, row.first); widened < row.first+4; widened++ {
+			widenRow(kept(widened), src.Row(widened), columns, period, wide[4*dst.W:])
+		}
+		y, w := row.first, &row.weights
+		blendRows(dst.Row(dst.Y+j), kept(y), kept(y+1), kept(y+2), kept(y+3), w[0], w[2], w[3])
+	}
+}
+
+// coincide reports whether taps take neighbouring samples as they are.
+func coincide(taps []tap) bool {
+	for i, t := range taps {
+		if t != (tap{taps[0].first + i, [4]float32{1: 1}}) {
+			return false
 		}
 	}
-	for j, row := range rows {
-		out, n := dst.Row(dst.Y+j), dst.W
-		in := wide[(row.first-north)*n:]
-		a, b, c, d := in[:len(out)], in[n:][:len(out)], in[2*n:][:len(out)], in[3*n:][:len(out)]
-		for i := range out {
-			out[i] = row.blend(a[i], b[i], c[i], d[i])
+	return true
+}
+
+// periodOf is after how many taps the weights repeat, one sample further on. It is 0 if they do not do so soon.
+func periodOf(taps []tap) int {
+	const longest = 8
+	period := slices.IndexFunc(taps, func(t tap) bool { return t == tap{taps[0].first + 1, taps[0].weights} })
+	for i := period; period > 0 && i < len(taps); i++ {
+		if period > longest || taps[i] != (tap{taps[i-period].first + 1, taps[i-period].weights}) {
+			return 0
+		}
+	}
+	return max(period, 0)
+}
+
+// widenRow reads a row, which starts at the first tap, at each tap. Taps with the same weights are blended together in spare.
+func widenRow(dst, src []float32, taps []tap, period int, spare []float32) {
+	for i := 0; period == 0 && i < len(taps); i++ {
+		four, w := src[taps[i].first-taps[0].first:][:4], &taps[i].weights
+		dst[i] = blend(four[0], four[1], four[2], four[3], w[0], w[2], w[3])
+	}
+	for phase, t := range taps[:period] {
+		from, alike := src[t.first-taps[0].first:], spare[:(len(dst)-phase+period-1)/period]
+		blendRows(alike, from, from[1:], from[2:], from[3:], t.weights[0], t.weights[2], t.weights[3])
+		for i, v := range alike {
+			dst[phase+i*period] = v
 		}
 	}
 }

@@ -52,25 +52,8 @@ func (s Snow) cover(dst, blurred *Grid, frame Frame) {
 	patches, drifts := readOrZero(s.Patches, dst.Window), readOrZero(s.Drifts, dst.Window)
 
 	for y := dst.Y; y < dst.Y+dst.H; y++ {
-		row, patch, drift := dst.Row(y), patches.Row(y), drifts.Row(y)
-		north, middle, south := blurred.Row(y-1), blurred.Row(y), blurred.Row(y+1)
-		for i, rock := range row {
-			blanket := middle[i+1]
-			beyond := float32((rock - line) * perMetre)
-			if beyond <= 0 {
-				continue
-			}
-			slope := portable.Hypot((middle[i+2]-middle[i])*perX, (south[i+1]-north[i+1])*perZ)
-			gathered := portable.Smoothstep(0, 1, beyond*(1+float32(0.8*patch[i])))
-			stays := float32(gathered * portable.Smoothstep(sheds, holds, slope-float32(0.2*patch[i])))
-			// It deepens far beyond the line. Where little stays the blanket sinks, so only the deepest gullies hold any.
-			uneven := portable.Clamp(1+float32(unevenness*patch[i]), amount*amount, 3)
-			raised, sunk := float32(shift*portable.Clamp(beyond, 1, 2.5)*uneven), float32(depth*0.3*(1-stays))
-			lift := raised + float32(stretch*(blanket-line)) + float32(amount*drift[i]) - sunk
-			if thickness := blanket - rock + lift; thickness > 0 {
-				row[i] = rock + float32(thickness*stays*presence)
-			}
-		}
+		layBlanket(dst.Row(y), blurred.Row(y-1), blurred.Row(y), blurred.Row(y+1), patches.Row(y), drifts.Row(y),
+			amount, depth, line, shift, presence, stretch, perMetre, unevenness, holds, sheds, perX, perZ)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/internal/simd"
 )
 
@@ -157,15 +156,9 @@ func doublePlain(dst, a, b []float32) {
 	}
 }
 
-// steepenPlain raises each slope to the steepest that its probes find. The row starts at casters[start].
-func steepenPlain(slopes, heights, casters []float32, start int, probes []probe) {
-	heights = heights[:len(slopes)]
+// steepenByEach raises each slope to the steepest that its probes find. The row starts at casters[start].
+func steepenByEach(slopes, heights, casters []float32, start int, probes []probe) {
 	for _, p := range probes {
-		first, second := casters[start+int(p.first):][:len(slopes)], casters[start+int(p.second):][:len(slopes)]
-		for i, steepest := range slopes {
-			if slope := (portable.Lerp(first[i], second[i], p.toSecond) - heights[i]) * p.perMetre; slope > steepest {
-				slopes[i] = slope
-			}
-		}
+		steepenBy(slopes, heights, casters[start+int(p.first):], casters[start+int(p.second):], p.toSecond, p.perMetre)
 	}
 }

@@ -15,31 +15,15 @@ func double(dst, a, b []float32) {
 }
 
 func steepen(slopes, heights, casters []float32, start int, probes []probe) {
-	if simd.AVX2 {
+	if n := len(slopes) &^ 63; simd.AVX512 && n > 0 {
+		steepenAVX512(slopes[:n], heights[:n], &casters[start], probes)
+		slopes, heights, start = slopes[n:], heights[n:], start+n
+	}
+	if simd.AVX2 && len(slopes) > 0 {
 		steepenAVX2(slopes, heights[:len(slopes)], &casters[start], probes)
 	} else {
-		steepenPlain(slopes, heights, casters, start, probes)
+		steepenByEach(slopes, heights, casters, start, probes)
 	}
-}
-
-func addWedge(groups []sampleGroup, slopes []float32, east, south float32) {
-	if simd.AVX2 {
-		addWedgeAVX2(groups, slopes[:len(groups)*simd.Lanes], east, south, &wedgeVectors)
-	} else {
-		addWedgePlain(groups, slopes, east, south)
-	}
-}
-
-// wedgeConstants has each constant of addWedgePlain in every lane.
-type wedgeConstants struct {
-	one, half, third, eighth, steepest, acos0, acos1, acos2, acos3 lanes
-}
-
-var splat = simd.Splat[float32]
-
-var wedgeVectors = wedgeConstants{
-	splat(1), splat(0.5), splat(1.0 / 3), splat(0.125), splat(steepestHorizon),
-	splat(acos0), splat(acos1), splat(acos2), splat(acos3),
 }
 
 //go:noescape
@@ -49,4 +33,4 @@ func doubleAVX2(dst, a, b []float32)
 func steepenAVX2(slopes, heights []float32, casters *float32, probes []probe)
 
 //go:noescape
-func addWedgeAVX2(groups []sampleGroup, slopes []float32, east, south float32, k *wedgeConstants)
+func steepenAVX512(slopes, heights []float32, casters *float32, probes []probe)

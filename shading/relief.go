@@ -26,26 +26,22 @@ func (r Relief) Normals(w heightmap.Window) []Vec {
 	}
 	heights, world := heightmap.Read(r.Surface, w.Grow(1)), r.Frame.Window(w.Level)
 	cellX, cellZ := r.Frame.Cell(w.Level)
-	normals := make([]Vec, 0, w.W*w.H)
+	normals, n := make([]Vec, w.W*w.H), [3][]float32(newRows(3, w.W))
 	for y := w.Y; y < w.Y+w.H; y++ {
 		above, below := neighbours(y, world.H)
-		north, row, south := heights.Row(y-above), heights.Row(y), heights.Row(y+below)
-		perZ, perX := float32(1/(cellZ*float64(above+below))), [3]float32{1: float32(1 / cellX), 2: float32(0.5 / cellX)}
-		for i := 1; i <= w.W; i++ {
-			west, east := neighbours(w.X+i-1, world.W)
-			x, z := (row[i-west]-row[i+east])*perX[west+east], (north[i]-south[i])*perZ
-			normals = append(normals, upright(x, z))
+		north, row, south := heights.Row(y - above)[1:], heights.Row(y), heights.Row(y + below)[1:]
+		perZ := float32(1 / (cellZ * float64(above+below)))
+		findNormals(n[0], n[1], n[2], row, row[2:], north, south, float32(0.5/cellX), perZ)
+		for _, rim := range [2]int{0, world.W - 1} {
+			if i := rim - w.X; i >= 0 && i < w.W {
+				west, east := neighbours(rim, world.W)
+				perX := float32(1 / (cellX * float64(west+east)))
+				findNormals(n[0][i:i+1], n[1][i:], n[2][i:], row[i+1-west:], row[i+1+east:], north[i:], south[i:], perX, perZ)
+			}
 		}
+		interleave(normals[(y-w.Y)*w.W:][:w.W], &n)
 	}
 	return normals
-}
-
-// upright is the unit vector along (x, 1, z). Gradients are capped so that their squares stay finite.
-func upright(x, z float32) Vec {
-	const steepest = 1e6
-	x, z = portable.Clamp(x, -steepest, steepest), portable.Clamp(z, -steepest, steepest)
-	up := 1 / portable.Sqrt(x*x+z*z+1)
-	return Vec{x * up, up, z * up}
 }
 
 // neighbours says how far to look before and after sample i of n.
@@ -73,12 +69,10 @@ func (r Relief) Sunlight(w heightmap.Window, sun Vec) []float32 {
 	}
 	clear, hidden := portable.Slope(elevation-halfEdge), portable.Slope(elevation+halfEdge)
 	skyline := r.newSkyline(w, []Vec{Direction(azimuth, 0)}, sunSteps, true)
-	shares, slopes := make([]float32, 0, w.W*w.H), make([]float32, skyline.W)
+	shares, slopes := make([]float32, w.W*w.H), make([]float32, skyline.W)
 	for y := w.Y; y < w.Y+w.H; y++ {
 		skyline.row(slopes, 0, y)
-		for _, slope := range slopes[w.X-skyline.X:][:w.W] {
-			shares = append(shares, portable.Smoothstep(hidden, clear, slope))
-		}
+		ease(shares[(y-w.Y)*w.W:][:w.W], slopes[w.X-skyline.X:], hidden, clear)
 	}
 	return shares
 }

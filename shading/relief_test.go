@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/internal/simd"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -170,7 +169,7 @@ func TestAnyWindowEqualsTheCropOfTheWhole(t *testing.T) {
 
 func TestKernelsEqualTheirPlainTwins(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
-		n := 16 * rapid.IntRange(1, 3).Draw(t, "n")
+		n := 16 * rapid.IntRange(1, 9).Draw(t, "n")
 		row := func(n int) []float32 { return rapid.SliceOfN(rapid.Float32Range(-3, 3), n, n).Draw(t, "row") }
 		a, b := row(n+9), row(n)
 		probes := []probe{{-3, 1, 0.25, 0.5}, {4, 5, 0, 0.1}, {0, -4, 0.9, 2}}
@@ -178,18 +177,29 @@ func TestKernelsEqualTheirPlainTwins(t *testing.T) {
 		double(fast, a, b)
 		steepen(fast, b, a, 4, probes)
 		doublePlain(plain, a, b)
-		steepenPlain(plain, b, a, 4, probes)
-
-		fastSums := make([]sampleGroup, n/simd.Lanes)
-		for i := range n {
-			g, normal := &fastSums[i/simd.Lanes], upright(a[i], b[i])
-			g.normalX[i%simd.Lanes], g.normalY[i%simd.Lanes], g.normalZ[i%simd.Lanes] = normal[0], normal[1], normal[2]
-		}
-		plainSums := slices.Clone(fastSums)
-		addWedge(fastSums, fast, 0.6, -0.8)
-		addWedgePlain(plainSums, plain, 0.6, -0.8)
-		if !slices.Equal(fast, plain) || !slices.Equal(fastSums, plainSums) {
-			t.Fatalf("kernels gave %v and %v, twins %v and %v", fast, fastSums, plain, plainSums)
+		steepenByEach(plain, b, a, 4, probes)
+		if !slices.Equal(fast, plain) {
+			t.Fatalf("kernels gave %v, twins %v", fast, plain)
 		}
 	})
+}
+
+func TestFallingByRowsIsFallingSampleBySample(t *testing.T) {
+	frame := heightmap.Frame{W: 90, H: 60, CellX: 10, CellZ: 14}
+	relief := Relief{frame, heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		for i := range dst.Values {
+			dst.Values[i] = float32(90 * math.Sin(float64((dst.X+i%dst.W)<<dst.Level)/7) * math.Cos(float64((dst.Y+i/dst.W)<<dst.Level)/5))
+		}
+	})}
+	w := heightmap.Window{X: 51, Y: 3, W: 39, H: 20}
+	light := testtool.Must(NewLight(testtool.Must(NamedSky("sunset")), LightOptions{Bounce: 0.3}))
+	normals := relief.Normals(w)
+	transfer, sun := relief.Transfer(w, normals), relief.Sunlight(w, light.Sun)
+	for i, got := range relief.Falling(w, normals, light) {
+		for c, want := range light.Falling(normals[i], &transfer[i], sun[i]) {
+			if math.Abs(float64(got[c]-want)) > 1e-5 {
+				t.Fatalf("sample %d gets %g, want %g", i, got[c], want)
+			}
+		}
+	}
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/internal/memory"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -30,6 +31,7 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(40) // the heap is a few large arrays without pointers, so collecting is cheap
 	}
+	memory.UseHugePages()
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/erosion/internal/evolve"
-	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // Geology is the rock that Evolve works on. The seed draws its layout; these say how strongly it shows.
@@ -59,9 +58,7 @@ func newEvolve(ctx context.Context, frame heightmap.Frame, ground Ground, plain 
 	if options.Glaciers.Ice > 0 {
 		l.ice = heightmap.FieldFunc(func(dst *heightmap.Grid) {
 			world.channels[evolve.Ice].Fill(dst)
-			for i, depth := range dst.Values { // curves overshoot
-				dst.Values[i] = portable.Clamp(depth, 0, 1e30) * float32(options.Amount)
-			}
+			limitAndScale(dst.Values, 1e30, float32(options.Amount))
 		})
 	}
 	return l, nil

@@ -2,7 +2,6 @@ package erosion
 
 import (
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // How many samples of each channel stay in memory.
@@ -84,11 +83,9 @@ func (l *local) blended(w heightmap.Window) []*heightmap.Grid {
 	}
 	grids, amount := l.detailed(w), float32(l.Amount)
 	l.mix(grids[heightChannel])
-	flow, wear, deposit := grids[flowChannel].Values, grids[wearChannel].Values, grids[depositChannel].Values
-	for i := range flow { // curves overshoot, so each is brought back into its range
-		flow[i] = portable.Clamp(flow[i], 0, 1) * amount
-		wear[i], deposit[i] = portable.Clamp(wear[i], 0, 1e30)*amount, portable.Clamp(deposit[i], 0, 1e30)*amount
-	}
+	limitAndScale(grids[flowChannel].Values, 1, amount)
+	limitAndScale(grids[wearChannel].Values, 1e30, amount)
+	limitAndScale(grids[depositChannel].Values, 1e30, amount)
 	return grids
 }
 

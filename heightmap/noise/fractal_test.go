@@ -10,9 +10,10 @@ import (
 	"testing"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/testtool"
-	"pgregory.net/rapid"
 )
 
 var (
@@ -112,17 +113,20 @@ func TestKernelsEqualTheirPlainTwins(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 70).Draw(t, "n")
 		row := func(hi float32) []float32 { return rapid.SliceOfN(rapid.Float32Range(0, hi), n, n).Draw(t, "row") }
-		rows, weights := [4][]float32{row(1), row(1), row(2), row(2)}, [4]float32{0.3, -0.7, 0.11, -0.9}
-		columns := skewedColumns{rapid.SliceOfN(rapid.Uint32(), n, n).Draw(t, "cells"), rows[2], rows[3]}
+		columns := skewedColumns{rapid.SliceOfN(rapid.Uint32(), n, n).Draw(t, "cells"), row(2), row(2)}
 		shape, at := foldOf(rapid.SampledFrom([]Sum{FBM, Ridged}).Draw(t, "sum"), 0.37), skewPosition(0, 7.3)
 		fast := row(1)
 		plain := slices.Clone(fast)
-		addTwo(fast, rows[0], rows[1], 0.3, -0.7, shape)
-		addFour(fast, &rows, &weights, shape)
 		addSimplex(fast, &columns, at, shape)
-		addTwoPlain(plain, rows[0], rows[1], 0.3, -0.7, shape)
-		addFourPlain(plain, &rows, &weights, shape, 0)
 		addSimplexPlain(plain, &columns, at, shape, 0)
+		for _, kind := range []Kind{Value, Perlin} {
+			places := rapid.SliceOfN(rapid.Float64Range(-20, 20), n, n).Draw(t, "places")
+			l := newLatticeRows(octave{key: columns.cell[0], wavelength: 3}, shape, places, kind, cosine)
+			l.spread(&l.north, -7)
+			l.spread(&l.south, 0)
+			spreadLinePlain(l, &l.south, -7)
+			fast, plain = slices.Concat(fast, l.north.height, l.north.slope), slices.Concat(plain, l.south.height, l.south.slope)
+		}
 		if !slices.Equal(fast, plain) {
 			t.Fatalf("kernels gave %v, twins %v", fast, plain)
 		}
@@ -214,10 +218,16 @@ func BenchmarkFractal(b *testing.B) {
 	grid := heightmap.NewGrid(frame.Window(0))
 	for _, kind := range kinds {
 		f := testtool.Must(New(frame, Options{Kind: kind, Octaves: octaves, Wavelength: 1024}))
-		f.Fill(grid)
+		fill := func() error { // in blocks, as the pipeline does, on one core
+			for _, block := range grid.Split(heightmap.BlockSide) {
+				grid.Paste(heightmap.Read(f, block))
+			}
+			return nil
+		}
+		testtool.Must(0, fill())
 		b.Run(string(kind), func(b *testing.B) {
 			testtool.Pairs(b, func() time.Duration {
-				return testtool.Time(b, func() error { f.Fill(grid); return nil })
+				return testtool.Time(b, fill)
 			}, func() time.Duration {
 				if *peerNoise != "" {
 					return testtool.Must(time.ParseDuration(strings.TrimSpace(testtool.Run(b, *peerNoise, string(kind))) + "s"))

@@ -4,23 +4,19 @@ package noise
 
 import "github.com/massif-terrain/massif/internal/simd"
 
-func addTwo(dst, a, b []float32, weightA, weightB float32, shape fold) {
-	n := simd.Head(len(dst))
-	if n > 0 {
-		addTwoAVX2(dst[:n], a[:n], b[:n], weightA, weightB, shape)
+func spreadLine(l *latticeRows, line *latticeLine, row int32) {
+	if simd.AVX512 && len(l.cell) > 0 {
+		spreadLineAVX512(l, line, l.key+uint32(row)*strideY, &simplexVectors)
+	} else {
+		spreadLinePlain(l, line, row)
 	}
-	addTwoPlain(dst[n:], a[n:], b[n:], weightA, weightB, shape)
-}
-
-func addFour(dst []float32, rows *[4][]float32, weights *[4]float32, shape fold) {
-	n := simd.Head(len(dst))
-	if n > 0 {
-		addFourAVX2(dst[:n], rows, weights, shape)
-	}
-	addFourPlain(dst, rows, weights, shape, n)
 }
 
 func addSimplex(dst []float32, columns *skewedColumns, row skewed, shape fold) {
+	if simd.AVX512 && len(dst) > 0 {
+		addSimplexAVX512(dst, columns, row, shape, &simplexVectors)
+		return
+	}
 	n := simd.Head(len(dst))
 	if n > 0 {
 		addSimplexAVX2(dst[:n], columns, row, shape, &simplexVectors)
@@ -44,10 +40,10 @@ var simplexVectors = simplexConstants{
 }
 
 //go:noescape
-func addTwoAVX2(dst, a, b []float32, weightA, weightB float32, shape fold)
+func spreadLineAVX512(l *latticeRows, line *latticeLine, rowKey uint32, k *simplexConstants)
 
 //go:noescape
-func addFourAVX2(dst []float32, rows *[4][]float32, weights *[4]float32, shape fold)
+func addSimplexAVX512(dst []float32, columns *skewedColumns, row skewed, shape fold, k *simplexConstants)
 
 //go:noescape
 func addSimplexAVX2(dst []float32, columns *skewedColumns, row skewed, shape fold, k *simplexConstants)

@@ -13,62 +13,6 @@
 	VADDPS  (DI)(AX*4), v, v; \
 	VMOVUPS v, (DI)(AX*4)
 
-// The twin of addTwoPlain.
-TEXT ·addTwoAVX2(SB), NOSPLIT, $0-88
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         a_base+24(FP), R8
-	MOVQ         b_base+48(FP), R9
-	VBROADCASTSS weightA+72(FP), Y10
-	VBROADCASTSS weightB+76(FP), Y11
-	VBROADCASTSS shape_scale+80(FP), Y15
-	VBROADCASTSS shape_keep+84(FP), Y14
-	XORQ         AX, AX
-
-next:
-	VMULPS (R8)(AX*4), Y10, Y0
-	VMULPS (R9)(AX*4), Y11, Y1
-	VADDPS Y1, Y0, Y0
-	ADD_FOLDED(Y0)
-	ADDQ   $8, AX
-	CMPQ   AX, CX
-	JLT    next
-	VZEROUPPER
-	RET
-
-// The twin of addFourPlain.
-TEXT ·addFourAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         rows+24(FP), SI
-	MOVQ         0(SI), R8
-	MOVQ         24(SI), R9
-	MOVQ         48(SI), R10
-	MOVQ         72(SI), R11
-	MOVQ         weights+32(FP), SI
-	VBROADCASTSS 0(SI), Y10
-	VBROADCASTSS 4(SI), Y11
-	VBROADCASTSS 8(SI), Y12
-	VBROADCASTSS 12(SI), Y13
-	VBROADCASTSS shape_scale+40(FP), Y15
-	VBROADCASTSS shape_keep+44(FP), Y14
-	XORQ         AX, AX
-
-next:
-	VMULPS (R8)(AX*4), Y10, Y0
-	VMULPS (R9)(AX*4), Y11, Y1
-	VMULPS (R10)(AX*4), Y12, Y2
-	VMULPS (R11)(AX*4), Y13, Y3
-	VADDPS Y1, Y0, Y0
-	VADDPS Y3, Y2, Y2
-	VADDPS Y2, Y0, Y0
-	ADD_FOLDED(Y0)
-	ADDQ   $8, AX
-	CMPQ   AX, CX
-	JLT    next
-	VZEROUPPER
-	RET
-
 // CORNER turns cell into corner(cell, x, y), using Y9 and Y10. The last step of
 // mix leaves the top four bits alone, so it is skipped: three of them pick one
 // of eight gradients and the highest reverses it.

@@ -54,11 +54,14 @@ func (l *latticeRows) add(dst []float32, z float64) {
 	l.moveTo(row)
 	toSouth := l.curve(fy)
 	toNorth := 1 - toSouth
-	if l.perlin {
-		rows := [4][]float32{l.north.height, l.south.height, l.north.slope, l.south.slope}
-		addFour(dst, &rows, &[4]float32{toNorth, toSouth, toNorth * fy, toSouth * (fy - 1)}, l.fold)
+	two, four := addTwo, addFour
+	if l.fold.keep != math.MaxUint32 {
+		two, four = foldTwo, foldFour
+	}
+	if n, s := &l.north, &l.south; l.perlin {
+		four(dst, n.height, s.height, n.slope, s.slope, toNorth, toSouth, toNorth*fy, toSouth*(fy-1), l.fold.scale)
 	} else {
-		addTwo(dst, l.north.height, l.south.height, toNorth, toSouth, l.fold)
+		two(dst, n.height, s.height, toNorth, toSouth, l.fold.scale)
 	}
 }
 
@@ -83,7 +86,11 @@ func (l *latticeRows) spread(line *latticeLine, row int32) {
 			line.slope = make([]float32, n)
 		}
 	}
-	for i := 0; i < n; {
+	spreadLine(l, line, row)
+}
+
+func spreadLinePlain(l *latticeRows, line *latticeLine, row int32) {
+	for i, n := 0, len(l.cell); i < n; {
 		cell := l.cell[i]
 		west, east := Hash(l.key, cell, row), Hash(l.key, cell+1, row)
 		if !l.perlin {
@@ -123,19 +130,4 @@ func (l *latticeRows) at(x, y int32, fx, fy float32) float32 {
 		north, south = portable.Lerp(signed(a), signed(b), toEast), portable.Lerp(signed(c), signed(d), toEast)
 	}
 	return portable.Lerp(north, south, l.curve(fy))
-}
-
-func addTwoPlain(dst, a, b []float32, weightA, weightB float32, shape fold) {
-	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] += shape.of(float32(weightA*a[i]) + float32(weightB*b[i]))
-	}
-}
-
-func addFourPlain(dst []float32, rows *[4][]float32, weights *[4]float32, shape fold, from int) {
-	n, w := len(dst), *weights
-	a, b, c, d := rows[0][:n], rows[1][:n], rows[2][:n], rows[3][:n]
-	for i := from; i < n; i++ {
-		dst[i] += shape.of(float32(w[0]*a[i]) + float32(w[1]*b[i]) + (float32(w[2]*c[i]) + float32(w[3]*d[i])))
-	}
 }

@@ -33,6 +33,7 @@ type shader struct {
 	normals []shading.Vec
 	skies   []shading.SH
 	sun     []float32
+	lights  []shading.RGB
 	planes  *sitePlanes
 }
 
@@ -87,7 +88,11 @@ func (s *shader) albedo(i int) shading.RGB {
 
 // falling is the light on a white sample.
 func (s *shader) falling(i int) shading.RGB {
-	return s.light.Falling(s.normal(i), s.transfer(i), s.sunlight(i))
+	if s.lights == nil {
+		s.normal(i)
+		s.lights = s.shape.Falling(s.window, s.normals, s.light)
+	}
+	return s.lights[i]
 }
 
 // lit is not yet tone-mapped.

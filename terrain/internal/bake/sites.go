@@ -49,13 +49,9 @@ func (s *shader) readPlanes() {
 func (s *shader) creases(ground *heightmap.Grid) []float32 {
 	const sharpest = 0.16 // of a cell
 	w, perMetre := s.window, float32(1/(sharpest*max(s.Frame.Cell(s.window.Level))))
-	creases := make([]float32, 0, w.W*w.H)
+	creases := make([]float32, w.W*w.H)
 	for y := w.Y; y < w.Y+w.H; y++ {
-		north, row, south := ground.Row(y-1), ground.Row(y), ground.Row(y+1)
-		for x := 1; x <= w.W; x++ {
-			sunk := (0.25*(row[x-1]+row[x+1]+north[x]+south[x]) - row[x]) * perMetre
-			creases = append(creases, sunk/(1+portable.Abs(sunk)))
-		}
+		findCreases(creases[(y-w.Y)*w.W:][:w.W], ground.Row(y-1), ground.Row(y), ground.Row(y+1), perMetre)
 	}
 	return creases
 }

@@ -1,0 +1,121 @@
+package main
+
+import "fmt"
+
+// x86 is AVX2, which takes a multiple of 8 samples, or AVX-512, which masks the last few. AX counts samples, and CX is their number.
+type x86 struct{ wide bool }
+
+func (t x86) pick(narrow, wide string) string {
+	if t.wide {
+		return wide
+	}
+	return narrow
+}
+
+func (t x86) suffix() string { return t.pick("AVX2", "AVX512") }
+
+func (t x86) registers() int { return t.vectorBytes()/2 - 1 }
+
+func (t x86) vectorBytes() int {
+	if t.wide {
+		return 64
+	}
+	return 32
+}
+
+func (t x86) name(register int) string { return fmt.Sprint(t.pick("Y", "Z"), register) }
+
+func (t x86) open(length *parameter) string {
+	// K1 has every lane until fewer than 16 samples are left.
+	const mask = "KXNORW K1, K1, K1\nmask:\nLEAQ 16(AX), DX\nCMPQ DX, CX\nJLE next\n" +
+		"MOVQ CX, DX\nSUBQ AX, DX\nMOVL $-1, BX\nBZHIL DX, BX, BX\nKMOVW BX, K1\n"
+	return fmt.Sprintf("MOVQ %s_len+%d(FP), CX\nXORQ AX, AX\n", length.name, length.at+8) + t.pick("", mask)
+}
+
+func (t x86) close() string {
+	return fmt.Sprintf("ADDQ $%d, AX\nCMPQ AX, CX\nJLT %s\nVZEROUPPER\nRET\n", t.vectorBytes()/4, t.pick("next", "mask"))
+}
+
+func (t x86) move(register, slot int, toStack bool) string {
+	if toStack {
+		return fmt.Sprintf("VMOVUPS %s, %d(SP)\n", t.name(register), slot*t.vectorBytes())
+	}
+	return fmt.Sprintf("VMOVUPS %d(SP), %s\n", slot*t.vectorBytes(), t.name(register))
+}
+
+func (t x86) instruction(v *value, register int, args []int, constant string) string {
+	to, arg := t.name(register), func(i int) string { return t.name(args[i]) }
+	switch v.op {
+	case "constant":
+		return fmt.Sprintf("VBROADCASTSS %s, %s\n", constant, to)
+	case "scalar":
+		return fmt.Sprintf("VBROADCASTSS %s+%d(FP), %s\n", v.operand.name, v.operand.at, to)
+	case "load":
+		return fmt.Sprintf("MOVQ %s_base+%d(FP), DX\nVMOVUPS%s %d(DX)(AX*4), %s%s\n",
+			v.operand.name, v.operand.at, t.pick("", ".Z"), 4*v.offset, t.pick("", "K1, "), to)
+	case "store":
+		return fmt.Sprintf("MOVQ %s_base+%d(FP), DX\nVMOVUPS %s, %s(DX)(AX*4)\n", v.operand.name, v.operand.at, arg(0), t.pick("", "K1, "))
+	case "sqrt":
+		return fmt.Sprintf("VSQRTPS %s, %s\n", arg(0), to)
+	case "if>", "if==":
+		mask := t.pick("Y15", "K2")
+		compare := fmt.Sprintf("VCMPPS $%d, %s, %s, %s\n", map[string]int{"if>": 14, "if==": 0}[v.op], arg(1), arg(0), mask)
+		return compare + fmt.Sprintf(t.pick("VBLENDVPS Y15, %s, %s, %s\n", "VBLENDMPS %s, %s, K2, %s\n"), arg(2), arg(3), to)
+	}
+	names := map[string]string{"+": "ADD", "-": "SUB", "*": "MUL", "/": "DIV", "and": "AND", "min": "MIN", "max": "MAX"}
+	return fmt.Sprintf("V%sPS %s, %s, %s\n", names[v.op], arg(1), arg(0), to)
+}
+
+// neon takes a multiple of 4 samples. R0 counts bytes, R1 is their number, and V31 holds masks.
+type neon struct{}
+
+func (neon) suffix() string   { return "NEON" }
+func (neon) registers() int   { return 31 }
+func (neon) vectorBytes() int { return 16 }
+
+func (neon) open(length *parameter) string {
+	return fmt.Sprintf("MOVD %s_len+%d(FP), R1\nLSL $2, R1\nMOVD $0, R0\n", length.name, length.at+8)
+}
+
+func (neon) close() string { return "ADD $16, R0\nCMP R1, R0\nBLT next\nRET\n" }
+
+func (neon) move(register, slot int, toStack bool) string {
+	if toStack {
+		return fmt.Sprintf("FMOVQ F%d, %d(RSP)\n", register, 8+16*slot)
+	}
+	return fmt.Sprintf("FMOVQ %d(RSP), F%d\n", 8+16*slot, register)
+}
+
+// word encodes an instruction on four floats, for which Go's assembler has no names.
+func word(name string, to, first, second int) string {
+	codes := map[string]uint32{
+		"+": 0x4E20D400, "-": 0x4EA0D400, "*": 0x6E20DC00, "/": 0x6E20FC00, "sqrt": 0x6EA1F800,
+		"and": 0x4E201C00, "if>": 0x6EA0E400, "if==": 0x4E20E400,
+	}
+	return fmt.Sprintf("WORD $0x%08X // V%d = %s V%d, V%d\n", codes[name]|uint32(second<<16|first<<5|to), to, name, first, second)
+}
+
+func (neon) instruction(v *value, to int, args []int, constant string) string {
+	choose := func(test string, a, b, then, otherwise int) string {
+		return word(test, 31, a, b) + fmt.Sprintf("VBSL V%d.B16, V%d.B16, V31.B16\nVMOV V31.B16, V%d.B16\n", otherwise, then, to)
+	}
+	switch v.op {
+	case "constant":
+		return fmt.Sprintf("MOVD $%s, R2\nVLD1R (R2), [V%d.S4]\n", constant, to)
+	case "scalar":
+		return fmt.Sprintf("FMOVS %s+%d(FP), F31\nVDUP V31.S[0], V%d.S4\n", v.operand.name, v.operand.at, to)
+	case "load":
+		return fmt.Sprintf("MOVD %s_base+%d(FP), R2\nADD R0, R2\nFMOVQ %d(R2), F%d\n", v.operand.name, v.operand.at, 4*v.offset, to)
+	case "store":
+		return fmt.Sprintf("MOVD %s_base+%d(FP), R2\nADD R0, R2\nFMOVQ F%d, (R2)\n", v.operand.name, v.operand.at, args[0])
+	case "sqrt":
+		return word(v.op, to, args[0], 0)
+	case "max": // the processor's own treat −0 and NaN otherwise
+		return choose("if>", args[0], args[1], args[0], args[1])
+	case "min":
+		return choose("if>", args[1], args[0], args[0], args[1])
+	case "if>", "if==":
+		return choose(v.op, args[0], args[1], args[2], args[3])
+	}
+	return word(v.op, to, args[0], args[1])
+}

@@ -12,6 +12,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/mesh"
@@ -36,29 +37,48 @@ type GLBOptions struct {
 
 // GLB writes meshes as binary glTF 2.0, one node each, straight from their arrays.
 func GLB(w io.Writer, meshes []*mesh.Mesh, options GLBOptions) error {
-	if err := checkMeshes(meshes); err != nil && (len(meshes) > 0 || !options.AllowEmpty) {
+	if len(meshes) == 0 && !options.AllowEmpty {
+		return checkMeshes(meshes)
+	}
+	var b glbBuilder
+	b.start(options)
+	if err := b.addScene(meshes); err != nil {
 		return err
 	}
-	if err := options.checkCompression(); err != nil {
+	head, err := b.head(0)
+	if err != nil {
 		return err
 	}
-	b := &glbBuilder{options: options, scale: cmp.Or(options.Scale, 1), textures: map[*image.NRGBA]*gltfTextureInfo{}}
+	return writeAll(w, append([][]byte{head}, b.parts...)...)
+}
+
+func (b *glbBuilder) start(options GLBOptions) {
+	b.options, b.scale, b.textures = options, cmp.Or(options.Scale, 1), map[*image.NRGBA]*gltfTextureInfo{}
 	b.Asset = gltfAsset{Version: "2.0", Generator: "massif", Extras: options.Metadata.stamp()}
+}
+
+func (b *glbBuilder) addScene(meshes []*mesh.Mesh) error {
+	if err := b.options.checkCompression(); err != nil {
+		return err
+	}
 	for _, m := range meshes {
+		if err := m.Check(); err != nil {
+			return err
+		}
 		if err := b.addMesh(m); err != nil {
 			return err
 		}
 	}
-	if light := options.Light; light != nil {
+	if light := b.options.Light; light != nil {
 		b.Scenes[0].Extras = &gltfLight{SunDirection: light.Sun, SunColor: light.SunColor, BounceColor: light.Bounce()}
 		for i, coefficient := range light.Sky {
 			b.Scenes[0].Extras.Sky[i] = coefficient
 		}
 	}
-	if options.Camera != nil {
-		b.addCamera(options.Camera)
+	if b.options.Camera != nil {
+		b.addCamera(b.options.Camera)
 	}
-	return b.write(w)
+	return nil
 }
 
 func checkMeshes(meshes []*mesh.Mesh) error {
@@ -84,7 +104,8 @@ type glbBuilder struct {
 	textures       map[*image.NRGBA]*gltfTextureInfo
 }
 
-func (b *glbBuilder) write(w io.Writer) error {
+// head is all that comes before the binary parts. The document is padded to at least so many bytes.
+func (b *glbBuilder) head(least int) ([]byte, error) {
 	if b.binaryLength > 0 {
 		b.Buffers = []gltfBuffer{{ByteLength: b.binaryLength}}
 	}
@@ -93,9 +114,9 @@ func (b *glbBuilder) write(w io.Writer) error {
 	}
 	document, err := json.Marshal(&b.gltfDocument)
 	if err != nil {
-		return fmt.Errorf("the scene has a value that glTF cannot hold: %w", err)
+		return nil, fmt.Errorf("the scene has a value that glTF cannot hold: %w", err)
 	}
-	document = append(document, "   "[:-len(document)&3]...)
+	document = append(document, strings.Repeat(" ", max(-len(document)&3, least-len(document)))...)
 	word := func(n int) []byte { return binary.LittleEndian.AppendUint32(nil, uint32(n)) }
 	var binaryHead []byte
 	if b.binaryLength > 0 {
@@ -103,10 +124,9 @@ func (b *glbBuilder) write(w io.Writer) error {
 	}
 	total := 12 + 8 + len(document) + len(binaryHead) + b.binaryLength
 	if total > MaxGLBBytes {
-		return fmt.Errorf("the mesh needs %d bytes and a GLB holds 4 GiB; simplify it or cut it into tiles", total)
+		return nil, fmt.Errorf("the mesh needs %d bytes and a GLB holds 4 GiB; simplify it or cut it into tiles", total)
 	}
-	head := slices.Concat([]byte("glTF"), word(2), word(total), word(len(document)), []byte("JSON"), document, binaryHead)
-	return writeAll(w, append([][]byte{head}, b.parts...)...)
+	return slices.Concat([]byte("glTF"), word(2), word(total), word(len(document)), []byte("JSON"), document, binaryHead), nil
 }
 
 func (b *glbBuilder) use(extension string) {
@@ -144,19 +164,32 @@ func (b *glbBuilder) addNode(node gltfNode) {
 	b.Nodes = append(b.Nodes, node)
 }
 
-func (b *glbBuilder) addMesh(m *mesh.Mesh) (err error) {
+func (b *glbBuilder) nodeOf(m *mesh.Mesh) gltfNode {
 	node := gltfNode{Name: m.Name, Mesh: new(len(b.Meshes)), Translation: m.Translation}
 	if b.scale != 1 {
 		node.Scale = [3]float64{b.scale, b.scale, b.scale}
 	}
-	lo, hi := m.Bounds()
+	return node
+}
+
+func (b *glbBuilder) reachTo(m *mesh.Mesh, hi [3]float32) {
 	b.reach = max(b.reach, math.Abs(m.Translation[0])+float64(hi[0]), math.Abs(m.Translation[2])+float64(hi[2]))
+}
+
+func (b *glbBuilder) addMesh(m *mesh.Mesh) (err error) {
+	node := b.nodeOf(m)
+	lo, hi := m.Bounds()
+	b.reachTo(m, hi)
 	var primitive gltfPrimitive
 	if b.options.Compression == "" {
 		primitive.Attributes, primitive.Indices = b.addAttributes(m, positionAccessor(lo, hi)), b.addIndices(m)
 	} else if primitive, err = b.addCompressed(m, &node); err != nil {
 		return err
 	}
+	return b.addPrimitive(m, primitive, node)
+}
+
+func (b *glbBuilder) addPrimitive(m *mesh.Mesh, primitive gltfPrimitive, node gltfNode) error {
 	if primitive.Material = len(b.Materials); len(m.Instances) > 0 {
 		node.Extensions = b.addInstances(m)
 	}

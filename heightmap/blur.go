@@ -12,7 +12,9 @@ func Blur(source Field, frame Frame, radius float64) Field {
 	radius = min(radius, 16*max(frame.Width(), frame.Depth())) // the world is all but a point in such a bell
 	direct := FieldFunc(func(dst *Grid) {
 		cellX, cellZ := frame.Cell(dst.Level)
-		convolve(dst, Read(source, dst.Grow(blurReach)), bell(radius/cellX), bell(radius/cellZ))
+		src := Borrow(source, dst.Grow(blurReach))
+		defer Release(src)
+		convolve(dst, src, bell(radius/cellX), bell(radius/cellZ))
 	})
 	level := 0
 	for level < MaxLevel && radius > (blurReach+1)*min(frame.Cell(level)) {

@@ -58,12 +58,14 @@ func (c *cache) channel(channel int) Field {
 			c.gather(dst, domain, channel)
 			return
 		}
-		known := NewGrid(near)
+		known := Borrow(nil, near)
+		defer Release(known)
 		c.gather(known, domain, channel)
 		for y := dst.Y; y < dst.Y+dst.H; y++ {
 			row := dst.Row(y)
+			nearest := known.Row(min(max(y, near.Y), near.Y+near.H-1))
 			for i := range row {
-				row[i] = known.At(dst.X+i, y)
+				row[i] = nearest[min(max(dst.X+i-near.X, 0), near.W-1)]
 			}
 		}
 	})

@@ -50,7 +50,9 @@ func Compute(ctx context.Context, field Field, w Window) (*Grid, error) {
 	}
 	grid, blocks := NewGrid(w), w.Split(BlockSide)
 	err := parallel.For(ctx, len(blocks), func(i int) error {
-		grid.Paste(Read(field, blocks[i]))
+		block := Borrow(field, blocks[i])
+		grid.Paste(block)
+		Release(block)
 		return nil
 	})
 	if err != nil {

@@ -90,7 +90,8 @@ func interpolate(dst *Grid, source Field, level int, x, y Mapping, curve cubic) 
 		source.Fill(&Grid{Window{west + 1, north + 1, dst.W, dst.H, level}, dst.Values})
 		return
 	}
-	src := Read(source, Window{west, north, columns[dst.W-1].first + 4 - west, rows[dst.H-1].first + 4 - north, level})
+	src := Borrow(source, Window{west, north, columns[dst.W-1].first + 4 - west, rows[dst.H-1].first + 4 - north, level})
+	defer Release(src)
 	if src.Empty() {
 		clear(dst.Values)
 		return

@@ -30,7 +30,9 @@ func (s Snow) Over(bedrock Field, frame Frame) Field {
 	}
 	return FieldFunc(func(dst *Grid) {
 		bedrock.Fill(dst)
-		s.cover(dst, Read(blurred, dst.Grow(1)), frame)
+		blanket := Borrow(blurred, dst.Grow(1))
+		defer Release(blanket)
+		s.cover(dst, blanket, frame)
 	})
 }
 
@@ -49,8 +51,9 @@ func (s Snow) cover(dst, blurred *Grid, frame Frame) {
 	holds, sheds := s.slopeLimits()
 	cellX, cellZ := frame.Cell(dst.Level)
 	perX, perZ := float32(0.5/cellX), float32(0.5/cellZ)
-	patches, drifts := readOrZero(s.Patches, dst.Window), readOrZero(s.Drifts, dst.Window)
+	patches, drifts := borrowOrZero(s.Patches, dst.Window), borrowOrZero(s.Drifts, dst.Window)
 
+	defer Release(patches, drifts)
 	for y := dst.Y; y < dst.Y+dst.H; y++ {
 		layBlanket(dst.Row(y), blurred.Row(y-1), blurred.Row(y), blurred.Row(y+1), patches.Row(y), drifts.Row(y),
 			amount, depth, line, shift, presence, stretch, perMetre, unevenness, holds, sheds, perX, perZ)
@@ -65,9 +68,9 @@ func (s Snow) slopeLimits() (holds, sheds float32) {
 	return portable.Slope(s.MaxSlope * 0.72), portable.Slope(s.MaxSlope)
 }
 
-func readOrZero(field Field, w Window) *Grid {
+func borrowOrZero(field Field, w Window) *Grid {
 	if field == nil {
-		return NewGrid(w)
+		field = FieldFunc(func(dst *Grid) { clear(dst.Values) })
 	}
-	return Read(field, w)
+	return Borrow(field, w)
 }

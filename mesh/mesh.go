@@ -83,9 +83,9 @@ func (m *Mesh) Bounds() (lo, hi [3]float32) {
 		lo, hi = m.Positions[0], m.Positions[0]
 	}
 	for i := range m.Positions {
-		for axis, v := range &m.Positions[i] {
-			if !(v >= lo[axis] && v <= hi[axis]) {
-				lo[axis], hi[axis] = min(lo[axis], v), max(hi[axis], v)
+		if v := &m.Positions[i]; !(v[0] >= lo[0] && v[0] <= hi[0] && v[1] >= lo[1] && v[1] <= hi[1] && v[2] >= lo[2] && v[2] <= hi[2]) {
+			for axis := range v {
+				lo[axis], hi[axis] = min(lo[axis], v[axis]), max(hi[axis], v[axis])
 			}
 		}
 	}

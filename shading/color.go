@@ -6,7 +6,7 @@ import (
 
 	"github.com/lucasb-eyer/go-colorful"
 
-	"github.com/massif-terrain/massif/shading/internal/linear"
+	"github.com/massif-terrain/massif/internal/linear"
 )
 
 // An RGB is a linear colour with sRGB's primaries. Light may be brighter than 1.

@@ -58,22 +58,25 @@ func (r Relief) newSkyline(w heightmap.Window, directions []Vec, steps steps, fi
 	if finest {
 		distances = steps.near
 	}
-	s := &skyline{Window: w, heights: heightmap.Read(r.Surface, w), casters: r.casters(reachOf(w, directions, steps.reach()))}
+	s := &skyline{Window: w, heights: heightmap.Borrow(r.Surface, w), casters: r.casters(reachOf(w, directions, steps.reach()))}
 	for _, direction := range directions {
 		s.probes = append(s.probes, r.probes(direction, distances, s.casters.Window))
 	}
 	if world := r.Frame.Window(w.Level + 1); max(world.W, world.H) >= steps.far[0] {
 		coarse := r.newSkyline(w.Coarser(1), directions, steps, false)
 		for d := range directions {
-			slopes := heightmap.NewGrid(coarse.Window)
+			slopes := heightmap.Borrow(nil, coarse.Window)
 			for y := slopes.Y; y < slopes.Y+slopes.H; y++ {
 				coarse.row(slopes.Row(y), d, y)
 			}
 			s.far = append(s.far, slopes)
 		}
+		coarse.release()
 	}
 	return s
 }
+
+func (s *skyline) release() { heightmap.Release(append(s.far, s.heights, s.casters)...) }
 
 // reachOf grows w by reach samples on the sides that any direction faces.
 func reachOf(w heightmap.Window, directions []Vec, reach int) heightmap.Window {
@@ -96,11 +99,12 @@ func reachOf(w heightmap.Window, directions []Vec, reach int) heightmap.Window {
 func (r Relief) casters(w heightmap.Window) *heightmap.Grid {
 	inside := w.Intersect(r.Frame.Window(w.Level))
 	if inside == w {
-		return heightmap.Read(r.Surface, w)
+		return heightmap.Borrow(r.Surface, w)
 	}
-	casters := heightmap.NewGrid(w)
+	casters, known := heightmap.Borrow(nil, w), heightmap.Borrow(r.Surface, inside)
+	defer heightmap.Release(known)
 	fill(casters.Values, outsideHeight)
-	casters.Paste(heightmap.Read(r.Surface, inside))
+	casters.Paste(known)
 	return casters
 }
 

@@ -24,7 +24,8 @@ func (r Relief) Normals(w heightmap.Window) []Vec {
 	if !r.usable(w) {
 		return nil
 	}
-	heights, world := heightmap.Read(r.Surface, w.Grow(1)), r.Frame.Window(w.Level)
+	heights, world := heightmap.Borrow(r.Surface, w.Grow(1)), r.Frame.Window(w.Level)
+	defer heightmap.Release(heights)
 	cellX, cellZ := r.Frame.Cell(w.Level)
 	normals, n := make([]Vec, w.W*w.H), [3][]float32(newRows(3, w.W))
 	for y := w.Y; y < w.Y+w.H; y++ {
@@ -69,6 +70,7 @@ func (r Relief) Sunlight(w heightmap.Window, sun Vec) []float32 {
 	}
 	clear, hidden := portable.Slope(elevation-halfEdge), portable.Slope(elevation+halfEdge)
 	skyline := r.newSkyline(w, []Vec{Direction(azimuth, 0)}, sunSteps, true)
+	defer skyline.release()
 	shares, slopes := make([]float32, w.W*w.H), make([]float32, skyline.W)
 	for y := w.Y; y < w.Y+w.H; y++ {
 		skyline.row(slopes, 0, y)

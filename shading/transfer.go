@@ -62,6 +62,7 @@ func (r Relief) eachTransferRow(w heightmap.Window, normals []Vec, visit func(y 
 		directions[i] = Direction(360*float64(i)/azimuths, 0)
 	}
 	skyline := r.newSkyline(w, directions, skySteps, true)
+	defer skyline.release()
 	slopes, n, t := make([]float32, skyline.W), [3][]float32(newRows(3, w.W)), [9][]float32(newRows(9, w.W))
 	one, y, z, x, xy, yz, zz, xz, xx := t[0], t[1], t[2], t[3], t[4], t[5], t[6], t[7], t[8]
 	for row := range w.H {

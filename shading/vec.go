@@ -3,8 +3,8 @@ package shading
 import (
 	"math"
 
+	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
-	"github.com/massif-terrain/massif/shading/internal/linear"
 )
 
 // A Vec is a direction: east, up and south. Dot is its scalar product, and Unit scales it to a length of 1.

@@ -32,7 +32,9 @@ func (w *World) Chunk(ctx context.Context, window heightmap.Window) (*Chunk, err
 	}
 	c := &Chunk{w, heightmap.NewGrid(window)}
 	err := w.progress.EachBlock(ctx, "heights", window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
-		c.heights.Paste(heightmap.Read(w.Surface(), block))
+		heights := heightmap.Borrow(w.Surface(), block)
+		c.heights.Paste(heights)
+		heightmap.Release(heights)
 	})
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/internal/testtool"
 	"github.com/massif-terrain/massif/terrain"
 )
@@ -311,5 +313,32 @@ func TestAGeoTIFFComesBackWithTheCellsAndHeightsOfItsRun(t *testing.T) {
 		if math.Hypot(run.CellSize[0]-back.CellSize[0], run.CellSize[1]-back.CellSize[1]) > 1e-6 || run.MaxHeight != back.MaxHeight {
 			t.Errorf("%+v has cells of %v and comes back with %v", c, run.CellSize, back.CellSize)
 		}
+	}
+}
+
+func TestAMeshWrittenInBandsIsTheMeshWrittenWhole(t *testing.T) {
+	testtool.Slow(t)
+	t.Chdir(t.TempDir())
+	const world = "--preset island --size 4100x520 --extent 9001 --uv --for blender " + quick
+	file := massif(t, "generate %s -o banded.glb -o a.png", world).Files[0]
+	r := testtool.Must(terrain.Load("banded.glb"))
+	w := testtool.Must(terrain.New(t.Context(), r, terrain.Options{}))
+	model := testtool.Must(testtool.Must(w.Chunk(t.Context(), w.Frame().Window(0))).Model(t.Context()))
+	var whole bytes.Buffer
+	testtool.Must(0, export.GLB(&whole, model.Meshes[:1], export.GLBOptions{}))
+	ground := whole.Bytes()[28+binary.LittleEndian.Uint32(whole.Bytes()[12:]):]
+	if !bytes.Contains(read("banded.glb"), ground) || file.Triangles != model.Triangles() || len(model.Meshes) != 2 {
+		t.Errorf("its ground differs, or it has %d triangles of %d", file.Triangles, model.Triangles())
+	}
+	corners := map[[2]float32]bool{}
+	for _, p := range model.Meshes[1].Positions {
+		corners[[2]float32{p[0], p[2]}] = true
+	}
+	g := testtool.ReadGLB(t, "banded.glb")
+	for _, p := range g.Attribute("water", "POSITION") {
+		delete(corners, [2]float32{float32(p[0] / g.Nodes[1].Scale[0]), float32(p[2] / g.Nodes[1].Scale[2])})
+	}
+	if validate(t, "banded.glb"); len(corners) > 0 || g.Nodes[2].Camera == nil {
+		t.Errorf("%d vertices of water are missing, or the camera is", len(corners))
 	}
 }

@@ -55,9 +55,10 @@ func (l *local) detailed(w heightmap.Window) (grids []*heightmap.Grid) {
 		if c < channels && l.finerThanWorld(w.Level+1) {
 			source = heightmap.Enlarge(l.details[c])
 		}
-		grids = append(grids, heightmap.Read(source, w.Grow(l.detailMargin)))
+		grids = append(grids, heightmap.Borrow(source, w.Grow(l.detailMargin)))
 	}
 	l.addDetail(grids)
+	heightmap.Release(grids[channels:]...)
 	return cropAll(grids[:channels], w)
 }
 
@@ -89,9 +90,11 @@ func (l *local) blended(w heightmap.Window) []*heightmap.Grid {
 	return grids
 }
 
+// cropAll releases the grids that it is given.
 func cropAll(grids []*heightmap.Grid, w heightmap.Window) []*heightmap.Grid {
 	for i, g := range grids {
 		grids[i] = g.Crop(w)
+		heightmap.Release(g)
 	}
 	return grids
 }

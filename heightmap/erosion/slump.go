@@ -16,7 +16,10 @@ func (l *local) slump(height, deposit *heightmap.Grid) {
 	slope := portable.Slope(min(l.Talus+12, 85))
 	h, width := height.Values, height.W
 	riseX, riseZ := float32(slope*float32(cellX)), float32(slope*float32(cellZ))
-	moved := make([]float32, len(h))
+	gains := heightmap.Borrow(nil, height.Window)
+	defer heightmap.Release(gains)
+	moved := gains.Values
+	clear(moved)
 	for range slumpRounds {
 		slide(moved[width+1:len(h)-width-1], h, h[width:], h[2*width:], riseX, riseZ)
 		heap(h, deposit.Values, moved)

@@ -88,7 +88,6 @@ type Fractal struct {
 	options      Options
 	frame        heightmap.Frame
 	octaves      []octave
-	curve        curve
 	warpX, warpZ *Fractal
 }
 
@@ -98,7 +97,7 @@ func New(frame heightmap.Frame, options Options) (*Fractal, error) {
 	if err = cmp.Or(err, frame.Check()); err != nil {
 		return nil, err
 	}
-	f := &Fractal{options: options, frame: frame, octaves: options.octaves(), curve: curves[options.Interpolation]}
+	f := &Fractal{options: options, frame: frame, octaves: options.octaves()}
 	if options.Warp > 0 {
 		push := func(axis int32) (*Fractal, error) {
 			key := Hash(options.Key, -1, axis)
@@ -114,9 +113,11 @@ func New(frame heightmap.Frame, options Options) (*Fractal, error) {
 
 // A rowAdder adds one octave to the rows of a window, from north to south.
 type rowAdder interface {
-	add(dst []float32, z float64)
+	add(dst []float32, row int)
 	// addWarped pushes each sample's lookup by (pushX, pushZ) × metres.
-	addWarped(dst []float32, z float64, pushX, pushZ []float32, metres float64)
+	addWarped(dst []float32, row int, pushX, pushZ []float32, metres float64)
+	// release lends its memory to the next window.
+	release()
 }
 
 // Fill sets dst to the sum.
@@ -126,20 +127,24 @@ func (f *Fractal) Fill(dst *heightmap.Grid) {
 	if f.warpX != nil {
 		pushX, pushZ = heightmap.Read(f.warpX, dst.Window), heightmap.Read(f.warpZ, dst.Window)
 	}
-	start := make([]float32, dst.W)
+	// Rows are summed where they start on a cache line, which dst's seldom do.
+	start, row := resized[float32](nil, dst.W), resized[float32](nil, dst.W)
 	for i := range start {
 		start[i] = bias
 	}
 	for y := dst.Y; y < dst.Y+dst.H; y++ {
-		row, z := dst.Row(y), f.options.Origin[1]+f.frame.Z(y, dst.Level)
 		copy(row, start)
 		for _, adder := range adders {
 			if pushX == nil {
-				adder.add(row, z)
+				adder.add(row, y-dst.Y)
 			} else {
-				adder.addWarped(row, z, pushX.Row(y), pushZ.Row(y), f.options.Warp)
+				adder.addWarped(row, y-dst.Y, pushX.Row(y), pushZ.Row(y), f.options.Warp)
 			}
 		}
+		copy(dst.Row(y), row)
+	}
+	for _, adder := range adders {
+		adder.release()
 	}
 }
 
@@ -148,6 +153,10 @@ func (f *Fractal) adders(w heightmap.Window) (adders []rowAdder, bias float32) {
 	columns := make([]float64, w.W)
 	for i := range columns {
 		columns[i] = f.options.Origin[0] + f.frame.X(w.X+i, w.Level)
+	}
+	rows := make([]float64, w.H)
+	for i := range rows {
+		rows[i] = f.options.Origin[1] + f.frame.Z(w.Y+i, w.Level)
 	}
 	for _, o := range f.octaves {
 		amplitude := float32(o.amplitude * o.visibility(max(f.frame.Cell(w.Level))))
@@ -159,9 +168,9 @@ func (f *Fractal) adders(w heightmap.Window) (adders []rowAdder, bias float32) {
 			bias -= float32(shape.scale * meanMagnitude(f.options.Kind, f.options.Interpolation))
 		}
 		if f.options.Kind == Simplex {
-			adders = append(adders, newSimplexRows(o, shape, columns))
+			adders = append(adders, newSimplexRows(o, shape, columns, rows))
 		} else {
-			adders = append(adders, newLatticeRows(o, shape, columns, f.options.Kind, f.curve))
+			adders = append(adders, newLatticeRows(o, shape, columns, rows, f.options.Kind, f.options.Interpolation))
 		}
 	}
 	return adders, bias

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/memory"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -121,9 +122,10 @@ func TestKernelsEqualTheirPlainTwins(t *testing.T) {
 		addSimplexPlain(plain, &columns, at, shape, 0)
 		for _, kind := range []Kind{Value, Perlin} {
 			places := rapid.SliceOfN(rapid.Float64Range(-20, 20), n, n).Draw(t, "places")
-			l := newLatticeRows(octave{key: columns.cell[0], wavelength: 3}, shape, places, kind, cosine)
-			l.spread(&l.north, -7)
-			l.spread(&l.south, 0)
+			l := newLatticeRows(octave{key: columns.cell[0], wavelength: 3}, shape, places, nil, kind, Cosine)
+			clear(l.north.slope)
+			clear(l.south.slope)
+			spreadLine(l, &l.north, -7)
 			spreadLinePlain(l, &l.south, -7)
 			fast, plain = slices.Concat(fast, l.north.height, l.north.slope), slices.Concat(plain, l.south.height, l.south.slope)
 		}
@@ -214,13 +216,16 @@ var peerNoise = flag.String("peer", "", "a program that takes a kind of noise an
 // BenchmarkFractal runs 8 octaves of 4097² on one thread, in pairs with a peer or else with filling the grid.
 func BenchmarkFractal(b *testing.B) {
 	const side, octaves = 4097, 8
+	memory.UseHugePages() // as the command does
 	frame := heightmap.Frame{W: side, H: side, CellX: 1, CellZ: 1}
 	grid := heightmap.NewGrid(frame.Window(0))
 	for _, kind := range kinds {
 		f := testtool.Must(New(frame, Options{Kind: kind, Octaves: octaves, Wavelength: 1024}))
 		fill := func() error { // in blocks, as the pipeline does, on one core
 			for _, block := range grid.Split(heightmap.BlockSide) {
-				grid.Paste(heightmap.Read(f, block))
+				values := heightmap.Borrow(f, block)
+				grid.Paste(values)
+				heightmap.Release(values)
 			}
 			return nil
 		}

@@ -39,10 +39,10 @@ var curves = map[Interpolation]curve{
 	Linear:     func(t float32) float32 { return t },
 	Cosine:     cosine,
 	Smoothstep: func(t float32) float32 { return portable.Smoothstep(0, 1, t) },
-	Quintic: func(t float32) float32 {
-		return float32(t * t * t * (float32(t*(float32(t*6)-15)) + 10))
-	},
+	Quintic:    quintic,
 }
+
+func quintic(t float32) float32 { return float32(t * t * t * (float32(t*(float32(t*6)-15)) + 10)) }
 
 // cosine is (1 − cos πt) / 2 within 1e-5: an odd polynomial about t = ½ that ends on 0 and 1.
 func cosine(t float32) float32 {

@@ -2,6 +2,7 @@ package noise
 
 import (
 	"math"
+	"sync"
 
 	"github.com/massif-terrain/massif/internal/portable"
 )
@@ -22,37 +23,69 @@ type latticeRows struct {
 	perlin bool
 	curve  curve
 
-	cell             []int32 // for each column
-	fraction, weight []float32
+	latticeAxis // of the columns
+	rows        latticeAxis
 
 	row          int32
 	north, south latticeLine
+	started      bool
 }
 
 // A latticeLine is the noise that one lattice row spreads to each column: its
 // height on the row and, for Perlin noise, its slope southwards.
 type latticeLine struct{ height, slope []float32 }
 
-func newLatticeRows(o octave, shape fold, columns []float64, kind Kind, curve curve) *latticeRows {
-	n := len(columns)
-	l := &latticeRows{
-		octave: o, fold: shape, perlin: kind == Perlin, curve: curve,
-		cell: make([]int32, n), fraction: make([]float32, n), weight: make([]float32, n),
+var spareLatticeRows = sync.Pool{New: func() any { return new(latticeRows) }}
+
+func (l *latticeRows) release() { spareLatticeRows.Put(l) }
+
+// resized starts on a cache line, since the allocator aligns a multiple of 256 bytes.
+func resized[T any](values []T, n int) []T {
+	if cap(values) < n {
+		return make([]T, n, (n+63)&^63)
+	}
+	return values[:n]
+}
+
+// A latticeAxis is where each column, or each row, lies in the lattice.
+type latticeAxis struct {
+	cell             []int32
+	fraction, weight []float32
+}
+
+func (a *latticeAxis) place(metres []float64, wavelength, offset float64, interpolation Interpolation) {
+	a.cell, a.fraction, a.weight = resized(a.cell, len(metres)), resized(a.fraction, len(metres)), resized(a.weight, len(metres))
+	for i, v := range metres {
+		a.cell[i], a.fraction[i] = split(v/wavelength + offset)
+	}
+	if interpolation == Quintic {
+		easeQuintic(a.weight, a.fraction)
+		return
+	}
+	for i, curve := 0, curves[interpolation]; i < len(metres); i++ {
+		a.weight[i] = curve(a.fraction[i])
+	}
+}
+
+func newLatticeRows(o octave, shape fold, columns, rows []float64, kind Kind, interpolation Interpolation) *latticeRows {
+	l := spareLatticeRows.Get().(*latticeRows)
+	l.octave, l.fold, l.perlin, l.curve, l.started = o, shape, kind == Perlin, curves[interpolation], false
+	for _, values := range []*[]float32{&l.north.height, &l.north.slope, &l.south.height, &l.south.slope} {
+		*values = resized(*values, len(columns))
 	}
 	if l.perlin {
 		l.fold.scale *= perlinScale
 	}
-	for i, x := range columns {
-		l.cell[i], l.fraction[i] = split(x/o.wavelength + o.offset[0])
-		l.weight[i] = curve(l.fraction[i])
-	}
+	l.place(columns, o.wavelength, o.offset[0], interpolation)
+	l.rows.place(rows, o.wavelength, o.offset[1], interpolation)
 	return l
 }
 
-func (l *latticeRows) add(dst []float32, z float64) {
-	row, fy := split(z/l.wavelength + l.offset[1])
-	l.moveTo(row)
-	toSouth := l.curve(fy)
+func (l *latticeRows) add(dst []float32, y int) {
+	if row := l.rows.cell[y]; !l.started || row != l.row {
+		l.moveTo(row)
+	}
+	fy, toSouth := l.rows.fraction[y], l.rows.weight[y]
 	toNorth := 1 - toSouth
 	two, four := addTwo, addFour
 	if l.fold.keep != math.MaxUint32 {
@@ -66,27 +99,13 @@ func (l *latticeRows) add(dst []float32, z float64) {
 }
 
 func (l *latticeRows) moveTo(row int32) {
-	switch started := l.north.height != nil; {
-	case started && row == l.row:
-		return
-	case started && row == l.row+1:
+	if l.started && row == l.row+1 {
 		l.north, l.south = l.south, l.north
-	default:
-		l.spread(&l.north, row)
+	} else {
+		spreadLine(l, &l.north, row)
 	}
-	l.spread(&l.south, row+1)
-	l.row = row
-}
-
-func (l *latticeRows) spread(line *latticeLine, row int32) {
-	n := len(l.cell)
-	if line.height == nil {
-		line.height = make([]float32, n)
-		if l.perlin {
-			line.slope = make([]float32, n)
-		}
-	}
-	spreadLine(l, line, row)
+	spreadLine(l, &l.south, row+1)
+	l.row, l.started = row, true
 }
 
 func spreadLinePlain(l *latticeRows, line *latticeLine, row int32) {
@@ -109,8 +128,8 @@ func spreadLinePlain(l *latticeRows, line *latticeLine, row int32) {
 	}
 }
 
-func (l *latticeRows) addWarped(dst []float32, z float64, pushX, pushZ []float32, metres float64) {
-	row, rowFraction := split(z/l.wavelength + l.offset[1])
+func (l *latticeRows) addWarped(dst []float32, y int, pushX, pushZ []float32, metres float64) {
+	row, rowFraction := l.rows.cell[y], l.rows.fraction[y]
 	reach := metres / l.wavelength
 	for i := range dst {
 		dx, fx := split(float64(l.fraction[i]) + float64(float64(pushX[i])*reach))

@@ -35,3 +35,9 @@ func foldFourPlain(dst, a, b, c, d []float32, toA, toB, toC, toD, scale float32)
 }
 
 func blendTwo(a, b, toA, toB float32) float32 { return float32(toA*a) + float32(toB*b) }
+
+func easeQuinticPlain(weights, fractions []float32) {
+	for i := range weights {
+		weights[i] = quintic(fractions[i])
+	}
+}

@@ -169,3 +169,23 @@ func foldFourAVX512(
 	d []float32, toA float32, toB float32, toC float32,
 	toD float32, scale float32,
 )
+
+func easeQuintic(weights []float32, fractions []float32) {
+	if n := len(weights); simd.AVX512 && n > 0 {
+		easeQuinticAVX512(weights[:n], fractions[:n])
+		return
+	}
+	n := simd.Head(len(weights))
+	if n > 0 {
+		easeQuinticAVX2(weights[:n], fractions[:n])
+	}
+	if n < len(weights) {
+		easeQuinticPlain(weights[n:], fractions[n:])
+	}
+}
+
+//go:noescape
+func easeQuinticAVX2(weights []float32, fractions []float32)
+
+//go:noescape
+func easeQuinticAVX512(weights []float32, fractions []float32)

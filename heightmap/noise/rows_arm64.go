@@ -113,3 +113,16 @@ func foldFourNEON(
 	d []float32, toA float32, toB float32, toC float32,
 	toD float32, scale float32,
 )
+
+func easeQuintic(weights []float32, fractions []float32) {
+	n := simd.Head(len(weights))
+	if n > 0 {
+		easeQuinticNEON(weights[:n], fractions[:n])
+	}
+	if n < len(weights) {
+		easeQuinticPlain(weights[n:], fractions[n:])
+	}
+}
+
+//go:noescape
+func easeQuinticNEON(weights []float32, fractions []float32)

@@ -170,5 +170,37 @@ next:
 	BLT next
 	RET
 
+TEXT ·easeQuinticNEON(SB), 0, $0-48
+	MOVD $constants<>+4(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+8(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD weights_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD fractions_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F3
+	WORD $0x6E23DC64 // V4 = * V3, V3
+	WORD $0x6E23DC84 // V4 = * V4, V3
+	WORD $0x6E20DC65 // V5 = * V3, V0
+	WORD $0x4EA1D4A5 // V5 = - V5, V1
+	WORD $0x6E25DC63 // V3 = * V3, V5
+	WORD $0x4E22D463 // V3 = + V3, V2
+	WORD $0x6E23DC83 // V3 = * V4, V3
+	MOVD weights_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F3, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
 DATA constants<>+0(SB)/4, $0x7FFFFFFF // NaN
-GLOBL constants<>(SB), RODATA|NOPTR, $4
+DATA constants<>+4(SB)/4, $0x40C00000 // 6
+DATA constants<>+8(SB)/4, $0x41700000 // 15
+DATA constants<>+12(SB)/4, $0x41200000 // 10
+GLOBL constants<>(SB), RODATA|NOPTR, $16

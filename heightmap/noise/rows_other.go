@@ -47,3 +47,7 @@ func foldFour(
 		toD, scale,
 	)
 }
+
+func easeQuintic(weights []float32, fractions []float32) {
+	easeQuinticPlain(weights, fractions)
+}

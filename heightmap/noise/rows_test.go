@@ -13,4 +13,5 @@ func TestRowsEqualTheirPlainTwins(t *testing.T) {
 	simdtest.SameRows(t, "foldTwo", foldTwo, foldTwoPlain)
 	simdtest.SameRows(t, "addFour", addFour, addFourPlain)
 	simdtest.SameRows(t, "foldFour", foldFour, foldFourPlain)
+	simdtest.SameRows(t, "easeQuintic", easeQuintic, easeQuinticPlain)
 }

@@ -1,6 +1,10 @@
 package noise
 
-import "github.com/massif-terrain/massif/internal/portable"
+import (
+	"sync"
+
+	"github.com/massif-terrain/massif/internal/portable"
+)
 
 // Simplex noise, after Gustavson's "Simplex noise demystified" (2005): skewing
 // (x, y) to (u, v) turns the lattice of triangles into halves of unit squares.
@@ -31,8 +35,8 @@ type skewedColumns struct {
 	u, v []float32
 }
 
-func newSkewedColumns(n int) skewedColumns {
-	return skewedColumns{make([]uint32, n), make([]float32, n), make([]float32, n)}
+func (c *skewedColumns) resize(n int) {
+	c.cell, c.u, c.v = resized(c.cell, n), resized(c.u, n), resized(c.v, n)
 }
 
 // simplexRows adds an octave of simplex noise.
@@ -40,12 +44,22 @@ type simplexRows struct {
 	octave
 	fold            fold
 	columns, pushed skewedColumns
+	rows            []skewed
 }
 
-func newSimplexRows(o octave, shape fold, columns []float64) *simplexRows {
+var spareSimplexRows = sync.Pool{New: func() any { return new(simplexRows) }}
+
+func (s *simplexRows) release() { spareSimplexRows.Put(s) }
+
+func newSimplexRows(o octave, shape fold, columns, rows []float64) *simplexRows {
 	o.wavelength *= simplexWiden
 	shape.scale *= simplexScale
-	s := &simplexRows{octave: o, fold: shape, columns: newSkewedColumns(len(columns))}
+	s := spareSimplexRows.Get().(*simplexRows)
+	s.octave, s.fold, s.rows = o, shape, resized(s.rows, len(rows))
+	for i, z := range rows {
+		s.rows[i] = skewPosition(0, z/o.wavelength+o.offset[1])
+	}
+	s.columns.resize(len(columns))
 	for i, x := range columns {
 		p := skewPosition(x/o.wavelength+o.offset[0], 0)
 		s.columns.cell[i], s.columns.u[i], s.columns.v[i] = p.cell+o.key, p.u, p.v
@@ -53,20 +67,16 @@ func newSimplexRows(o octave, shape fold, columns []float64) *simplexRows {
 	return s
 }
 
-func (s *simplexRows) rowAt(z float64) skewed { return skewPosition(0, z/s.wavelength+s.offset[1]) }
+func (s *simplexRows) add(dst []float32, y int) { addSimplex(dst, &s.columns, s.rows[y], s.fold) }
 
-func (s *simplexRows) add(dst []float32, z float64) { addSimplex(dst, &s.columns, s.rowAt(z), s.fold) }
-
-func (s *simplexRows) addWarped(dst []float32, z float64, pushX, pushZ []float32, metres float64) {
-	if s.pushed.cell == nil {
-		s.pushed = newSkewedColumns(len(dst))
-	}
+func (s *simplexRows) addWarped(dst []float32, y int, pushX, pushZ []float32, metres float64) {
+	s.pushed.resize(len(dst))
 	reach := metres / s.wavelength
 	for i := range dst {
 		p := skewPosition(float64(float64(pushX[i])*reach), float64(float64(pushZ[i])*reach))
 		s.pushed.cell[i], s.pushed.u[i], s.pushed.v[i] = s.columns.cell[i]+p.cell, s.columns.u[i]+p.u, s.columns.v[i]+p.v
 	}
-	addSimplex(dst, &s.pushed, s.rowAt(z), s.fold)
+	addSimplex(dst, &s.pushed, s.rows[y], s.fold)
 }
 
 func addSimplexPlain(dst []float32, columns *skewedColumns, row skewed, shape fold, from int) {

@@ -41,21 +41,36 @@
 	VPERMPS Z20, h, y; \
 	VPERMPS Z19, h, h
 
-// CORNER turns cell into corner(cell, x, y).
-#define CORNER(cell, x, y) \
-	MIX(cell); \
-	GRADIENT(cell, Z10); \
+// The three corners are worked on a step at a time, since each step waits for the one before.
+
+#define SHIFT_AND_MULTIPLY(bits, by) \
+	VPSRLD  $bits, Z0, Z28; \
+	VPSRLD  $bits, Z3, Z29; \
+	VPSRLD  $bits, Z6, Z30; \
+	VPXORD  Z28, Z0, Z0; \
+	VPXORD  Z29, Z3, Z3; \
+	VPXORD  Z30, Z6, Z6; \
+	VPMULLD by, Z0, Z0; \
+	VPMULLD by, Z3, Z3; \
+	VPMULLD by, Z6, Z6
+
+// REACH leaves the fourth power of a corner's reach in to.
+#define REACH(x, y, to) \
+	VMULPS x, x, to; \
+	VMULPS y, y, Z28; \
+	VSUBPS to, Z21, to; \
+	VSUBPS Z28, to, to; \
+	VMAXPS Z22, to, to; \
+	VMULPS to, to, to; \
+	VMULPS to, to, to
+
+// RAMP turns a mixed cell into the corner's share.
+#define RAMP(cell, x, y, reach) \
+	GRADIENT(cell, Z28); \
 	VMULPS x, cell, cell; \
-	VMULPS y, Z10, Z10; \
-	VADDPS Z10, cell, cell; \
-	VMULPS x, x, x; \
-	VMULPS y, y, y; \
-	VSUBPS x, Z21, x; \
-	VSUBPS y, x, x; \
-	VMAXPS Z22, x, x; \
-	VMULPS x, x, x; \
-	VMULPS x, x, x; \
-	VMULPS x, cell, cell
+	VMULPS y, Z28, Z28; \
+	VADDPS Z28, cell, cell; \
+	VMULPS reach, cell, cell
 
 // CARRY moves the whole part of a fraction into the cell in Z0.
 #define CARRY(fraction, stride) \
@@ -113,9 +128,14 @@ whole:
 	VADDPS Z27, Z1, Z7
 	VADDPS Z27, Z2, Z8
 
-	CORNER(Z0, Z1, Z2)
-	CORNER(Z3, Z4, Z5)
-	CORNER(Z6, Z7, Z8)
+	SHIFT_AND_MULTIPLY(16, Z17)
+	REACH(Z1, Z2, Z9)
+	SHIFT_AND_MULTIPLY(15, Z18)
+	REACH(Z4, Z5, Z10)
+	REACH(Z7, Z8, Z31)
+	RAMP(Z0, Z1, Z2, Z9)
+	RAMP(Z3, Z4, Z5, Z10)
+	RAMP(Z6, Z7, Z8, Z31)
 	VADDPS   Z3, Z0, Z0
 	VADDPS   Z6, Z0, Z0
 	VANDPS   Z14, Z0, Z0
@@ -146,10 +166,10 @@ whole:
 // The twin of spreadLinePlain. It hashes for each column, which is quicker than finding where the cell changes.
 TEXT ·spreadLineAVX512(SB), NOSPLIT, $0-32
 	MOVQ         l+0(FP), SI
-	MOVQ         latticeRows_cell(SI), R8
-	MOVQ         (latticeRows_cell+8)(SI), CX
-	MOVQ         latticeRows_fraction(SI), R9
-	MOVQ         latticeRows_weight(SI), R10
+	MOVQ         (latticeRows_latticeAxis+latticeAxis_cell)(SI), R8
+	MOVQ         (latticeRows_latticeAxis+latticeAxis_cell+8)(SI), CX
+	MOVQ         (latticeRows_latticeAxis+latticeAxis_fraction)(SI), R9
+	MOVQ         (latticeRows_latticeAxis+latticeAxis_weight)(SI), R10
 	MOVQ         line+8(FP), DX
 	MOVQ         latticeLine_height(DX), DI
 	MOVQ         latticeLine_slope(DX), R11

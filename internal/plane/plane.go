@@ -73,6 +73,12 @@ func OnPiece(a, b, p Point) Foot {
 func Nearest(line []Point, p Point) Foot {
 	best := Foot{Distance: Distance(line[0], p)}
 	for i := 1; i < len(line); i++ {
+		// Most pieces are ruled out by their box, with no division or root.
+		a, b, within := minus(line[i-1], p), minus(line[i], p), best.Distance
+		if a[0] > within && b[0] > within || a[0] < -within && b[0] < -within ||
+			a[1] > within && b[1] > within || a[1] < -within && b[1] < -within {
+			continue
+		}
 		if foot := OnPiece(line[i-1], line[i], p); foot.Distance < best.Distance {
 			best, best.Piece = foot, i-1
 		}

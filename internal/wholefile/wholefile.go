@@ -49,6 +49,7 @@ func createIn(folder string) (*os.File, error) {
 }
 
 // Write adds a file and returns its size. A device or a pipe is written directly.
+// The writer is an io.WriterAt too.
 func (b *Batch) Write(ctx context.Context, path string, encode func(io.Writer) error) (int64, error) {
 	before := len(b.pending)
 	file, err := b.open(path)
@@ -143,6 +144,17 @@ type counter struct {
 	ctx   context.Context
 	file  *os.File
 	bytes int64
+}
+
+// WriteAt serves a file that is written out of order. It fails on a pipe.
+func (c *counter) WriteAt(p []byte, at int64) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := c.file.WriteAt(p, at)
+	c.bytes = max(c.bytes, at+int64(n))
+	startFlushing(c.file, at, n)
+	return n, err
 }
 
 func (c *counter) Write(p []byte) (written int, err error) {

@@ -1,8 +1,8 @@
 package material
 
 import (
+	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
-	"github.com/massif-terrain/massif/shading/internal/linear"
 )
 
 // A tint is a colour that the compiler keeps in registers, as it does not an array.

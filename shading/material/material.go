@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
-	"github.com/massif-terrain/massif/shading/internal/linear"
 )
 
 // A Material is one kind of ground cover.

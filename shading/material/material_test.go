@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/testtool"
-	"github.com/massif-terrain/massif/shading/internal/linear"
 )
 
 var alps = Rules{

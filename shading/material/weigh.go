@@ -20,7 +20,8 @@ type placement struct {
 // Weigh places the materials at a site. Each takes its share of what those before it leave.
 func (r *Rules) Weigh(s *Site, w *Weights) {
 	*w = Weights{}
-	p := placement{Rules: r, mottle: r.mottleAt(s), site: s, weights: w, left: 1}
+	var p placement // set field by field, which spares a copy
+	p.Rules, p.mottle, p.site, p.weights, p.left = r, r.mottleAt(s), s, w, 1
 	p.placeWater()
 	p.placeWorks()
 	p.placeCover()

@@ -12,9 +12,8 @@ type target interface {
 	suffix() string
 	registers() int // leaving out any that it needs for itself
 	vectorBytes() int
-	// open and close enclose the loop's body, over the first parameter.
-	open(length *parameter) string
-	close() string
+	// loop runs a body over the kernel's first parameter.
+	loop(k *kernel, body string) string
 	// instruction gives a value to register to, from the registers of its arguments. constant is the address of a constant.
 	instruction(v *value, to int, args []int, constant string) string
 	move(register, slot int, toStack bool) string
@@ -32,7 +31,7 @@ func assemble(kernels []*kernel, targets ...target) string {
 		for _, t := range targets {
 			a := allocate(k, t, constants)
 			fmt.Fprintf(&text, "\nTEXT ·%s%s(SB), 0, $%d-%d\n", k.name, t.suffix(), len(a.slots)*t.vectorBytes(), k.argumentBytes)
-			for line := range strings.Lines(a.before + t.open(k.parameters[0]) + "next:\n" + a.body + t.close()) {
+			for line := range strings.Lines(a.before + t.loop(k, a.body)) {
 				if !strings.HasSuffix(line, ":\n") {
 					text.WriteByte('\t')
 				}

@@ -29,6 +29,7 @@ func (v *value) isUniform() bool { return v.op == "scalar" || v.op == "constant"
 type parameter struct {
 	name    string
 	isSlice bool
+	slice   int // how many slices come before it
 	at      int // bytes into the arguments
 	beyond  int // how many values past the loop's length are read
 }
@@ -59,10 +60,12 @@ type lowering struct {
 
 func (s *source) lower(f *ast.FuncDecl) *kernel {
 	l := lowering{s, &kernel{name: strings.TrimSuffix(f.Name.Name, "Plain")}, map[string]*value{}}
+	slicesSoFar := 0
 	for _, field := range f.Type.Params.List {
 		for _, name := range field.Names {
 			p, size := &parameter{name: name.Name, isSlice: types.ExprString(field.Type) == "[]float32"}, 4
 			if p.isSlice {
+				p.slice, slicesSoFar = slicesSoFar, slicesSoFar+1
 				size, l.argumentBytes = 24, (l.argumentBytes+7)&^7
 			}
 			p.at, l.argumentBytes, l.parameters = l.argumentBytes, l.argumentBytes+size, append(l.parameters, p)

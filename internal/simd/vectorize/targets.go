@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // x86 is AVX2, which takes a multiple of 8 samples, or AVX-512, which masks the last few. AX counts samples, and CX is their number.
 type x86 struct{ wide bool }
@@ -25,15 +28,31 @@ func (t x86) vectorBytes() int {
 
 func (t x86) name(register int) string { return fmt.Sprint(t.pick("Y", "Z"), register) }
 
-func (t x86) open(length *parameter) string {
-	// K1 has every lane until fewer than 16 samples are left.
-	const mask = "KXNORW K1, K1, K1\nmask:\nLEAQ 16(AX), DX\nCMPQ DX, CX\nJLE next\n" +
-		"MOVQ CX, DX\nSUBQ AX, DX\nMOVL $-1, BX\nBZHIL DX, BX, BX\nKMOVW BX, K1\n"
-	return fmt.Sprintf("MOVQ %s_len+%d(FP), CX\nXORQ AX, AX\n", length.name, length.at+8) + t.pick("", mask)
+// x86Pointers hold the first slices. The rest are fetched into DX each time.
+var x86Pointers = []string{"SI", "DI", "R8", "R9", "R10", "R11", "R12", "R13"}
+
+func (t x86) element(p *parameter, offset int) (fetch, address string) {
+	if p.slice < len(x86Pointers) {
+		return "", fmt.Sprintf("%d(%s)(AX*4)", 4*offset, x86Pointers[p.slice])
+	}
+	return fmt.Sprintf("MOVQ %s_base+%d(FP), DX\n", p.name, p.at), fmt.Sprintf("%d(DX)(AX*4)", 4*offset)
 }
 
-func (t x86) close() string {
-	return fmt.Sprintf("ADDQ $%d, AX\nCMPQ AX, CX\nJLT %s\nVZEROUPPER\nRET\n", t.vectorBytes()/4, t.pick("next", "mask"))
+func (t x86) loop(k *kernel, body string) string {
+	text := fmt.Sprintf("MOVQ %s_len+8(FP), CX\nXORQ AX, AX\n", k.parameters[0].name)
+	for _, p := range k.parameters {
+		if p.isSlice && p.slice < len(x86Pointers) {
+			text += fmt.Sprintf("MOVQ %s_base+%d(FP), %s\n", p.name, p.at, x86Pointers[p.slice])
+		}
+	}
+	if !t.wide {
+		return text + "next:\n" + body + "ADDQ $8, AX\nCMPQ AX, CX\nJLT next\nVZEROUPPER\nRET\n"
+	}
+	// BX is the samples that are left over for the masked copy of the body.
+	text += "MOVQ CX, BX\nANDQ $15, BX\nSUBQ BX, CX\nJEQ tail\nnext:\n"
+	text += strings.NewReplacer(".Z ", " ", "K1, ", "").Replace(body) + "ADDQ $16, AX\nCMPQ AX, CX\nJLT next\n"
+	text += "tail:\nMOVL $-1, DX\nBZHIL BX, DX, DX\nJEQ done\nKMOVW DX, K1\n"
+	return text + body + "done:\nVZEROUPPER\nRET\n"
 }
 
 func (t x86) move(register, slot int, toStack bool) string {
@@ -51,10 +70,11 @@ func (t x86) instruction(v *value, register int, args []int, constant string) st
 	case "scalar":
 		return fmt.Sprintf("VBROADCASTSS %s+%d(FP), %s\n", v.operand.name, v.operand.at, to)
 	case "load":
-		return fmt.Sprintf("MOVQ %s_base+%d(FP), DX\nVMOVUPS%s %d(DX)(AX*4), %s%s\n",
-			v.operand.name, v.operand.at, t.pick("", ".Z"), 4*v.offset, t.pick("", "K1, "), to)
+		fetch, address := t.element(v.operand, v.offset)
+		return fetch + fmt.Sprintf(t.pick("VMOVUPS %s, %s\n", "VMOVUPS.Z %s, K1, %s\n"), address, to)
 	case "store":
-		return fmt.Sprintf("MOVQ %s_base+%d(FP), DX\nVMOVUPS %s, %s(DX)(AX*4)\n", v.operand.name, v.operand.at, arg(0), t.pick("", "K1, "))
+		fetch, address := t.element(v.operand, 0)
+		return fetch + fmt.Sprintf(t.pick("VMOVUPS %s, %s\n", "VMOVUPS %s, K1, %s\n"), arg(0), address)
 	case "sqrt":
 		return fmt.Sprintf("VSQRTPS %s, %s\n", arg(0), to)
 	case "if>", "if==":
@@ -73,11 +93,10 @@ func (neon) suffix() string   { return "NEON" }
 func (neon) registers() int   { return 31 }
 func (neon) vectorBytes() int { return 16 }
 
-func (neon) open(length *parameter) string {
-	return fmt.Sprintf("MOVD %s_len+%d(FP), R1\nLSL $2, R1\nMOVD $0, R0\n", length.name, length.at+8)
+func (neon) loop(k *kernel, body string) string {
+	start := fmt.Sprintf("MOVD %s_len+8(FP), R1\nLSL $2, R1\nMOVD $0, R0\nnext:\n", k.parameters[0].name)
+	return start + body + "ADD $16, R0\nCMP R1, R0\nBLT next\nRET\n"
 }
-
-func (neon) close() string { return "ADD $16, R0\nCMP R1, R0\nBLT next\nRET\n" }
 
 func (neon) move(register, slot int, toStack bool) string {
 	if toStack {

@@ -66,7 +66,9 @@ func submerged(ground heightmap.Field, level float32) heightmap.Field {
 func covered(stages stage.Stack, depth float32) heightmap.Field {
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
 		stages.Cover.Blanket.Fill(dst)
-		for i, rock := range heightmap.Read(stages.Works.Bedrock, dst.Window).Values {
+		bedrock := heightmap.Borrow(stages.Works.Bedrock, dst.Window)
+		defer heightmap.Release(bedrock)
+		for i, rock := range bedrock.Values {
 			dst.Values[i] = portable.Clamp((dst.Values[i]-rock)/(depth+1e-12), 0, 1)
 		}
 	})

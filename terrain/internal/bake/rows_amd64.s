@@ -11,28 +11,26 @@ TEXT ·findCreasesAVX2(SB), 0, $0-100
 	VBROADCASTSS constants<>+8(SB), Y3
 	MOVQ creases_len+8(FP), CX
 	XORQ AX, AX
+	MOVQ creases_base+0(FP), SI
+	MOVQ north_base+24(FP), DI
+	MOVQ middle_base+48(FP), R8
+	MOVQ south_base+72(FP), R9
 next:
-	MOVQ middle_base+48(FP), DX
-	VMOVUPS 0(DX)(AX*4), Y4
-	MOVQ middle_base+48(FP), DX
-	VMOVUPS 8(DX)(AX*4), Y5
+	VMOVUPS 0(R8)(AX*4), Y4
+	VMOVUPS 8(R8)(AX*4), Y5
 	VADDPS Y5, Y4, Y4
-	MOVQ north_base+24(FP), DX
-	VMOVUPS 4(DX)(AX*4), Y5
+	VMOVUPS 4(DI)(AX*4), Y5
 	VADDPS Y5, Y4, Y4
-	MOVQ south_base+72(FP), DX
-	VMOVUPS 4(DX)(AX*4), Y5
+	VMOVUPS 4(R9)(AX*4), Y5
 	VADDPS Y5, Y4, Y4
 	VMULPS Y4, Y0, Y4
-	MOVQ middle_base+48(FP), DX
-	VMOVUPS 4(DX)(AX*4), Y5
+	VMOVUPS 4(R8)(AX*4), Y5
 	VSUBPS Y5, Y4, Y4
 	VMULPS Y1, Y4, Y4
 	VANDPS Y3, Y4, Y5
 	VADDPS Y5, Y2, Y5
 	VDIVPS Y5, Y4, Y4
-	MOVQ creases_base+0(FP), DX
-	VMOVUPS Y4, (DX)(AX*4)
+	VMOVUPS Y4, 0(SI)(AX*4)
 	ADDQ $8, AX
 	CMPQ AX, CX
 	JLT next
@@ -46,41 +44,54 @@ TEXT ·findCreasesAVX512(SB), 0, $0-100
 	VBROADCASTSS constants<>+8(SB), Z3
 	MOVQ creases_len+8(FP), CX
 	XORQ AX, AX
-	KXNORW K1, K1, K1
-mask:
-	LEAQ 16(AX), DX
-	CMPQ DX, CX
-	JLE next
-	MOVQ CX, DX
-	SUBQ AX, DX
-	MOVL $-1, BX
-	BZHIL DX, BX, BX
-	KMOVW BX, K1
+	MOVQ creases_base+0(FP), SI
+	MOVQ north_base+24(FP), DI
+	MOVQ middle_base+48(FP), R8
+	MOVQ south_base+72(FP), R9
+	MOVQ CX, BX
+	ANDQ $15, BX
+	SUBQ BX, CX
+	JEQ tail
 next:
-	MOVQ middle_base+48(FP), DX
-	VMOVUPS.Z 0(DX)(AX*4), K1, Z4
-	MOVQ middle_base+48(FP), DX
-	VMOVUPS.Z 8(DX)(AX*4), K1, Z5
+	VMOVUPS 0(R8)(AX*4), Z4
+	VMOVUPS 8(R8)(AX*4), Z5
 	VADDPS Z5, Z4, Z4
-	MOVQ north_base+24(FP), DX
-	VMOVUPS.Z 4(DX)(AX*4), K1, Z5
+	VMOVUPS 4(DI)(AX*4), Z5
 	VADDPS Z5, Z4, Z4
-	MOVQ south_base+72(FP), DX
-	VMOVUPS.Z 4(DX)(AX*4), K1, Z5
+	VMOVUPS 4(R9)(AX*4), Z5
 	VADDPS Z5, Z4, Z4
 	VMULPS Z4, Z0, Z4
-	MOVQ middle_base+48(FP), DX
-	VMOVUPS.Z 4(DX)(AX*4), K1, Z5
+	VMOVUPS 4(R8)(AX*4), Z5
 	VSUBPS Z5, Z4, Z4
 	VMULPS Z1, Z4, Z4
 	VANDPS Z3, Z4, Z5
 	VADDPS Z5, Z2, Z5
 	VDIVPS Z5, Z4, Z4
-	MOVQ creases_base+0(FP), DX
-	VMOVUPS Z4, K1, (DX)(AX*4)
+	VMOVUPS Z4, 0(SI)(AX*4)
 	ADDQ $16, AX
 	CMPQ AX, CX
-	JLT mask
+	JLT next
+tail:
+	MOVL $-1, DX
+	BZHIL BX, DX, DX
+	JEQ done
+	KMOVW DX, K1
+	VMOVUPS.Z 0(R8)(AX*4), K1, Z4
+	VMOVUPS.Z 8(R8)(AX*4), K1, Z5
+	VADDPS Z5, Z4, Z4
+	VMOVUPS.Z 4(DI)(AX*4), K1, Z5
+	VADDPS Z5, Z4, Z4
+	VMOVUPS.Z 4(R9)(AX*4), K1, Z5
+	VADDPS Z5, Z4, Z4
+	VMULPS Z4, Z0, Z4
+	VMOVUPS.Z 4(R8)(AX*4), K1, Z5
+	VSUBPS Z5, Z4, Z4
+	VMULPS Z1, Z4, Z4
+	VANDPS Z3, Z4, Z5
+	VADDPS Z5, Z2, Z5
+	VDIVPS Z5, Z4, Z4
+	VMOVUPS Z4, K1, 0(SI)(AX*4)
+done:
 	VZEROUPPER
 	RET
 

@@ -178,7 +178,9 @@ func (b *Baker) Scatter(ctx context.Context, w heightmap.Window) (models []*mesh
 			return
 		}
 		var inBlock int64
-		b.newSower(block, density).sow(func(p *sprout) {
+		s := b.newSower(block, density)
+		defer s.release()
+		s.sow(func(p *sprout) {
 			if inBlock++; inBlock <= mostInstances {
 				found[i][p.kind] = append(found[i][p.kind], p.Instance)
 			}

@@ -7,7 +7,6 @@ import (
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/material"
-	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
 // A view is one of the world's surfaces, to be shaded.
@@ -27,14 +26,15 @@ func (b *Baker) viewed(v view) heightmap.Field {
 // sample first needs it. Samples are counted row by row.
 type shader struct {
 	*Baker
-	view    view
-	window  heightmap.Window
-	shape   shading.Relief
-	normals []shading.Vec
-	skies   []shading.SH
-	sun     []float32
-	lights  []shading.RGB
-	planes  *sitePlanes
+	view     view
+	window   heightmap.Window
+	shape    shading.Relief
+	normals  []shading.Vec
+	skies    []shading.SH
+	sun      []float32
+	lights   []shading.RGB
+	planes   *sitePlanes
+	borrowed []*heightmap.Grid
 }
 
 func (b *Baker) newShader(v view, window heightmap.Window) *shader {
@@ -78,12 +78,21 @@ func (s *shader) natural(i int) (_ shading.RGB, open float32) {
 	return s.look.rules.Albedo(&site, &weights), max(1-hidden, 0)
 }
 
-func (s *shader) albedo(i int) shading.RGB {
-	color, open := s.natural(i)
-	if w := s.window; s.drape != nil {
-		return s.drape.over(color, open, float64((w.X+i%w.W)<<w.Level), float64((w.Y+i/w.W)<<w.Level), float64(int(1)<<w.Level))
-	}
+func (s *shader) albedo(i int) (color shading.RGB) {
+	s.findAlbedo(i, &color)
 	return color
+}
+
+func (s *shader) findAlbedo(i int, to *shading.RGB) {
+	if w := s.window; s.drape != nil {
+		color, open := s.natural(i)
+		*to = s.drape.over(color, open, float64((w.X+i%w.W)<<w.Level), float64((w.Y+i/w.W)<<w.Level), float64(int(1)<<w.Level))
+		return
+	}
+	var site material.Site
+	var weights material.Weights
+	s.weigh(i, &site, &weights)
+	*to = s.look.rules.Albedo(&site, &weights)
 }
 
 // falling is the light on a white sample.
@@ -100,20 +109,13 @@ func (s *shader) lit(i int) shading.RGB {
 	return s.albedo(i).Times(s.falling(i))
 }
 
-// color is what a mesh shows in the recipe's lighting mode.
-func (s *shader) color(i int) shading.RGB {
-	if s.recipe.Light.Mode == recipe.Baked {
-		return s.lit(i).ToneMapped()
-	}
-	return s.albedo(i)
-}
-
 // A sampleVisitor is given a sample's place in its shader's block, and in the whole window.
 type sampleVisitor func(s *shader, inBlock, inWindow int)
 
 func (b *Baker) eachSample(ctx context.Context, task string, v view, window heightmap.Window, visit sampleVisitor) error {
 	return b.progress.EachBlock(ctx, task, window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
 		s := b.newShader(v, block)
+		defer s.release()
 		for y := range block.H {
 			first := window.Index(block.X, block.Y+y)
 			for x := range block.W {

@@ -23,15 +23,23 @@ func (s *shader) read(field heightmap.Field) []float32 {
 	if field == nil {
 		return nil
 	}
-	return heightmap.Read(field, s.window).Values
+	s.borrowed = append(s.borrowed, heightmap.Borrow(field, s.window))
+	return s.borrowed[len(s.borrowed)-1].Values
 }
 
+// release ends the shader's life, so that the next block can have its memory.
+func (s *shader) release() { heightmap.Release(s.borrowed...) }
+
 func (s *shader) readPlanes() {
-	l, bedrock := &s.look, heightmap.Read(s.Works.Bedrock, s.window.Grow(1))
+	l, bedrock := &s.look, heightmap.Borrow(s.Works.Bedrock, s.window.Grow(1))
+	defer heightmap.Release(bedrock)
 	in := &sitePlanes{
-		bedrock: bedrock.Crop(s.window).Values, blurred: s.read(l.hollows), crease: s.creases(bedrock),
-		broad: s.read(l.broad), patchy: s.read(l.patchy), grain: s.read(l.grain), wet: s.Works.Wetness(s.window),
+		bedrock: s.read(heightmap.FieldFunc(func(dst *heightmap.Grid) { dst.Paste(bedrock) })),
+		blurred: s.read(l.hollows), crease: s.read(s.creases(bedrock)),
+		broad: s.read(l.broad), patchy: s.read(l.patchy), grain: s.read(l.grain),
 	}
+	s.normal(0)
+	in.wet = s.Works.WetnessBy(s.read)
 	in.road, in.cleared = s.read(s.Works.Road), s.read(s.Works.Cleared)
 	if in.surface = in.bedrock; s.view != bareView && s.recipe.Snow.Amount > 0 {
 		in.surface, in.nearCover = s.read(s.Cover.Blanket), s.read(l.nearCover)
@@ -46,14 +54,14 @@ func (s *shader) readPlanes() {
 }
 
 // creases is how far each sample of the block lies below its neighbours, within ±1. ground has a margin of one sample.
-func (s *shader) creases(ground *heightmap.Grid) []float32 {
+func (s *shader) creases(ground *heightmap.Grid) heightmap.FieldFunc {
 	const sharpest = 0.16 // of a cell
-	w, perMetre := s.window, float32(1/(sharpest*max(s.Frame.Cell(s.window.Level))))
-	creases := make([]float32, w.W*w.H)
-	for y := w.Y; y < w.Y+w.H; y++ {
-		findCreases(creases[(y-w.Y)*w.W:][:w.W], ground.Row(y-1), ground.Row(y), ground.Row(y+1), perMetre)
+	perMetre := float32(1 / (sharpest * max(s.Frame.Cell(s.window.Level))))
+	return func(dst *heightmap.Grid) {
+		for y := dst.Y; y < dst.Y+dst.H; y++ {
+			findCreases(dst.Row(y), ground.Row(y-1), ground.Row(y), ground.Row(y+1), perMetre)
+		}
 	}
-	return creases
 }
 
 // weigh fills in a sample's site, which must be blank, and its materials.
@@ -63,7 +71,7 @@ func (s *shader) weigh(i int, site *material.Site, weights *material.Weights) {
 		s.readPlanes()
 	}
 	in, l := s.planes, &s.look
-	site.Height, site.Normal, site.Crease = in.surface[i], s.normal(i), in.crease[i]
+	site.Height, site.Normal, site.Crease = in.surface[i], s.normals[i], in.crease[i]
 	site.Cover = site.Height - in.bedrock[i]
 	site.Hollow = portable.Clamp((in.blurred[i]-in.bedrock[i])*l.perHollow, -1, 1)
 	site.Broad, site.Patchy, site.Grain = broadGain*in.broad[i], patchyGain*in.patchy[i], grainGain*in.grain[i]

@@ -42,6 +42,7 @@ func (b *Baker) props(ctx context.Context, camera shading.Camera, layers []heigh
 	found := make([][]shading.Prop, len(stands))
 	err := parallel.For(ctx, len(stands), func(i int) error {
 		s := b.newSower(stands[i].window, b.recipe.Scatter.Density)
+		defer s.release()
 		s.sow(func(p *sprout) {
 			column, row := b.Frame.Locate(p.Position[0], p.Position[2], 0)
 			away := r3.Vector{X: p.Position[0], Y: p.Position[1], Z: p.Position[2]}.Sub(eye)

@@ -57,7 +57,9 @@ func (b *Baker) eachTexel(
 		west, north, east, south := columns[block.X], rows[block.Y], columns[block.X+block.W-1], rows[block.Y+block.H-1]
 		under := heightmap.Window{X: west.first, Y: north.first, Level: world.Level}
 		under.W, under.H = east.first+len(east.weights)-west.first, south.first+len(south.weights)-north.first
-		visit := start(&texelShader{b.newShader(v, under), columns, rows, math.Ldexp(float64(longest-1)/float64(pixels-1), window.Level)})
+		samples := b.newShader(v, under)
+		defer samples.release()
+		visit := start(&texelShader{samples, columns, rows, math.Ldexp(float64(longest-1)/float64(pixels-1), window.Level)})
 		for i := range block.W * block.H {
 			visit(block.X+i%block.W, block.Y+i/block.W)
 		}

@@ -4,8 +4,10 @@ import (
 	"context"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
@@ -27,20 +29,39 @@ func (b *Baker) newVertexData(vertices int) *vertexData {
 	return p
 }
 
-func (p *vertexData) shade(from *shader, sample, vertex int) {
-	p.normals[vertex] = from.normal(sample)
-	if p.colors != nil {
-		p.colors[vertex] = from.color(sample).Linear16()
+// shade gives the vertices from one on the samples of a shader from one on. albedos has room for as many as there are.
+func (p *vertexData) shade(from *shader, sample, vertex int, albedos []shading.RGB) {
+	from.normal(sample)
+	for i := range albedos {
+		p.normals[vertex+i] = from.normals[sample+i]
+		if p.transfer != nil {
+			p.transfer[vertex+i] = *from.transfer(sample + i)
+		}
+		if p.colors != nil {
+			from.findAlbedo(sample+i, &albedos[i])
+		}
 	}
-	if p.transfer != nil {
-		p.transfer[vertex] = *from.transfer(sample)
+	if p.colors == nil {
+		return
 	}
+	var light []shading.RGB
+	if from.recipe.Light.Mode == recipe.Baked {
+		from.falling(sample)
+		light = from.lights[sample:]
+	}
+	linear.Store16(p.colors[vertex:][:len(albedos)], albedos, light)
 }
 
 // shadeAll shades every sample of a window, row by row.
 func (b *Baker) shadeAll(ctx context.Context, v view, window heightmap.Window) (*vertexData, error) {
 	p := b.newVertexData(window.W * window.H)
-	return p, b.eachSample(ctx, "light", v, window, p.shade)
+	return p, b.progress.EachBlock(ctx, "light", window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
+		from, albedos := b.newShader(v, block), make([]shading.RGB, block.W)
+		defer from.release()
+		for y := range block.H {
+			p.shade(from, y*block.W, window.Index(block.X, block.Y+y), albedos)
+		}
+	})
 }
 
 // shadePoints shades only the points of a triangulation.
@@ -57,9 +78,10 @@ func (b *Baker) shadePoints(ctx context.Context, v view, t *mesh.Triangulation) 
 	}
 	p := b.newVertexData(len(t.Points))
 	return p, b.progress.EachBlock(ctx, "light", blocks, func(i int, block heightmap.Window) {
-		from := b.newShader(v, block)
+		from, albedo := b.newShader(v, block), make([]shading.RGB, 1)
+		defer from.release()
 		for _, vertex := range inBlock[i] {
-			p.shade(from, block.Index(int(t.Points[vertex].X), int(t.Points[vertex].Y)), int(vertex))
+			p.shade(from, block.Index(int(t.Points[vertex].X), int(t.Points[vertex].Y)), int(vertex), albedo)
 		}
 	})
 }

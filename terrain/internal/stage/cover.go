@@ -51,12 +51,14 @@ func (c *Cover) offWater(snow heightmap.Field) heightmap.Field {
 	}
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
 		snow.Fill(dst)
-		bed, wet := heightmap.Read(c.water.Bedrock, dst.Window), c.water.Wetness(dst.Window)
+		borrow := func(field heightmap.Field) *heightmap.Grid { return heightmap.Borrow(field, dst.Window) }
+		bed, depth, bank := borrow(c.water.Bedrock), borrow(c.water.wet.depth), borrow(c.water.wet.bank)
+		defer heightmap.Release(bed, depth, bank)
 		for i, h := range bed.Values {
-			if wet.Depth[i] > 0 {
+			if depth.Values[i] > 0 {
 				dst.Values[i] = h
-			} else if wet.Bank[i] > 0 {
-				dst.Values[i] = portable.Lerp(dst.Values[i], h, wet.Bank[i])
+			} else if bank.Values[i] > 0 {
+				dst.Values[i] = portable.Lerp(dst.Values[i], h, bank.Values[i])
 			}
 		}
 	})

@@ -45,11 +45,14 @@ func (d *drift) Fill(dst *heightmap.Grid) {
 		slopeByPatch                           = -0.25
 		hollowFill, creaseFill                 = 0.45, 0.9 // the shares of each that snow levels
 	)
-	rock, blurred := heightmap.Read(d.bedrock, dst.Grow(1)), heightmap.Read(d.blurred, dst.Window).Values
+	rock := heightmap.Borrow(d.bedrock, dst.Grow(1))
+	defer heightmap.Release(rock)
 	if dst.Paste(rock); !slices.ContainsFunc(dst.Values, func(h float32) bool { return (h-d.line)*d.perFade > -1 }) {
 		return
 	}
-	patches, dunes := heightmap.Read(d.patches, dst.Window).Values, heightmap.Read(d.dunes, dst.Window).Values
+	smoothed, noise := heightmap.Borrow(d.blurred, dst.Window), heightmap.Borrow(d.patches, dst.Window)
+	defer heightmap.Release(smoothed, noise)
+	blurred, patches, dunes := smoothed.Values, noise.Values, heightmap.Read(d.dunes, dst.Window).Values
 	cellX, cellZ := d.frame.Cell(dst.Level)
 	perX, perZ := float32(0.5/cellX), float32(0.5/cellZ)
 	for y := range dst.H {

@@ -55,10 +55,14 @@ func (w *Works) drained(field heightmap.Field) heightmap.Field {
 
 // Wetness is the lakes and rivers of a window, or nil if the world has none.
 func (w *Works) Wetness(window heightmap.Window) *Wetness {
+	return w.WetnessBy(func(field heightmap.Field) []float32 { return heightmap.Read(field, window).Values })
+}
+
+// WetnessBy is the same for the window that a function reads.
+func (w *Works) WetnessBy(read func(heightmap.Field) []float32) *Wetness {
 	if w.inland == nil {
 		return nil
 	}
-	read := func(field heightmap.Field) []float32 { return heightmap.Read(field, window).Values }
 	return &Wetness{read(w.wet.level), read(w.wet.depth), read(w.wet.share), read(w.wet.bank)}
 }
 

@@ -29,26 +29,28 @@ func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, 
 	}
 	file.describe(model)
 	file.Box = boxOf(model)
-	r, window := c.World.Recipe(), c.Chunk.Heights().Window
-	target, options := engine.Of(r), c.glbOptions()
-	if options.Compression != "" && file.Box != nil {
-		if options.Lattice, err = c.lattice(ctx); err != nil {
-			return nil, err
-		}
+	window := c.Chunk.Heights().Window
+	options, err := c.sceneOptions(ctx, window.X == 0 && window.Y == 0 && o.LOD == 0) // one camera for a world, however many tiles
+	if err == nil && options.Compression != "" && file.Box != nil {
+		options.Lattice, err = c.lattice(ctx)
 		rounding := options.Lattice.Step[1] / 2
 		*file.MaxError, *file.Box = *file.MaxError+rounding, file.Box.grown(rounding)
 	}
+	return func(w io.Writer) error { return export.GLB(w, model.Meshes, options) }, err
+}
+
+// sceneOptions add the light to relight with, and a camera if it is wanted and the recipe's program takes one.
+func (c *ChunkWriter) sceneOptions(ctx context.Context, withCamera bool) (export.GLBOptions, error) {
+	r, options := c.World.Recipe(), c.glbOptions()
 	if r.Light.Mode == terrain.Transfer {
 		options.Light = c.World.Light()
 	}
-	if target.Camera && window.X == 0 && window.Y == 0 && o.LOD == 0 { // one camera for a world, however many tiles
-		camera, err := c.World.Camera(ctx)
-		if err != nil {
-			return nil, err
-		}
-		options.Camera = &camera
+	if !withCamera || !engine.Of(r).Camera {
+		return options, nil
 	}
-	return func(w io.Writer) error { return export.GLB(w, model.Meshes, options) }, nil
+	camera, err := c.World.Camera(ctx)
+	options.Camera = &camera
+	return options, err
 }
 
 func (c *ChunkWriter) blend(ctx context.Context, o Request, file *File) (Encoder, error) {

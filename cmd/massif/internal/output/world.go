@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
+	"sync/atomic"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/wholefile"
@@ -23,29 +23,48 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 	if err := CheckLimits(s.Recipe, frame.W, frame.H, outputs, "use a smaller --size or massif tiles"); err != nil {
 		return nil, err
 	}
-	world, err := terrain.New(ctx, s.Recipe, s.Options)
+	// A band's own stages recur with every band, so only the count of bands is shown.
+	var banding atomic.Bool
+	options := s.Options
+	options.Progress = func(stage string, done float64) {
+		if !banding.Load() {
+			s.Progress(stage, done)
+		}
+	}
+	world, err := terrain.New(ctx, s.Recipe, options)
 	if err != nil {
 		return nil, err
 	}
-	writer := &ChunkWriter{World: world, Recipe: world.Recipe().TOML(), Progress: s.Progress}
-	var heights heightmap.Range
-	if frame.W*frame.H > mostSamplesForRange && !slices.ContainsFunc(outputs, Request.needsChunk) {
-		heights, err = world.Bounds(ctx)
-	} else if writer.Chunk, err = world.Chunk(ctx, frame.Window(0)); err == nil {
-		heights = writer.Chunk.Heights().Range()
-	}
-	if err != nil {
-		return nil, err
-	}
-	writer.Range = cmp.Or(s.Recipe.Output.Range, WithSpan(heights))
-	report := NewReport(frame, heights, writer.Range)
-
+	writer := &ChunkWriter{World: world, Recipe: world.Recipe().TOML(), Range: s.Recipe.Output.Range, Progress: s.Progress}
 	var batch wholefile.Batch
 	defer batch.Discard()
+	var heights heightmap.Range
+	banded, needsChunk := map[Request]File{}, false
 	for _, o := range outputs {
-		file, err := writer.Write(ctx, &batch, o)
-		if err != nil {
+		if banding.Store(inBands(s.Recipe, frame, o)); !banding.Load() {
+			needsChunk = needsChunk || o.needsChunk()
+		} else if banded[o], heights, err = writer.writeInBands(ctx, &batch, o); err != nil {
 			return nil, err
+		}
+	}
+	if banding.Store(false); needsChunk || frame.W*frame.H <= mostSamplesForRange && len(banded) == 0 {
+		if writer.Chunk, err = world.Chunk(ctx, frame.Window(0)); err == nil {
+			heights = writer.Chunk.Heights().Range()
+		}
+	} else if len(banded) == 0 {
+		heights, err = world.Bounds(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	writer.Range = cmp.Or(writer.Range, WithSpan(heights))
+	report := NewReport(frame, heights, writer.Range)
+	for _, o := range outputs {
+		file, written := banded[o]
+		if !written {
+			if file, err = writer.Write(ctx, &batch, o); err != nil {
+				return nil, err
+			}
 		}
 		if o.IsMesh() && file.Triangles == 0 {
 			return nil, errors.New("with its voids cut out, no ground is left for a mesh; use --voids fill, or another part of the input")

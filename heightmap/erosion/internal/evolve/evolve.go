@@ -9,6 +9,7 @@
 //	hillslopes.go, march.go         the slopes that rise from the rivers
 //	glaciers.go, ice.go, plains.go  troughs and cirques, today's ice, and flood plains
 //	refine.go, age.go               each finer grid, with gullies.go, sediment.go, weathering.go and fracture.go
+//	runoff.go, strips.go            where the water on a grid goes
 //	detail.go                       the same below the world grid, window by window
 //	guides.go                       what a designer asks for, with steer.go, lift.go and hold.go
 package evolve
@@ -47,7 +48,7 @@ func Solve(ctx context.Context, layout Layout, ground heightmap.Field, options O
 	if err != nil {
 		return nil, err
 	}
-	s := &solver{Options: options, Layout: layout, geology: geology}
+	s := &solver{Options: options, Layout: layout, geology: geology, drawn: map[int][]site{}}
 	slopes, rivers := s.draft(newValleys(geology, layout))
 	land := slopes.land(newGlaciers(s, rivers))
 	land.holdGuides()
@@ -120,6 +121,7 @@ type solver struct {
 	Options
 	Layout
 	geology *geology
+	drawn   map[int][]site
 }
 
 // peak is the highest sample within the world, or near enough to be read at its edge.

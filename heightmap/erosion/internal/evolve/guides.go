@@ -7,6 +7,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/guide"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/plane"
 	"github.com/massif-terrain/massif/internal/portable"
 )
@@ -179,11 +180,23 @@ func (l Layout) aroundLine(w heightmap.Window, line []point, radius float32, vis
 
 // aroundLake visits the samples in a lake and up to margin metres from it, with how far each lies beyond the shore.
 func (g *geology) aroundLake(w heightmap.Window, l *lake, margin float32, visit func(i int, at point, ashore float32)) {
-	g.layout.inBox(w, l.box.Grown(float64(margin+armReach*l.width)), func(i int, at point) {
-		if ashore := g.ashore(l, at); ashore < margin {
-			visit(i, at, ashore)
+	type sample struct {
+		i      int
+		at     point
+		ashore float32
+	}
+	var near []sample
+	g.layout.inBox(w, l.box.Grown(float64(margin+armReach*l.width)), func(i int, at point) { near = append(near, sample{i: i, at: at}) })
+	parallel.Rows(len(near), func(from, to int) {
+		for k := from; k < to; k++ {
+			near[k].ashore = g.ashore(l, near[k].at)
 		}
 	})
+	for _, s := range near {
+		if s.ashore < margin {
+			visit(s.i, s.at, s.ashore)
+		}
+	}
 }
 
 // How far a bay, and a drowned valley, may reach outside a lake's polygon, in widths of the lake.

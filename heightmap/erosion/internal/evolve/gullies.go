@@ -33,7 +33,7 @@ func (l *land) streamPower(i int, area float32) float32 {
 // cutGullies lets running water cut for a share of the level's time, and leaves the debris in change. It walks upstream,
 // so that each sample is solved against its receivers' new heights (Braun & Willett 2013), and a gully's sides slide in behind it.
 func (l *land) cutGullies(time float32, walls, power []float32) {
-	h, loose, r, graded := l.grids[Height], l.grids[Deposit], &l.runoff, l.change
+	h, r, graded := l.grids[Height], &l.runoff, l.change
 	const cliff, stormArea, gradedShare = 1.8, 3, 0.28 // rise over run; times the area; and of a river's slope
 	cellArea := square(l.cell)
 	l.rows(len(h), func(from, to int) {
@@ -46,7 +46,18 @@ func (l *land) cutGullies(time float32, walls, power []float32) {
 			}
 		}
 	})
-	for _, i := range slices.Backward(r.order) {
+	r.upstream(func(order []int32) { l.cutAlong(order, walls, power) })
+	edges := stripsOf(l.H)
+	sideBySide(len(edges)-1, func(i int) { l.widenSlantedGullies(edges[i]+1, edges[i+1]-1) })
+	for _, edge := range edges[1 : len(edges)-1] {
+		l.widenSlantedGullies(edge-1, edge+1)
+	}
+}
+
+// cutAlong finds the graded slopes in change, and leaves the debris there.
+func (l *land) cutAlong(order []int32, walls, power []float32) {
+	h, loose, r, graded := l.grids[Height], l.grids[Deposit], &l.runoff, l.change
+	for _, i := range slices.Backward(order) {
 		if r.outflow[i].share[0] == 0 {
 			l.change[i] = 0
 			continue
@@ -64,16 +75,15 @@ func (l *land) cutGullies(time float32, walls, power []float32) {
 			l.grids[Wear][i] += cut
 		}
 	}
-	l.widenSlantedGullies()
 }
 
 // widenSlantedGullies cuts into the two banks of each step along a diagonal. Samples that touch
 // only at their corners would else make a narrower trench than samples in a row do.
-func (l *land) widenSlantedGullies() {
+func (l *land) widenSlantedGullies(fromRow, toRow int) {
 	const bankShare = 0.35 // of the step's own cut
 	h, r := l.grids[Height], &l.runoff
-	for i, cut := range l.change {
-		if o := &r.outflow[i]; cut > 0 && o.way[0] >= 4 {
+	for i := fromRow * l.W; i < toRow*l.W; i++ {
+		if o, cut := &r.outflow[i], l.change[i]; cut > 0 && o.way[0] >= 4 {
 			bed := float32(0.5 * (h[i] + h[i+int(r.steps[o.way[0]&7])]))
 			for _, way := range o.way[1:] {
 				bank := &h[i+int(r.steps[way&7])]

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -23,12 +22,8 @@ func (s *solver) newSlopes(level int, r *rivers) *slopes {
 	if level > s.Draft {
 		w = s.Frame.Window(level).Grow(s.Margin >> (level - s.Draft))
 	}
-	h := &slopes{solver: s, cell: s.cell(level), sites: make([]site, w.W*w.H), height: heightmap.NewGrid(w)}
-	parallel.Rows(len(h.sites), func(from, to int) {
-		for i := from; i < to; i++ {
-			h.sites[i] = s.geology.siteAt(s.place(w.X+i%w.W, w.Y+i/w.W, level))
-		}
-	})
+	h := &slopes{solver: s, cell: s.cell(level), height: heightmap.NewGrid(w)}
+	h.sites = s.sitesAt(level, w.W*w.H, func(i int) point { return s.place(w.X+i%w.W, w.Y+i/w.W, level) })
 	h.steepenGorges(r)
 	return h
 }

@@ -2,6 +2,7 @@ package evolve
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/noise"
@@ -55,7 +56,10 @@ func newLand(g *geology, w heightmap.Window) *land {
 // land is the draft, ready to age.
 func (h *slopes) land(g *glaciers) *land {
 	l := newLand(h.geology, h.height.Window)
-	l.grids[Height], l.grids[plain], l.grids[Wear] = h.height.Values, h.floodPlains(g), h.wear()
+	var measuring sync.WaitGroup
+	measuring.Go(func() { l.grids[Wear] = h.wear() })
+	l.grids[Height], l.grids[plain] = h.height.Values, h.floodPlains(g)
+	measuring.Wait()
 	for i, at := range h.sites {
 		l.grids[usualSlope][i], l.grids[Structure][i], l.grids[bedded][i] = at.slope*h.steepness, at.structure, at.bedded
 		l.grids[dissection][i], l.grids[softness][i] = at.dissection, at.softness

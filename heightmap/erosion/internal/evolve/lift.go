@@ -157,10 +157,10 @@ func (r *rivers) sinkStreams(falls []float32) {
 	for _, i := range r.order { // a river's own tributaries sink with it
 		sinks[i] = sinks[i] || sinks[r.receiver[i]]
 	}
+	within, dug := square(reach*r.side()), float32(iceDepth*r.Height*r.Glaciers)
 	for _, i := range slices.Backward(r.order) {
 		for j := 0; guided[i] && j < len(r.places); j++ {
-			if way := r.places[j].minus(r.places[i]); !sinks[j] && way.dot(way) < square(reach*r.side()) {
-				dug := float32(iceDepth * r.Height * r.Glaciers)
+			if way := r.places[j].minus(r.places[i]); way.dot(way) < within && !sinks[j] {
 				highest[i] = min(highest[i], r.height[j]-dug+float32(divideSlope*way.length()))
 			}
 		}

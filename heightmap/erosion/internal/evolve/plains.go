@@ -47,9 +47,11 @@ func (h *slopes) floodPlains(g *glaciers) []float32 {
 // fillPlains buries what lies below the flood plains.
 func (l *land) fillPlains() {
 	h, loose := l.grids[Height], l.grids[Deposit]
-	for i, level := range l.grids[plain] {
-		if level > h[i] {
-			h[i], loose[i] = level, loose[i]+(level-h[i])
+	l.rows(len(h), func(from, to int) {
+		for i := from; i < to; i++ {
+			if level := l.grids[plain][i]; level > h[i] {
+				h[i], loose[i] = level, loose[i]+(level-h[i])
+			}
 		}
-	}
+	})
 }

@@ -35,7 +35,7 @@ func straightRiver(o Options, nodes int, spacing float32) *rivers {
 	cell := float64(spacing) * float64(nodes) / cells
 	layout := Layout{Frame: heightmap.Frame{W: cells + 1, H: cells + 1, CellX: cell, CellZ: cell}}
 	r := &rivers{
-		solver:  &solver{o, layout, &geology{Options: o, layout: layout, beds: newBeds(1, 10)}},
+		solver:  &solver{o, layout, &geology{Options: o, layout: layout, beds: newBeds(1, 10)}, nil},
 		valleys: &valleys{spacing: spacing}, height: make([]float32, nodes),
 	}
 	for i := range int32(nodes) {

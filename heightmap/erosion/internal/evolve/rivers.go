@@ -3,7 +3,6 @@ package evolve
 import (
 	"math"
 
-	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -16,13 +15,8 @@ type rivers struct {
 }
 
 func newRivers(s *solver, v *valleys) *rivers {
-	r := &rivers{solver: s, valleys: v, sites: make([]site, len(v.places)), height: make([]float32, len(v.places))}
-	parallel.Rows(len(r.sites), func(from, to int) {
-		for i := from; i < to; i++ {
-			r.sites[i] = s.geology.siteAt(v.places[i])
-		}
-	})
-	return r
+	sites := s.sitesAt(ofNodes, len(v.places), func(i int) point { return v.places[i] })
+	return &rivers{solver: s, valleys: v, sites: sites, height: make([]float32, len(v.places))}
 }
 
 // channelShare is a channel's slope over that of the hillsides around it. Debris flows keep small channels

@@ -9,11 +9,12 @@ import (
 // runoff shares each sample's water among its lower neighbours (Quinn et al. 1991), so that it can run in
 // any direction and changes smoothly with the heights. Water stops in pits and on the rim.
 type runoff struct {
-	steps   [8]int32
-	outflow []outflow
-	area    []float32 // cells that drain through a sample, itself included
-	order   []int32   // every sample, each before its receivers
-	waiting []uint8
+	steps    [8]int32
+	outflow  []outflow
+	area     []float32 // cells that drain through a sample, itself included
+	orders   [][]int32 // of each strip: its samples, each before its receivers
+	heldBack []int32   // the rest, likewise
+	waiting  []uint8
 	// wander turns the water of each sample aside, by the tangent of an angle, as boulders and joints do. It may be nil.
 	wander []float32
 }
@@ -74,43 +75,6 @@ func (r *runoff) outflowAt(h []float32, i int32) (o outflow) {
 	o.share[1], o.share[2] = uint8(left*perSlope), uint8(right*perSlope)
 	o.share[0] = wholeShare - o.share[1] - o.share[2]
 	return o
-}
-
-// accumulate passes a sample's water on once all of its own has arrived.
-func (r *runoff) accumulate() {
-	const done = math.MaxUint8
-	if n := len(r.outflow); r.area == nil {
-		r.area, r.order, r.waiting = make([]float32, n), make([]int32, 0, n), make([]uint8, n)
-	}
-	clear(r.waiting)
-	for i := range r.outflow {
-		r.area[i] = 1
-		for k, share := range r.outflow[i].share {
-			if share > 0 {
-				r.waiting[int32(i)+r.steps[r.outflow[i].way[k]&7]]++
-			}
-		}
-	}
-	r.order = r.order[:0]
-	for head := range r.outflow {
-		if r.waiting[head] != 0 {
-			continue
-		}
-		next := len(r.order)
-		for r.order = append(r.order, int32(head)); next < len(r.order); next++ {
-			i := r.order[next]
-			o, water := &r.outflow[i], float32(r.area[i]*(1.0/wholeShare))
-			r.waiting[i] = done
-			for k, share := range o.share {
-				if to := i + r.steps[o.way[k]&7]; share > 0 {
-					r.area[to] += float32(water * float32(share))
-					if r.waiting[to]--; r.waiting[to] == 0 {
-						r.order = append(r.order, to)
-					}
-				}
-			}
-		}
-	}
 }
 
 // below is the mean height of a sample's receivers, and the cells to them along the way that the water takes.

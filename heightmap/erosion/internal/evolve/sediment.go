@@ -10,6 +10,10 @@ const repose = 0.65
 // carrySediment takes the round's debris downhill. It comes to rest where the way is gentler than it needs to
 // move on: at the angle of repose when it is dry, and ever less as more water carries it (Yuan et al. 2019).
 func (l *land) carrySediment() {
+	l.runoff.downstream(l.carryAlong)
+}
+
+func (l *land) carryAlong(order []int32) {
 	h, load, r := l.grids[Height], l.change, &l.runoff
 	const (
 		wetBySize, overUsual   = 9, 1.2
@@ -17,7 +21,7 @@ func (l *land) carrySediment() {
 		inHardRock             = 0.3
 	)
 	perCell := square(l.cell / l.Hillslope)
-	for _, i := range r.order {
+	for _, i := range order {
 		o := &r.outflow[i]
 		if load[i] <= 0 || o.share[0] == 0 {
 			continue

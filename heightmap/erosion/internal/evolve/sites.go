@@ -1,6 +1,9 @@
 package evolve
 
-import "github.com/massif-terrain/massif/internal/portable"
+import (
+	"github.com/massif-terrain/massif/internal/parallel"
+	"github.com/massif-terrain/massif/internal/portable"
+)
 
 // A site is the rock at one place.
 type site struct {
@@ -32,10 +35,31 @@ func (g *geology) siteAt(p point) (s site) {
 	s.dissection = g.ravines.octaves(at.plain.times(ravinesPerSide), 2, 0.6) + float32(ravinesByRange*g.dissection)
 	soft := g.soils.octaves(at.plain.times(soilsPerSide), 2, 0.6) + float32(softByBelt*at.belt) + float32(softByRange*g.softness)
 	s.softness = portable.Smoothstep(-softSpread, softSpread, soft)
-	if g.guides != nil {
-		g.liftSite(&s, p)
-	}
 	return s
+}
+
+// ofNodes stands for the valleys' nodes, in place of a level.
+const ofNodes = -1
+
+// sitesAt gives the sites of a level, with any guided uplift. They are drawn once, since trials change only the uplift.
+func (s *solver) sitesAt(level, count int, place func(i int) point) []site {
+	drawn, known := s.drawn[level]
+	if !known {
+		drawn = make([]site, count)
+		s.drawn[level] = drawn
+	}
+	sites := make([]site, count)
+	parallel.Rows(count, func(from, to int) {
+		for i := from; i < to; i++ {
+			if !known {
+				drawn[i] = s.geology.siteAt(place(i))
+			}
+			if sites[i] = drawn[i]; s.geology.guides != nil {
+				s.geology.liftSite(&sites[i], place(i))
+			}
+		}
+	})
+	return sites
 }
 
 // steepnessAt is the uplift, and the slopes that it keeps up. Where it is slow, soil creeps down before a slope can reach the talus angle.

@@ -1,4 +1,4 @@
-// Package linear has the colours and directions that shading and material share. Package shading names both types.
+// Package linear has the colours and directions that shading, material and bake share. Package shading names both types.
 package linear
 
 import (
@@ -64,4 +64,18 @@ func (c RGB) Times(d RGB) RGB { return RGB{c[0] * d[0], c[1] * d[1], c[2] * d[2]
 // Towards goes from c at t = 0 to d at t = 1.
 func (c RGB) Towards(d RGB, t float32) RGB {
 	return RGB{c[0] + t*(d[0]-c[0]), c[1] + t*(d[1]-c[1]), c[2] + t*(d[2]-c[2])}
+}
+
+// Store16 is [RGB.Linear16] of each albedo or, if light is not nil, of its [RGB.Times] the light, [RGB.ToneMapped].
+// It works a channel at a time, since the processor stalls on each array that is passed by value.
+func Store16(dst [][4]uint16, albedos, light []RGB) {
+	for i := range dst {
+		to, from := &dst[i], &albedos[i]
+		r, g, b := from[0], from[1], from[2]
+		if light != nil {
+			by := &light[i]
+			r, g, b = shoulder(float32(r*by[0])), shoulder(float32(g*by[1])), shoulder(float32(b*by[2]))
+		}
+		to[0], to[1], to[2], to[3] = unit16(r), unit16(g), unit16(b), math.MaxUint16
+	}
 }

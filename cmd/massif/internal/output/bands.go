@@ -1,0 +1,127 @@
+package output
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/massif-terrain/massif/export"
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/wholefile"
+	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+// bandSamples is about how much of a large mesh is held at once.
+const bandSamples = 1 << 19
+
+// inBands reports whether an output is a mesh that is better made and written a band of rows at a time.
+// That takes a plain full grid, whose size is known beforehand, and a file that can be written out of order.
+func inBands(r terrain.Recipe, frame heightmap.Frame, o Request) bool {
+	plain := !r.Mesh.Adaptive() && r.Mesh.Texture == 0 && !r.Mesh.Layers && r.Output.Compress == "" && !r.Input.Voids.Cut
+	old, missing := os.Stat(o.Path)
+	seekable := missing != nil || old.Mode().IsRegular()
+	return o.IsMesh() && Extension(o.Path) == "glb" && frame.W*frame.H > 4*bandSamples && plain && seekable
+}
+
+// A bandWriter writes a whole world's full grid. Only its water is held whole.
+type bandWriter struct {
+	*ChunkWriter
+	stream  *export.GLBStream
+	water   mesh.Mesh
+	heights heightmap.Range
+}
+
+// writeInBands also sets the writer's Range if that is not set, and gives the range of the heights.
+func (c *ChunkWriter) writeInBands(ctx context.Context, batch *wholefile.Batch, o Request) (file File, _ heightmap.Range, err error) {
+	frame, b := c.World.Frame(), bandWriter{ChunkWriter: c}
+	file = File{Path: o.Path, Triangles: 2 * (frame.W - 1) * (frame.H - 1), MaxError: new(0.0)}
+	file.Bytes, err = batch.Write(ctx, o.Path, func(w io.Writer) error {
+		b.stream = export.NewGLBStream(w.(io.WriterAt), frame.W*frame.H, file.Triangles, c.Recipe)
+		if err := b.addBands(ctx); err != nil {
+			return err
+		}
+		c.Range = cmp.Or(c.Range, WithSpan(b.heights))
+		options, err := c.sceneOptions(ctx, true)
+		if err != nil {
+			return err
+		}
+		var others []*mesh.Mesh
+		if file.Triangles += b.water.Triangles(); b.water.Triangles() > 0 {
+			others = append(others, &b.water)
+		}
+		_, err = b.stream.Finish(others, options)
+		return err
+	})
+	return file, b.heights, err
+}
+
+// addBands writes each band while the next is being made.
+func (b *bandWriter) addBands(ctx context.Context) error {
+	frame := b.World.Frame()
+	cells := max(min(bandSamples/frame.W, heightmap.BlockSide-1), 1)
+	var writing errgroup.Group
+	for top := 0; top < frame.H-1; top += cells {
+		window := heightmap.Window{Y: top, W: frame.W, H: min(cells+1, frame.H-top)}
+		model, err := b.model(ctx, window)
+		if err := cmp.Or(writing.Wait(), err); err != nil {
+			return err
+		}
+		writing.Go(func() error { return b.add(model, window) })
+		b.Progress("mesh", float64(top+window.H)/float64(frame.H))
+	}
+	return writing.Wait()
+}
+
+func (b *bandWriter) model(ctx context.Context, window heightmap.Window) (terrain.Model, error) {
+	chunk, err := b.World.Chunk(ctx, window)
+	if err != nil {
+		return terrain.Model{}, err
+	}
+	if heights := chunk.Heights().Range(); window.Y == 0 {
+		b.heights = heights
+	} else {
+		b.heights = b.heights.Union(heights)
+	}
+	return chunk.Model(ctx)
+}
+
+func (b *bandWriter) add(model terrain.Model, window heightmap.Window) error {
+	for _, m := range model.Meshes {
+		b.placeInWorld(m, window)
+	}
+	for _, m := range model.Meshes[1:] {
+		w := &b.water
+		for _, index := range m.Indices {
+			w.Indices = append(w.Indices, uint32(len(w.Positions))+index)
+		}
+		w.Name, w.Unlit, w.Positions, w.Normals = m.Name, m.Unlit, append(w.Positions, m.Positions...), append(w.Normals, m.Normals...)
+		w.Colors, w.UVs, w.Transfer = append(w.Colors, m.Colors...), append(w.UVs, m.UVs...), append(w.Transfer, m.Transfer...)
+	}
+	ground := model.Meshes[0]
+	for i := range ground.Indices {
+		ground.Indices[i] += uint32(window.Y * window.W)
+	}
+	if window.Y > 0 { // the band before has written the row that they share
+		ground.Positions, ground.Normals = ground.Positions[window.W:], ground.Normals[window.W:]
+		ground.Colors, ground.UVs = ground.Colors[window.W:], ground.UVs[min(window.W, len(ground.UVs)):]
+		ground.Transfer = ground.Transfer[min(window.W, len(ground.Transfer)):]
+	}
+	return b.stream.Add(ground)
+}
+
+// placeInWorld gives a band's mesh the positions and UVs that it has as a part of the whole.
+func (b *bandWriter) placeInWorld(m *mesh.Mesh, window heightmap.Window) {
+	frame := b.World.Frame()
+	north, perRow := frame.Z(window.Y, 0)-m.Translation[2], 1/frame.CellZ
+	for i := range m.Positions {
+		row := window.Y + int((float64(m.Positions[i][2])-north)*perRow+0.5)
+		if m.Positions[i][2] = float32(frame.Z(row, 0)); m.UVs != nil {
+			m.UVs[i][1] = float32((0.5 + float64(row)) / float64(frame.H))
+		}
+	}
+	m.Translation = [3]float64{}
+}

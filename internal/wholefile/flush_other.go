@@ -1,0 +1,7 @@
+//go:build !linux
+
+package wholefile
+
+import "os"
+
+func startFlushing(*os.File, int64, int) {}

@@ -22,7 +22,7 @@ import (
 var (
 	peerHMM       = goflag.String("hmm", "", "fogleman/hmm's executable, for BenchmarkAgainstHMM")
 	peerHeightmap = goflag.String("heightmap", "", "the 16-bit PNG that both programs mesh")
-	peerBlender   = goflag.String("blender", "", "Blender's executable, for BenchmarkAgainstANT")
+	peerRelease   = goflag.String("release1", "", "the executable of release 1, for BenchmarkAgainstRelease1")
 )
 
 // A process is one timed run of a whole program.
@@ -93,12 +93,12 @@ func BenchmarkTiles(b *testing.B) {
 	}
 }
 
-func BenchmarkTilesOnTwoThreads(b *testing.B) {
-	for _, grid := range []string{"4x4", "8x8", "12x12"} {
+func BenchmarkTwoThreads(b *testing.B) {
+	for _, job := range [][2]string{{"default", "generate"}, {"alps", "generate --preset alps"}, {"tiles", "tiles -o . --grid 8x8"}} {
 		on := func(threads string) func() time.Duration {
-			return func() time.Duration { return timedMassif(b, "tiles -o . --grid "+grid+" --threads "+threads).took }
+			return func() time.Duration { return timedMassif(b, job[1]+" --threads "+threads).took }
 		}
-		b.Run(grid, func(b *testing.B) { testtool.Pairs(b, on("2"), on("1")) })
+		b.Run(job[0], func(b *testing.B) { testtool.Pairs(b, on("2"), on("1")) })
 	}
 }
 
@@ -121,22 +121,51 @@ func BenchmarkAgainstHMM(b *testing.B) {
 	b.ReportMetric(ours.peakMB/theirs.peakMB, "memory-ratio")
 }
 
-func BenchmarkAgainstANT(b *testing.B) {
-	if *peerBlender == "" {
-		b.Skip("it needs -blender")
+func BenchmarkAgainstRelease1(b *testing.B) {
+	if *peerRelease == "" {
+		b.Skip("it needs -release1")
 	}
-	const script = `import addon_utils, bpy, numpy
-numpy.bool = bool
-bpy.ops.wm.read_factory_settings(use_empty=True)
-addon_utils.enable("ant_landscape")
-bpy.ops.mesh.landscape_add(subdivision_x=1025, subdivision_y=1025, refresh=True)
-bpy.ops.export_scene.gltf(filepath="a.glb")`
-	for _, preset := range []string{"classic", "alpine"} {
-		b.Run(preset, func(b *testing.B) {
-			testtool.Pairs(b, func() time.Duration { return timedMassif(b, "generate -o a.glb --preset "+preset).took },
-				func() time.Duration {
-					return timed(b, *peerBlender, "-b", "--factory-startup", "--python-exit-code", "1", "--python-expr", script).took
-				})
+	const large, tiles = "generate --size 4097 -o a.glb", "tiles --preset range --grid 8x8 -o ."
+	for _, job := range []struct{ name, today, then string }{
+		{"4097", large, large}, {"default", "generate", "generate"},
+		{"alps", "generate --preset alps", "generate"}, {"tiles", tiles, tiles},
+	} {
+		b.Run(job.name, func(b *testing.B) {
+			var today, then process
+			testtool.Pairs(b, func() time.Duration {
+				today = timedMassif(b, job.today)
+				return today.took
+			}, func() time.Duration {
+				then = timed(b, *peerRelease, strings.Fields(job.then)...)
+				return then.took
+			})
+			b.ReportMetric(today.peakMB, "peak-MB")
+			b.ReportMetric(then.peakMB, "peer-peak-MB")
+		})
+	}
+}
+
+// BenchmarkGrowth runs each job at its usual size and with ten times the samples.
+func BenchmarkGrowth(b *testing.B) {
+	guides := filepath.Join(root, "docs", "guides")
+	for _, job := range []struct{ name, args, usual, tenfold string }{
+		{"alps", "generate --preset alps -o a.png --size ", "1025", "3241"},
+		{"waters", "generate --preset alps -o a.geojson --map water_level=a.png --size ", "1025", "3241"},
+		{"guides", fmt.Sprintf("generate --recipe %s/valley.toml --guide %[1]s/land.geojson --guide %[1]s/village.geojson ", guides) +
+			"-o a.png --size ", "1025", "3241"},
+		{"scatter", "generate --preset cordillera --scatter a.csv ", "--trees 0.1 --size 1025", "--trees 1 --size 3241"},
+		{"meshopt", "generate --compress meshopt -o a.glb --size ", "1025", "3241"},
+		{"drape", "generate --drape " + guides + "/land.jpg -o a.glb --size ", "1025", "3241"},
+		{"tileset", "tiles --preset alps --for web -o . --grid ", "2x2", "8x5"},
+	} {
+		b.Run(job.name, func(b *testing.B) {
+			testtool.Medians(b, func() map[string]float64 {
+				usual, tenfold := timedMassif(b, job.args+job.usual), timedMassif(b, job.args+job.tenfold)
+				return map[string]float64{
+					"s": usual.took.Seconds(), "peak-MB": usual.peakMB,
+					"times-the-time": tenfold.took.Seconds() / usual.took.Seconds(), "times-the-memory": tenfold.peakMB / usual.peakMB,
+				}
+			})
 		})
 	}
 }

@@ -50,10 +50,11 @@ func solveCarve(ctx context.Context, frame heightmap.Frame, ground Ground, optio
 }
 
 func (s *solver) carveLevel(ctx context.Context, level int, coarserChange *heightmap.Grid) (*carveGrid, error) {
-	g, err := s.newStreamGrid(ctx, level, coarserChange)
+	g, err := s.newStreamGrid(ctx, level)
 	if err != nil {
 		return nil, err
 	}
+	g.inherit(coarserChange)
 	for i, plain := range g.plain.Values {
 		g.height.Values[i] += plain
 	}

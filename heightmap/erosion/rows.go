@@ -4,7 +4,7 @@ import "github.com/massif-terrain/massif/internal/portable"
 
 //go:generate go run ../../internal/simd/vectorize
 
-// The loops of gullies.go and slump.go, which are frozen. Where a loop reads neighbours, north,
+// The hottest loops of Uplift and Carve, which are frozen. Where a loop reads neighbours, north,
 // middle and south are three rows of one grid, each starting one sample west of the result.
 
 // findBitePlain gives the height that detail scales with: the fall across a cell of bare rock.
@@ -130,5 +130,40 @@ func heapPlain(heights, deposit, gain []float32) {
 func limitAndScalePlain(values []float32, most, times float32) {
 	for i := range values {
 		values[i] = portable.Clamp(values[i], 0, portable.Abs(most)) * times
+	}
+}
+
+// capRisesPlain turns each steady slope into a rise over its run, which levels off at the talus slope.
+//
+//vectorize:noavx512
+func capRisesPlain(rises, drive, run, talus []float32, steepness float32) {
+	for i := range rises {
+		rise := float32(steepness * drive[i] * rises[i])
+		rises[i] = run[i] * rise / portable.Hypot(1, portable.Clamp(rise/talus[i], 0, 1e15))
+	}
+}
+
+//vectorize:noavx512
+func roundOffPlain(heights, north, middle, south, talus []float32, perRise float32) {
+	for i := range heights {
+		softness, h := portable.Smoothstep(0.85, 0.3, talus[i]*perRise), middle[i+1]
+		bulge := (middle[i] - h) + (middle[i+2] - h) + (north[i+1] - h) + (south[i+1] - h)
+		heights[i] += float32(0.2 * softness * bulge)
+	}
+}
+
+// settleLoosePlain is given three rows of the ground, and three of the rock under it.
+//
+//vectorize:noavx512
+func settleLoosePlain(settled, north, middle, south, rockNorth, rock, rockSouth []float32, perDepth float32) {
+	for i := range settled {
+		h, around := middle[i+1], middle[i]+middle[i+2]+(north[i+1]+south[i+1])
+		if loose := around - (rock[i] + rock[i+2] + (rockNorth[i+1] + rockSouth[i+1])); loose > 0 {
+			h += float32(0.8 * (float32(0.25*around) - h) * portable.Clamp(loose*perDepth, 0, 1))
+			if h < rock[i+1] {
+				h = rock[i+1]
+			}
+		}
+		settled[i] = h
 	}
 }

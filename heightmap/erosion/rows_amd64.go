@@ -307,3 +307,78 @@ func limitAndScaleAVX2(values []float32, most float32, times float32)
 
 //go:noescape
 func limitAndScaleAVX512(values []float32, most float32, times float32)
+
+func capRises(
+	rises []float32, drive []float32, run []float32, talus []float32,
+	steepness float32,
+) {
+	n := simd.Head(len(rises))
+	if n > 0 {
+		capRisesAVX2(
+			rises[:n], drive[:n], run[:n], talus[:n],
+			steepness,
+		)
+	}
+	if n < len(rises) {
+		capRisesPlain(
+			rises[n:], drive[n:], run[n:], talus[n:],
+			steepness,
+		)
+	}
+}
+
+//go:noescape
+func capRisesAVX2(
+	rises []float32, drive []float32, run []float32, talus []float32,
+	steepness float32,
+)
+
+func roundOff(
+	heights []float32, north []float32, middle []float32, south []float32,
+	talus []float32, perRise float32,
+) {
+	n := simd.Head(len(heights))
+	if n > 0 {
+		roundOffAVX2(
+			heights[:n], north[:n+1], middle[:n+2], south[:n+1],
+			talus[:n], perRise,
+		)
+	}
+	if n < len(heights) {
+		roundOffPlain(
+			heights[n:], north[n:], middle[n:], south[n:],
+			talus[n:], perRise,
+		)
+	}
+}
+
+//go:noescape
+func roundOffAVX2(
+	heights []float32, north []float32, middle []float32, south []float32,
+	talus []float32, perRise float32,
+)
+
+func settleLoose(
+	settled []float32, north []float32, middle []float32, south []float32,
+	rockNorth []float32, rock []float32, rockSouth []float32, perDepth float32,
+) {
+	n := simd.Head(len(settled))
+	if n > 0 {
+		settleLooseAVX2(
+			settled[:n], north[:n+1], middle[:n+2], south[:n+1],
+			rockNorth[:n+1], rock[:n+2], rockSouth[:n+1], perDepth,
+		)
+	}
+	if n < len(settled) {
+		settleLoosePlain(
+			settled[n:], north[n:], middle[n:], south[n:],
+			rockNorth[n:], rock[n:], rockSouth[n:], perDepth,
+		)
+	}
+}
+
+//go:noescape
+func settleLooseAVX2(
+	settled []float32, north []float32, middle []float32, south []float32,
+	rockNorth []float32, rock []float32, rockSouth []float32, perDepth float32,
+)

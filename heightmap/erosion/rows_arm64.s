@@ -612,6 +612,206 @@ next:
 	BLT next
 	RET
 
+TEXT ·capRisesNEON(SB), 0, $0-100
+	FMOVS steepness+96(FP), F31
+	VDUP V31.S[0], V0.S4
+	MOVD $constants<>+4(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD $constants<>+104(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD rises_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD drive_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	WORD $0x6E24DC04 // V4 = * V0, V4
+	MOVD rises_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x6E25DC84 // V4 = * V4, V5
+	MOVD run_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x6E24DCA5 // V5 = * V5, V4
+	MOVD talus_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F6
+	WORD $0x6E26FC84 // V4 = / V4, V6
+	WORD $0x6EA3E49F // V31 = if> V4, V3
+	VBSL V4.B16, V3.B16, V31.B16
+	VMOV V31.B16, V4.B16
+	WORD $0x6EA4E45F // V31 = if> V2, V4
+	VBSL V4.B16, V2.B16, V31.B16
+	VMOV V31.B16, V4.B16
+	WORD $0x6E21DC26 // V6 = * V1, V1
+	WORD $0x6E24DC84 // V4 = * V4, V4
+	WORD $0x4E24D4C4 // V4 = + V6, V4
+	WORD $0x6EA1F884 // V4 = sqrt V4, V0
+	WORD $0x6E24FCA4 // V4 = / V5, V4
+	MOVD rises_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F4, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·roundOffNEON(SB), 0, $0-124
+	MOVD $constants<>+88(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+64(SB), R2
+	VLD1R (R2), [V1.S4]
+	FMOVS perRise+120(FP), F31
+	VDUP V31.S[0], V2.S4
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+4(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD $constants<>+16(SB), R2
+	VLD1R (R2), [V5.S4]
+	MOVD $constants<>+20(SB), R2
+	VLD1R (R2), [V6.S4]
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V7.S4]
+	MOVD heights_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD talus_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F8
+	WORD $0x6E22DD08 // V8 = * V8, V2
+	WORD $0x4EA0D508 // V8 = - V8, V0
+	WORD $0x4EA0D429 // V9 = - V1, V0
+	WORD $0x6E29FD08 // V8 = / V8, V9
+	WORD $0x6EA4E51F // V31 = if> V8, V4
+	VBSL V8.B16, V4.B16, V31.B16
+	VMOV V31.B16, V8.B16
+	WORD $0x6EA8E47F // V31 = if> V3, V8
+	VBSL V8.B16, V3.B16, V31.B16
+	VMOV V31.B16, V8.B16
+	WORD $0x6E28DD09 // V9 = * V8, V8
+	WORD $0x6E28DCC8 // V8 = * V6, V8
+	WORD $0x4EA8D4A8 // V8 = - V5, V8
+	WORD $0x6E28DD28 // V8 = * V9, V8
+	MOVD middle_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F9
+	MOVD middle_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F10
+	WORD $0x4EAAD529 // V9 = - V9, V10
+	MOVD middle_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F11
+	WORD $0x4EAAD56B // V11 = - V11, V10
+	WORD $0x4E2BD529 // V9 = + V9, V11
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F11
+	WORD $0x4EAAD56B // V11 = - V11, V10
+	WORD $0x4E2BD529 // V9 = + V9, V11
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F11
+	WORD $0x4EAAD56A // V10 = - V11, V10
+	WORD $0x4E2AD529 // V9 = + V9, V10
+	WORD $0x6E28DCE8 // V8 = * V7, V8
+	WORD $0x6E29DD08 // V8 = * V8, V9
+	MOVD heights_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F9
+	WORD $0x4E28D528 // V8 = + V9, V8
+	MOVD heights_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F8, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·settleLooseNEON(SB), 0, $0-172
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+92(SB), R2
+	VLD1R (R2), [V1.S4]
+	FMOVS perDepth+168(FP), F31
+	VDUP V31.S[0], V2.S4
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+4(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD settled_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD middle_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	MOVD middle_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F6
+	WORD $0x4E26D4A5 // V5 = + V5, V6
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F6
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F7
+	WORD $0x4E27D4C6 // V6 = + V6, V7
+	WORD $0x4E26D4A5 // V5 = + V5, V6
+	MOVD rock_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F6
+	MOVD rock_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F7
+	WORD $0x4E27D4C6 // V6 = + V6, V7
+	MOVD rockNorth_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F7
+	MOVD rockSouth_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F8
+	WORD $0x4E28D4E7 // V7 = + V7, V8
+	WORD $0x4E27D4C6 // V6 = + V6, V7
+	WORD $0x4EA6D4A6 // V6 = - V5, V6
+	WORD $0x6E25DC25 // V5 = * V1, V5
+	MOVD middle_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F7
+	WORD $0x4EA7D4A5 // V5 = - V5, V7
+	WORD $0x6E25DC05 // V5 = * V0, V5
+	WORD $0x6E22DCC8 // V8 = * V6, V2
+	WORD $0x6EA4E51F // V31 = if> V8, V4
+	VBSL V8.B16, V4.B16, V31.B16
+	VMOV V31.B16, V8.B16
+	WORD $0x6EA8E47F // V31 = if> V3, V8
+	VBSL V8.B16, V3.B16, V31.B16
+	VMOV V31.B16, V8.B16
+	WORD $0x6E28DCA5 // V5 = * V5, V8
+	WORD $0x4E25D4E5 // V5 = + V7, V5
+	MOVD rock_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F8
+	WORD $0x6EA5E51F // V31 = if> V8, V5
+	VBSL V5.B16, V8.B16, V31.B16
+	VMOV V31.B16, V5.B16
+	WORD $0x6EA3E4DF // V31 = if> V6, V3
+	VBSL V7.B16, V5.B16, V31.B16
+	VMOV V31.B16, V5.B16
+	MOVD settled_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F5, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
 DATA constants<>+0(SB)/4, $0x3F000000 // 0.5
 DATA constants<>+4(SB)/4, $0x3F800000 // 1
 DATA constants<>+8(SB)/4, $0x3F19999A // 0.6
@@ -638,4 +838,5 @@ DATA constants<>+88(SB)/4, $0x3F59999A // 0.85
 DATA constants<>+92(SB)/4, $0x3E800000 // 0.25
 DATA constants<>+96(SB)/4, $0x3DCCCCCD // 0.1
 DATA constants<>+100(SB)/4, $0x7149F2CA // 1e+30
-GLOBL constants<>(SB), RODATA|NOPTR, $104
+DATA constants<>+104(SB)/4, $0x58635FA9 // 1e+15
+GLOBL constants<>(SB), RODATA|NOPTR, $108

@@ -77,3 +77,33 @@ func heap(heights []float32, deposit []float32, gain []float32) {
 func limitAndScale(values []float32, most float32, times float32) {
 	limitAndScalePlain(values, most, times)
 }
+
+func capRises(
+	rises []float32, drive []float32, run []float32, talus []float32,
+	steepness float32,
+) {
+	capRisesPlain(
+		rises, drive, run, talus,
+		steepness,
+	)
+}
+
+func roundOff(
+	heights []float32, north []float32, middle []float32, south []float32,
+	talus []float32, perRise float32,
+) {
+	roundOffPlain(
+		heights, north, middle, south,
+		talus, perRise,
+	)
+}
+
+func settleLoose(
+	settled []float32, north []float32, middle []float32, south []float32,
+	rockNorth []float32, rock []float32, rockSouth []float32, perDepth float32,
+) {
+	settleLoosePlain(
+		settled, north, middle, south,
+		rockNorth, rock, rockSouth, perDepth,
+	)
+}

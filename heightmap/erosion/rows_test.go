@@ -19,4 +19,7 @@ func TestRowsEqualTheirPlainTwins(t *testing.T) {
 	simdtest.SameRows(t, "slide", slide, slidePlain)
 	simdtest.SameRows(t, "heap", heap, heapPlain)
 	simdtest.SameRows(t, "limitAndScale", limitAndScale, limitAndScalePlain)
+	simdtest.SameRows(t, "capRises", capRises, capRisesPlain)
+	simdtest.SameRows(t, "roundOff", roundOff, roundOffPlain)
+	simdtest.SameRows(t, "settleLoose", settleLoose, settleLoosePlain)
 }

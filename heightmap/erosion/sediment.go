@@ -89,18 +89,14 @@ func (g *streamGrid) placeCones() (cones []cone, owner []int32) {
 func (g *streamGrid) settle(rock []float32) {
 	width, perDepth := g.height.W, 8/g.cell
 	spread := float32(g.Hillslope) / g.cell / 24 // cells
+	copy(g.target, g.height.Values)              // for the rim, which stays
 	for range int(min(spread*spread, 40)) {
 		h, settled := g.height.Values, g.target
-		copy(settled, h)
 		parallel.Rows(g.height.H-2, func(from, to int) {
 			for y := from + 1; y <= to; y++ {
-				for i := y*width + 1; i < (y+1)*width-1; i++ {
-					around := h[i-1] + h[i+1] + (h[i-width] + h[i+width])
-					if loose := around - (rock[i-1] + rock[i+1] + (rock[i-width] + rock[i+width])); loose > 0 {
-						bulge := float32(0.25*around) - h[i]
-						settled[i] = max(h[i]+float32(0.8*bulge*portable.Clamp(loose*perDepth, 0, 1)), rock[i])
-					}
-				}
+				north, middle, south := (y-1)*width, y*width, (y+1)*width
+				row := settled[middle+1 : south-1]
+				settleLoose(row, h[north:], h[middle:], h[south:], rock[north:], rock[middle:], rock[south:], perDepth)
 			}
 		})
 		g.height.Values, g.target = settled, h

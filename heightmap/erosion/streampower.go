@@ -27,13 +27,14 @@ type streamGrid struct {
 	plain         *heightmap.Grid // the ground before erosion
 	height        *heightmap.Grid
 	crags         *heightmap.Grid // noise a few cells wide
+	pushX, pushZ  *heightmap.Grid // noise that bends what the coarser level hands on
 	talus         []float32       // the most metres that the ground can rise in a cell
 	drive         []float32       // uplift over the rock's softness, about 0 to 1
 	target, spare []float32
 }
 
-// newStreamGrid starts from the heights of the next coarser level, or else from 0.
-func (s *solver) newStreamGrid(ctx context.Context, level int, coarser *heightmap.Grid) (*streamGrid, error) {
+// newStreamGrid has heights of 0.
+func (s *solver) newStreamGrid(ctx context.Context, level int) (*streamGrid, error) {
 	w := s.master.Window(level).Grow(pad)
 	cell := max(s.master.Cell(level))
 	fields := []heightmap.Field{
@@ -56,14 +57,19 @@ func (s *solver) newStreamGrid(ctx context.Context, level int, coarser *heightma
 	}
 	n := w.W * w.H
 	g := &streamGrid{
-		solver: s, cell: float32(cell), plain: plain, crags: crags, height: heightmap.NewGrid(w),
+		solver: s, cell: float32(cell), plain: plain, crags: crags, pushX: pushX, pushZ: pushZ, height: heightmap.NewGrid(w),
 		talus: hardness.Values, drive: make([]float32, n), target: make([]float32, n), spare: make([]float32, n),
 	}
 	parallel.Rows(n, g.weighRock)
-	if coarser != nil {
-		parallel.Rows(w.H, func(from, to int) { doubled(g.height, coarser, pushX, pushZ, from, to) })
-	}
 	return g, nil
+}
+
+// inherit takes the heights of the next coarser level, if there is one.
+func (g *streamGrid) inherit(coarser *heightmap.Grid) {
+	if coarser != nil {
+		parallel.Rows(g.height.H, func(from, to int) { doubled(g.height, coarser, g.pushX, g.pushZ, from, to) })
+	}
+	g.pushX, g.pushZ = nil, nil
 }
 
 // talusRise is the metres that rock of average strength can rise in a cell.
@@ -95,11 +101,20 @@ func (g *streamGrid) streamArea() float32 {
 // findRises sets target to how far each sample would stand above its receiver at rest.
 func (g *streamGrid) findRises() {
 	perCell, power, steepness := g.streamArea(), float32(-g.Concavity), g.talusRise()
+	easing := func(area float32) float32 { return portable.Pow(float32(area*perCell), power) }
+	var ofSmall [512]float32 // an area is a whole number, and most are small
+	for area := range ofSmall {
+		ofSmall[area] = easing(float32(area))
+	}
 	parallel.Rows(len(g.target), func(from, to int) {
 		for i := from; i < to; i++ {
-			rise := float32(steepness * g.drive[i] * portable.Pow(float32(g.Area[i]*perCell), power))
-			g.target[i] = g.Run[i] * rise / portable.Hypot(1, portable.Clamp(rise/g.talus[i], 0, 1e15))
+			if area := g.Area[i]; area < float32(len(ofSmall)) {
+				g.target[i] = ofSmall[int(area)]
+			} else {
+				g.target[i] = easing(area)
+			}
 		}
+		capRises(g.target[from:to], g.drive[from:], g.Run[from:], g.talus[from:], steepness)
 	})
 }
 

@@ -1,9 +1,12 @@
 package erosion
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/parallel"
@@ -22,9 +25,8 @@ func newUplift(ctx context.Context, frame heightmap.Frame, ground Ground, plain 
 	}
 	draft, finest := s.levels()
 	u, err := s.bestDraft(ctx, draft)
-	for level := draft - 1; level >= finest && err == nil; level-- {
-		s.announce(level)
-		u, err = u.solver.raiseLevel(ctx, level, u.height)
+	if err == nil && draft > finest {
+		u, err = u.solver.raiseLevels(ctx, draft-1, finest, u.height, s.announce)
 	}
 	if err != nil {
 		return nil, err
@@ -47,21 +49,44 @@ func fadeToPlain(eroded *heightmap.Grid, plain heightmap.Field, amount float32) 
 	}
 }
 
-// raiseLevel grows the mountains of one level, from those of the level before, if any.
-func (s *solver) raiseLevel(ctx context.Context, level int, coarser *heightmap.Grid) (*upliftGrid, error) {
-	g, err := s.newStreamGrid(ctx, level, coarser)
+// raiseLevels grows the mountains level by level, from the heights of the level before the first, if any.
+// Much of a round runs on one core, so each level is made ready while the one before it grows.
+func (s *solver) raiseLevels(ctx context.Context, first, last int, coarser *heightmap.Grid, starting func(level int)) (*upliftGrid, error) {
+	u, err := s.newUpliftGrid(ctx, first)
+	for level := first; err == nil; level-- {
+		if starting(level); level == last {
+			return u, u.raise(ctx, coarser)
+		}
+		var next *upliftGrid
+		var preparing errgroup.Group
+		preparing.Go(func() (err error) {
+			next, err = s.newUpliftGrid(ctx, level-1)
+			return err
+		})
+		err = cmp.Or(u.raise(ctx, coarser), preparing.Wait())
+		u, coarser = next, u.height
+	}
+	return nil, err
+}
+
+func (s *solver) newUpliftGrid(ctx context.Context, level int) (*upliftGrid, error) {
+	g, err := s.newStreamGrid(ctx, level)
 	if err != nil {
 		return nil, err
 	}
 	u := &upliftGrid{g}
 	parallel.Rows(len(u.drive), u.applyUplift)
-	if coarser == nil {
+	return u, nil
+}
+
+func (u *upliftGrid) raise(ctx context.Context, coarser *heightmap.Grid) error {
+	if u.inherit(coarser); coarser == nil {
 		// Low, gentle ground that already leans as the uplift does lets the great rivers find their way.
 		for i, drive := range u.drive {
 			u.height.Values[i] = float32(drive * u.cell * (2 + u.crags.Values[i]))
 		}
 	}
-	return u, u.repeat(ctx, u.erode)
+	return u.repeat(ctx, u.erode)
 }
 
 func (u *upliftGrid) applyUplift(from, to int) {
@@ -105,11 +130,8 @@ func (u *upliftGrid) creep() {
 	copy(h, u.height.Values)
 	parallel.Rows(u.height.H-2, func(from, to int) {
 		for y := from + 1; y <= to; y++ {
-			for i := y*width + 1; i < (y+1)*width-1; i++ {
-				softness := portable.Smoothstep(0.85, 0.3, u.talus[i]*perRise)
-				bulge := (h[i-1] - h[i]) + (h[i+1] - h[i]) + (h[i-width] - h[i]) + (h[i+width] - h[i])
-				u.height.Values[i] += float32(0.2 * softness * bulge)
-			}
+			first := y*width + 1
+			roundOff(u.height.Values[first:first+width-2], h[(y-1)*width:], h[y*width:], h[(y+1)*width:], u.talus[first:], perRise)
 		}
 	})
 }

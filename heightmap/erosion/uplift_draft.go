@@ -3,30 +3,42 @@ package erosion
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/internal/parallel"
 )
 
 // bestDraft settles where the great valleys run. The solver leans towards the grid's diagonals,
 // so up to four drafts are drawn, and the one that is least aligned with the grid is kept.
 func (s *solver) bestDraft(ctx context.Context, finest int) (best *upliftGrid, _ error) {
 	const tries, goodEnough = 4, 0.017
-	for try, least := int32(0), math.Inf(1); try < tries && least > goodEnough; try++ {
-		attempt := *s
-		attempt.Key = noise.Hash(s.Key, try, 0)
-		draft, err := attempt.raiseLevel(ctx, levelOf(coarsestCells), nil)
-		for level := levelOf(coarsestCells) - 1; level >= finest && err == nil; level-- {
-			draft, err = attempt.raiseLevel(ctx, level, draft.height)
-		}
-		if err != nil {
+	least, atOnce := math.Inf(1), min(runtime.GOMAXPROCS(0), tries) // spare cores draw the next ones, in case they are needed
+	for first := 0; first < tries && least > goodEnough; first += atOnce {
+		drafts := make([]*upliftGrid, min(atOnce, tries-first))
+		alignments := make([]float64, len(drafts))
+		if err := parallel.For(ctx, len(drafts), func(i int) (err error) {
+			if drafts[i], err = s.draft(ctx, first+i, finest); err == nil {
+				alignments[i] = drafts[i].alignment()
+			}
+			return err
+		}); err != nil {
 			return nil, err
 		}
-		if alignment := draft.alignment(); best == nil || alignment < least {
-			best, least = draft, alignment
+		for i, alignment := range alignments {
+			if best == nil || least > goodEnough && alignment < least {
+				best, least = drafts[i], alignment
+			}
 		}
 	}
 	return best, nil
+}
+
+func (s *solver) draft(ctx context.Context, try, finest int) (*upliftGrid, error) {
+	attempt := *s
+	attempt.Key = noise.Hash(s.Key, int32(try), 0)
+	return attempt.raiseLevels(ctx, levelOf(coarsestCells), finest, nil, func(int) {})
 }
 
 // alignment is how strongly the upper two thirds of the world slope along the grid's

@@ -5,7 +5,6 @@ package hydrology
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -49,11 +48,7 @@ func (n *Network) Route(g *heightmap.Grid, key uint32) error {
 	for i := range n.Receiver {
 		n.Receiver[i], n.Run[i] = int32(i), 0
 	}
-	parallel.Rows(g.H-2, func(from, to int) {
-		for y := from + 1; y <= to; y++ {
-			n.chooseReceivers(g, y, key)
-		}
-	})
+	parallel.Rows(g.H-2, func(from, to int) { n.chooseReceivers(g, from+1, to+1, key) })
 	n.accumulate()
 	return nil
 }
@@ -80,32 +75,17 @@ func checkHeights(g *heightmap.Grid) error {
 
 // chooseReceivers draws a lower neighbour at random, favouring the steeper ones.
 // Always taking the steepest would line valleys up with the grid's eight directions.
-func (n *Network) chooseReceivers(g *heightmap.Grid, y int, key uint32) {
-	h, steps := g.Values, neighbourSteps(g.W)
-	for x := 1; x < g.W-1; x++ {
-		i := int32(y*g.W + x)
-		var drop, upTo [8]float32
-		var total float32
-		for k, step := range steps {
-			drop[k] = h[i] - h[i+step]
-			slope := drop[k] + portable.Abs(drop[k])
-			if k >= 4 {
-				slope *= 1 / math.Sqrt2
-			}
-			total += float32(slope * slope)
-			upTo[k] = total
+func (n *Network) chooseReceivers(g *heightmap.Grid, fromRow, toRow int, key uint32) {
+	steps, ways, luck := neighbourSteps(g.W), make([]float32, g.W-2), make([]float32, g.W-2)
+	for y := fromRow; y < toRow; y++ {
+		for x := range luck {
+			luck[x] = noise.Unit(noise.Hash(key, int32(x+1), int32(y)))
 		}
-		draw, k := float32(noise.Unit(noise.Hash(key, int32(x), int32(y)))*total), 0
-		for k < 7 && (upTo[k] < draw || drop[k] <= 0) {
-			k++
+		first := y*g.W + 1
+		chooseWays(ways, n.Run[first:], luck, g.Values[(y-1)*g.W:], g.Values[y*g.W:], g.Values[(y+1)*g.W:])
+		for x, way := range ways {
+			n.Receiver[first+x] = int32(first+x) + steps[int(way)]
 		}
-		n.Receiver[i] = i + steps[k]
-
-		// A step across the slope loses less height than one straight down it.
-		const shortestRun = 0.25
-		downX, downY := drop[0]-drop[1], drop[2]-drop[3]
-		along := float32(downX*neighbourX[k]) + float32(downY*neighbourY[k])
-		n.Run[i] = portable.Clamp(along/(portable.Hypot(downX, downY)+1e-20), shortestRun, math.Sqrt2)
 	}
 }
 

@@ -141,9 +141,10 @@ func WriteBytes(path string, data []byte) error {
 
 // A counter writes in pieces, so that an interruption is noticed soon.
 type counter struct {
-	ctx   context.Context
-	file  *os.File
-	bytes int64
+	ctx      context.Context
+	file     *os.File
+	bytes    int64
+	flushing int64 // how many bytes the disk has been asked to begin on
 }
 
 // WriteAt serves a file that is written out of order. It fails on a pipe.
@@ -163,9 +164,18 @@ func (c *counter) Write(p []byte) (written int, err error) {
 			return written, err
 		}
 		n, err := c.file.Write(piece)
+		c.flushAhead(c.bytes + int64(n))
 		if written, c.bytes = written+n, c.bytes+int64(n); err != nil {
 			return written, err
 		}
 	}
 	return written, nil
+}
+
+func (c *counter) flushAhead(upTo int64) {
+	const least = 4 << 20
+	if upTo-c.flushing >= least {
+		startFlushing(c.file, c.flushing, int(upTo-c.flushing))
+		c.flushing = upTo
+	}
 }

@@ -29,6 +29,9 @@ func assemble(kernels []*kernel, targets ...target) string {
 			}
 		}
 		for _, t := range targets {
+			if t == (x86{wide: true}) && !k.wide {
+				continue
+			}
 			a := allocate(k, t, constants)
 			fmt.Fprintf(&text, "\nTEXT ·%s%s(SB), 0, $%d-%d\n", k.name, t.suffix(), len(a.slots)*t.vectorBytes(), k.argumentBytes)
 			for line := range strings.Lines(a.before + t.loop(k, a.body)) {

@@ -40,6 +40,7 @@ type kernel struct {
 	parameters    []*parameter
 	argumentBytes int
 	values        []*value
+	wide          bool // whether it gets an AVX-512 twin
 }
 
 type source struct {
@@ -60,6 +61,7 @@ type lowering struct {
 
 func (s *source) lower(f *ast.FuncDecl) *kernel {
 	l := lowering{s, &kernel{name: strings.TrimSuffix(f.Name.Name, "Plain")}, map[string]*value{}}
+	l.wide = f.Doc == nil || f.Doc.List[len(f.Doc.List)-1].Text != "//vectorize:noavx512"
 	slicesSoFar := 0
 	for _, field := range f.Type.Params.List {
 		for _, name := range field.Names {

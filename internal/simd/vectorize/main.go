@@ -6,6 +6,7 @@
 // A Clamp's limits must be in order. A slice that is written must not overlap another at a different index.
 //
 // The function x that it writes gives the same bits as xPlain, since each operation is carried over one for one.
+// A loop marked //vectorize:noavx512 has no AVX-512 twin. qemu cannot run those, so remove a mark only on a processor that can.
 package main
 
 import (
@@ -66,7 +67,7 @@ func readKernels(dir string) (name string, kernels []*kernel, _ error) {
 	var files []*ast.File
 	var loops []*ast.FuncDecl
 	for _, name := range found.GoFiles {
-		file, err := parser.ParseFile(s.positions, filepath.Join(dir, name), nil, 0)
+		file, err := parser.ParseFile(s.positions, filepath.Join(dir, name), nil, parser.ParseComments)
 		if err != nil {
 			return "", nil, err
 		}

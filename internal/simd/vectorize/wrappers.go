@@ -33,8 +33,12 @@ func wrappers(name string, kernels []*kernel) map[string]string {
 				fmt.Sprintf("if n < len(%s) {\n%sPlain(%s)\n}\n}\n", length, k.name, tails)
 		}
 		open := fmt.Sprintf("\nfunc %s(%s) {\n", k.name, signature)
-		amd64 += open + fmt.Sprintf("if n := len(%s); simd.AVX512 && n > 0 {\n%sAVX512(%s)\nreturn\n}\n", length, k.name, heads)
-		amd64 += narrow("AVX2") + declare("AVX2") + declare("AVX512")
+		if k.wide {
+			amd64 += open + fmt.Sprintf("if n := len(%s); simd.AVX512 && n > 0 {\n%sAVX512(%s)\nreturn\n}\n", length, k.name, heads)
+			amd64 += narrow("AVX2") + declare("AVX2") + declare("AVX512")
+		} else {
+			amd64 += open + narrow("AVX2") + declare("AVX2")
+		}
 		arm64 += open + narrow("NEON") + declare("NEON")
 		other += open + fmt.Sprintf("%sPlain(%s)\n}\n", k.name, k.list(func(p *parameter) string { return p.name }))
 		test += fmt.Sprintf("simdtest.SameRows(t, %q, %[1]s, %[1]sPlain)\n", k.name)

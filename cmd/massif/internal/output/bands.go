@@ -18,13 +18,16 @@ import (
 // bandSamples is about how much of a large mesh is held at once.
 const bandSamples = 1 << 19
 
+// leastForBands is the samples from which writing one band while making the next saves more time than the bands' margins cost.
+const leastForBands = 1_000_000
+
 // inBands reports whether an output is a mesh that is better made and written a band of rows at a time.
 // That takes a plain full grid, whose size is known beforehand, and a file that can be written out of order.
 func inBands(r terrain.Recipe, frame heightmap.Frame, o Request) bool {
 	plain := !r.Mesh.Adaptive() && r.Mesh.Texture == 0 && !r.Mesh.Layers && r.Output.Compress == "" && !r.Input.Voids.Cut
 	old, missing := os.Stat(o.Path)
 	seekable := missing != nil || old.Mode().IsRegular()
-	return o.IsMesh() && Extension(o.Path) == "glb" && frame.W*frame.H > 4*bandSamples && plain && seekable
+	return o.IsMesh() && Extension(o.Path) == "glb" && frame.W*frame.H >= leastForBands && plain && seekable
 }
 
 // A bandWriter writes a whole world's full grid. Only its water is held whole.

@@ -41,7 +41,7 @@ type stream struct {
 
 type lake struct {
 	rings      [][]plane.Point
-	box        plane.Box // of the outline
+	box        plane.Box // of all that it may cover, with its bays and arms
 	width      float32   // the root of its area
 	level      float32
 	levelIsSet bool
@@ -95,7 +95,7 @@ func (g *geology) takeGuides(features []guide.Feature) {
 			for _, ring := range f.Parts {
 				l.rings = append(l.rings, rounded(ring))
 			}
-			l.box = plane.BoxOf(l.rings[0])
+			l.box = plane.BoxOf(l.rings[0]).Grown(float64((bayDepth + shoreRounding) * l.width))
 			s.lakes = append(s.lakes, l)
 		}
 	}
@@ -186,7 +186,7 @@ func (g *geology) aroundLake(w heightmap.Window, l *lake, margin float32, visit 
 		ashore float32
 	}
 	var near []sample
-	g.layout.inBox(w, l.box.Grown(float64(margin+armReach*l.width)), func(i int, at point) { near = append(near, sample{i: i, at: at}) })
+	g.layout.inBox(w, l.box.Grown(float64(margin)), func(i int, at point) { near = append(near, sample{i: i, at: at}) })
 	parallel.Rows(len(near), func(from, to int) {
 		for k := from; k < to; k++ {
 			near[k].ashore = g.ashore(l, near[k].at)
@@ -199,12 +199,12 @@ func (g *geology) aroundLake(w heightmap.Window, l *lake, margin float32, visit 
 	}
 }
 
-// How far a bay, and a drowned valley, may reach outside a lake's polygon, in widths of the lake.
-const bayDepth, armReach = 0.2, 1
+// How far a bay may reach outside a lake's polygon, and over what distance an arm merges into it, in widths of the lake.
+const bayDepth, shoreRounding = 0.2, 0.12
 
 // ashore is how far a place lies beyond a lake's shore, which has bays so that it does not show the polygon's straight sides.
 func (g *geology) ashore(l *lake, at point) float32 {
-	const baysPerWidth, rounding = 1.7, 0.12 // the second is widths
+	const baysPerWidth = 1.7
 	bay := portable.Smoothstep(-0.9, 1.3, g.guides.bays.octaves(at.times(baysPerWidth/l.width), 4, 0.42))
 	beyond := float32(plane.Beyond(l.rings, at.onPlane())) - float32(bay*bayDepth*l.width)
 	toArm := float32(math.MaxFloat32)
@@ -212,8 +212,8 @@ func (g *geology) ashore(l *lake, at point) float32 {
 		foot := plane.OnPiece(a.ends[0], a.ends[1], at.onPlane())
 		toArm = min(toArm, float32(foot.Distance)-float32((0.6+bay)*portable.Lerp(a.halfWidths[0], a.halfWidths[1], float32(foot.Share))))
 	}
-	blend := max(1-portable.Abs(beyond-toArm)/(rounding*l.width), 0)
-	return min(beyond, toArm) - float32(square(blend)*rounding*l.width/4)
+	blend := max(1-portable.Abs(beyond-toArm)/(shoreRounding*l.width), 0)
+	return min(beyond, toArm) - float32(square(blend)*shoreRounding*l.width/4)
 }
 
 // untouched is 0 beside a guided river or lake, where no ice may dig or lie, and 1 far from any.

@@ -189,8 +189,7 @@ func (h *slopes) floodLakes() {
 func (g *geology) lakeOver(p point) *lake {
 	for k := range g.guides.lakes {
 		l := &g.guides.lakes[k]
-		box := l.box.Grown(float64(armReach * l.width))
-		if box.Meets(plane.Box{Min: p.onPlane(), Max: p.onPlane()}) && g.ashore(l, p) < 0 {
+		if l.box.Meets(plane.Box{Min: p.onPlane(), Max: p.onPlane()}) && g.ashore(l, p) < 0 {
 			return l
 		}
 	}

@@ -175,7 +175,8 @@ func (g *geology) drownValleys(v *valleys, l *lake) {
 			if left -= run; left > 0 {
 				piece.halfWidths[1], l.nodes = widthOverLength*left, append(l.nodes, at)
 			}
-			l.arms = append(l.arms, piece)
+			around := plane.BoxOf(piece.ends[:]).Grown(float64(float32(2*piece.halfWidths[0]) + float32(shoreRounding*l.width)))
+			l.arms, l.box = append(l.arms, piece), plane.BoxOf([]plane.Point{l.box.Min, l.box.Max, around.Min, around.Max})
 		}
 	}
 }

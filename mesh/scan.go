@@ -24,7 +24,24 @@ type layer struct {
 }
 
 func newLayer(g *heightmap.Grid, w heightmap.Window, tolerance float64) layer {
-	return layer{g.Values[g.Index(w.X, w.Y):], g.W, int32(w.W - 1), int32(w.H - 1), max(tolerance*withinRounding, leastTolerance)}
+	l := layer{g.Values[g.Index(w.X, w.Y):], g.W, int32(w.W - 1), int32(w.H - 1), max(tolerance*withinRounding, leastTolerance)}
+	if w.W < g.W {
+		l.compact()
+	}
+	return l
+}
+
+// compact copies the block, with rows an odd number of cache lines apart. In a grid 2ⁿ+1 wide,
+// the rows of a triangle would compete for the same few places in the processor's cache.
+func (l *layer) compact() {
+	const inCacheLine = 16
+	width, height := int(l.east)+1, int(l.south)+1
+	stride := ((width+inCacheLine-1)/inCacheLine | 1) * inCacheLine
+	values := make([]float32, stride*height)
+	for y := range height {
+		copy(values[y*stride:], l.values[y*l.stride:][:width])
+	}
+	l.values, l.stride = values, stride
 }
 
 func (l *layer) at(p Point) float64 { return float64(l.values[int(p.Y)*l.stride+int(p.X)]) }

@@ -9,7 +9,7 @@
 //	hillslopes.go, march.go         the slopes that rise from the rivers
 //	glaciers.go, ice.go, plains.go  troughs and cirques, today's ice, and flood plains
 //	refine.go, age.go               each finer grid, with gullies.go, sediment.go, weathering.go and fracture.go
-//	runoff.go, strips.go            where the water on a grid goes
+//	runoff.go, rows.go, strips.go   where the water on a grid goes
 //	detail.go                       the same below the world grid, window by window
 //	guides.go                       what a designer asks for, with steer.go, lift.go and hold.go
 package evolve

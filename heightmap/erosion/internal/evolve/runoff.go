@@ -1,11 +1,5 @@
 package evolve
 
-import (
-	"math"
-
-	"github.com/massif-terrain/massif/internal/portable"
-)
-
 // runoff shares each sample's water among its lower neighbours (Quinn et al. 1991), so that it can run in
 // any direction and changes smoothly with the heights. Water stops in pits and on the rim.
 type runoff struct {
@@ -38,43 +32,25 @@ func (r *runoff) route(l *land, surface []float32) {
 			r.steps[k] = int32(step.y*l.W + step.x)
 		}
 	}
-	l.inner(func(from, to int) {
-		for i := from; i < to; i++ {
-			r.outflow[i] = r.outflowAt(surface, int32(i))
+	l.rows(l.H-2, func(from, to int) {
+		n := l.W - 2
+		way, toLeft, toRight, wander := make([]float32, n), make([]float32, n), make([]float32, n), make([]float32, n)
+		for y := from + 1; y <= to; y++ {
+			first := y*l.W + 1
+			if r.wander != nil {
+				wander = r.wander[first:]
+			}
+			findOutflows(way, toLeft, toRight, wander, surface[(y-1)*l.W:], surface[y*l.W:], surface[(y+1)*l.W:])
+			for x, steepest := range way {
+				o := &r.outflow[first+x]
+				if *o = (outflow{}); steepest >= 0 {
+					k, left, right := uint8(steepest)&7, uint8(toLeft[x]), uint8(toRight[x])
+					o.way[0], o.way[1], o.way[2] = k, beside[k][0], beside[k][1]
+					o.share[0], o.share[1], o.share[2] = wholeShare-left-right, left, right
+				}
+			}
 		}
 	})
-}
-
-func (r *runoff) outflowAt(h []float32, i int32) (o outflow) {
-	var slopes [8]float32
-	var steepest float32
-	var aside point
-	if r.wander != nil {
-		aside = point{h[i+r.steps[2]] - h[i+r.steps[3]], h[i-1] - h[i+1]}.times(0.5 * r.wander[i])
-	}
-	for k, step := range r.steps {
-		if slopes[k] = h[i] - h[i+step]; slopes[k] > 0 { // it still runs only downhill
-			slopes[k] = max(slopes[k]+aside.dot(ways[k]), float32(0.1*slopes[k]))
-		}
-		if k >= 4 {
-			slopes[k] *= 1 / math.Sqrt2
-		}
-		if slopes[k] > steepest {
-			steepest, o.way[0] = slopes[k], uint8(k)
-		}
-	}
-	if steepest < 1e-20 {
-		return o
-	}
-	// A way gets water by how far its slope exceeds a share of the steepest.
-	const least = 0.45
-	o.way[1], o.way[2] = beside[o.way[0]][0], beside[o.way[0]][1]
-	floor := float32(least * steepest)
-	left, right := portable.Clamp(slopes[o.way[1]]-floor, 0, steepest), portable.Clamp(slopes[o.way[2]]-floor, 0, steepest)
-	perSlope := wholeShare / (steepest - floor + left + right)
-	o.share[1], o.share[2] = uint8(left*perSlope), uint8(right*perSlope)
-	o.share[0] = wholeShare - o.share[1] - o.share[2]
-	return o
 }
 
 // below is the mean height of a sample's receivers, and the cells to them along the way that the water takes.

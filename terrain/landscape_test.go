@@ -108,3 +108,23 @@ func TestAnEyeOnTheGroundSeesNoHole(t *testing.T) {
 	_, err := testtool.Must(New(t.Context(), r, Options{})).Preview(t.Context())
 	testtool.Refused(t, err, "preview.eye", "off the terrain")
 }
+
+func TestSnowRunsFromNoneToBuriedInEachEvolvedPreset(t *testing.T) {
+	skipIfShort(t)
+	for _, preset := range []string{"alps", "cordillera", "dolomites", "fjords", "uplands"} {
+		var shares []float64
+		for _, amount := range []string{"0", "0.5", "1"} {
+			w := worldOf(preset, "world.size=65", "erosion.grid=65", "glaciers.ice=0", "water.level=none", "snow.amount="+amount)
+			rock, covered := testtool.Must(heightmap.Compute(t.Context(), w.Bedrock(), w.Frame().Window(0))).Values, 0
+			for i, h := range wholeOf(w).Heights().Values {
+				if h > rock[i] {
+					covered++
+				}
+			}
+			shares = append(shares, float64(covered)/float64(len(rock)))
+		}
+		if !(shares[0] == 0 && shares[1] > 0 && shares[1] < shares[2] && shares[2] > 0.9) {
+			t.Errorf("snow covers %.2f of %s at amounts of 0, 0.5 and 1", shares, preset)
+		}
+	}
+}

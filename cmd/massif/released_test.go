@@ -85,6 +85,11 @@ func outputFacts(t *testing.T, program string) (facts []string) {
 	for engine, side := range map[string]int{"blender": 9, "unity": 33, "unreal": 127, "godot": 64} {
 		calls[engine] = fmt.Sprintf("tiles%s--for %s --grid 1x2 --tile-size %d --texture 2 -o %[2]s", world, engine, side)
 	}
+	const alps = " --preset alps --set erosion.grid=65 "
+	calls["features"] = "generate" + alps + "--size 65 --trees 0.001 -o features/a.geojson --scatter features/a.csv"
+	calls["web"] = "tiles" + alps + "--for web --grid 2x1 --tile-size 9 --texture 2 --trees 0.001 -o web"
+	calls["web"] += " --format glb,scatter,road,water_level"
+	calls["lakes"] = "section" + alps + "--size 65 -o lakes/a.json -o lakes/a.csv"
 	for name, call := range calls {
 		facts = append(facts, jsonFacts(name+" --json ", testtool.Run(t, program, strings.Fields(call+" --json")...))...)
 	}
@@ -92,7 +97,7 @@ func outputFacts(t *testing.T, program string) (facts []string) {
 		facts = append(facts, "file "+path)
 		if header, _, _ := strings.Cut(content, "\n"); strings.HasSuffix(path, ".csv") {
 			facts = append(facts, path+" starts "+header)
-		} else if strings.HasSuffix(path, ".json") {
+		} else if strings.HasSuffix(path, "json") {
 			facts = append(facts, jsonFacts(path+" ", content)...)
 		}
 	}
@@ -187,5 +192,33 @@ func TestAFolderThatRelease1LeftHalfBuiltResumes(t *testing.T) {
 				t.Errorf("in row %d the old tile ends at %g and the new one starts at %g", y, west[9*y+8], east[9*y])
 			}
 		}
+	}
+}
+
+func TestRelease2sTilesetsOpenWholeAndResume(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testtool.Must(0, os.CopyFS(".", os.DirFS(filepath.Join(root, "testdata", "release2"))))
+	stored := snapshot("tileset")
+	if s := massif(t, "tiles --recipe tileset -o tileset"); s.Built != 0 || s.Skipped != 9 {
+		t.Errorf("%d of the finished one's tiles and parents were built again, and %d kept", s.Built, s.Skipped)
+	}
+	if s := massif(t, "tiles --recipe unfinished -o unfinished"); s.Built != 5 || s.Skipped != 4 {
+		t.Errorf("%d of the unfinished one's were built, and %d kept", s.Built, s.Skipped)
+	}
+	named := regexp.MustCompile(`[\w.]+\.glb`)
+	for _, folder := range []string{"tileset", "unfinished"} {
+		if got := named.FindAllString(string(read(folder+"/tileset.json")), -1); len(got) != 9 ||
+			!slices.Equal(got, named.FindAllString(stored["tileset.json"], -1)) {
+			t.Errorf("%s has the tiles %v", folder, got)
+		}
+	}
+	type bounded struct {
+		Tiles []struct{ Bounds struct{ Min, Max [3]float64 } }
+	}
+	var before, resumed bounded
+	testtool.Must(0, json.Unmarshal([]byte(stored["manifest.json"]), &before))
+	testtool.Must(0, json.Unmarshal(read("unfinished/manifest.json"), &resumed))
+	if len(before.Tiles) != 6 || !slices.Equal(before.Tiles, resumed.Tiles) {
+		t.Errorf("the tiles' bounds were %v, and are %v", before, resumed)
 	}
 }

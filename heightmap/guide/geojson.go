@@ -32,7 +32,7 @@ func ReadGeoJSON(r io.Reader) (features []Feature, _ error) {
 	if err != nil {
 		return nil, err
 	} else if len(data) > mostBytes {
-		return nil, fmt.Errorf("it is over 64 MiB; guides may have %d points", MaxPoints)
+		return nil, fmt.Errorf("it is over 64 MiB; guides may have %d points", maxPoints)
 	}
 	var top object
 	if err := json.Unmarshal(bytes.TrimRight(data, "\x1A\x00"), &top); err != nil {

@@ -25,8 +25,8 @@ const (
 	Road  Kind = "road"
 )
 
-// MaxPoints is the most that the guides of one world may have together.
-const MaxPoints = 50000
+// maxPoints is the most that the guides of one world may have together.
+const maxPoints = 50000
 
 // A Feature is one guide.
 type Feature struct {
@@ -150,8 +150,8 @@ func checkCount(features []Feature) error {
 			points += len(part)
 		}
 	}
-	if points > MaxPoints {
-		return fmt.Errorf("the guides have %d points, over the limit of %d; simplify them, or leave some out", points, MaxPoints)
+	if points > maxPoints {
+		return fmt.Errorf("the guides have %d points, over the limit of %d; simplify them, or leave some out", points, maxPoints)
 	}
 	return nil
 }

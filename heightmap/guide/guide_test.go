@@ -50,7 +50,7 @@ func TestABadFeatureIsNamed(t *testing.T) {
 		testtool.Refused(t, err, "feature 2", words)
 	}
 	long := []byte("road")
-	for i := range MaxPoints + 1 {
+	for i := range maxPoints + 1 {
 		long = fmt.Appendf(long, " %d,0", i)
 	}
 	_, err := Parse(string(long))

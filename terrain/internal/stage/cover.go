@@ -113,6 +113,10 @@ func (c *Cover) snowLine() float64 {
 	if s.Material == material.Sand {
 		return c.Base + float64(c.Span*covered)
 	}
+	if s.Method == recipe.Drift {
+		const aboveSummits, fallByAmount = 1.07, 1.26 // shares of the relief
+		return c.Base + float64(c.Span*(aboveSummits-float64(fallByAmount*s.Amount)))
+	}
 	return c.Base + float64(c.Span*(0.86-covered))
 }
 

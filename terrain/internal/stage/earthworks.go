@@ -71,7 +71,7 @@ func (p *worksPlan) draw(w heightmap.Window) []*heightmap.Grid {
 		within(plane.BoxOf([]plane.Point{s.at, next.at}).Grown(max(half+reach, kernel)), func(d *dig, at plane.Point, ground float64) {
 			foot := plane.OnPiece(s.at, next.at, at)
 			d.slopeFrom(ground, portable.Lerp(s.level, next.level, foot.Share), foot.Distance-half, reach)
-			d.toBed, d.toRoadEdge = min(d.toBed, foot.Distance-half), min(d.toRoadEdge, foot.Distance-s.road.Width/2)
+			d.toBed, d.toRoadEdge = min(d.toBed, foot.Distance-half), min(d.toRoadEdge, foot.Distance-float64(s.road.Width/2))
 			if share := plane.Distance(s.at, at) / kernel; share < 1 {
 				weight := 1 - float64(share*share)
 				weight = float64(weight * weight * weight)

@@ -90,7 +90,7 @@ func surveyWorks(ctx context.Context, features placedGuides, w *Works) (*worksPl
 	return p, nil
 }
 
-func (p *worksPlan) halfBed(road *guide.Feature) float64 { return road.Width/2 + p.verge }
+func (p *worksPlan) halfBed(road *guide.Feature) float64 { return float64(road.Width/2) + p.verge }
 
 func (p *worksPlan) heightOf(field heightmap.Field, at plane.Point, level int) float64 {
 	x, y := p.frame.Locate(at[0], at[1], level)
@@ -176,7 +176,10 @@ func (p *worksPlan) linkStations() {
 				}
 				if other.road != s.road {
 					tie(j, atAJunction)
-				} else if straightness := apart / (float64(i-j)*plane.Distance(s.at, p.stations[i-1].at) + 1e-30); straightness < 0.995 {
+					continue
+				}
+				alongRoad := float64(float64(i-j) * plane.Distance(s.at, p.stations[i-1].at))
+				if straightness := apart / (alongRoad + 1e-30); straightness < 0.995 {
 					tie(j, inHand*max(straightness*straightness*straightness*straightness, atAJunction/2))
 				}
 			}

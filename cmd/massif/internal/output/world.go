@@ -23,6 +23,9 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 	if err := CheckLimits(s.Recipe, frame.W, frame.H, outputs, "use a smaller --size or massif tiles"); err != nil {
 		return nil, err
 	}
+	if s.Progress == nil {
+		s.Progress = func(string, float64) {}
+	}
 	// A band's own stages recur with every band, so only the count of bands is shown.
 	var banding atomic.Bool
 	options := s.Options

@@ -116,7 +116,7 @@ func (l *land) lowerRivals() {
 			} else {
 				nearest[i] = max(nearest[i], 1-distance/radius)
 			}
-			ceilings[i] = max(ceilings[i], top-float32(fallAway*max(distance-l.cell/2, 0)))
+			ceilings[i] = max(ceilings[i], top-float32(fallAway*max(distance-float32(l.cell/2), 0)))
 		})
 	}
 	for i, near := range nearest {
@@ -162,13 +162,13 @@ func (l *land) holdShore(water *lake) {
 	for i, p := range water.outlet {
 		outlet[i] = p.onPlane()
 	}
-	margin := reach * l.layout.side() * square(l.fineness())
-	l.aroundLake(l.Window, water, margin+crestCells*l.cell, func(i int, at point, ashore float32) {
-		least := water.level - float32(outerSlope*max(ashore-crestCells*l.cell, 0))
+	margin, crest := float32(reach*l.layout.side()*square(l.fineness())), float32(crestCells*l.cell)
+	l.aroundLake(l.Window, water, margin+crest, func(i int, at point, ashore float32) {
+		least := water.level - float32(outerSlope*max(ashore-crest, 0))
 		bank := min(shoreSlope*ashore, freeboard*l.layout.side())
 		if ashore > 0 && h[i] < least+bank && l.lakeOver(at) == nil {
 			least += float32(bank * portable.Smoothstep(l.cell, 3*l.cell, float32(plane.Nearest(outlet, at.onPlane()).Distance)))
-			h[i] = portable.Lerp(h[i], max(h[i], least), portable.Smoothstep(margin, 0.7*margin, ashore-crestCells*l.cell))
+			h[i] = portable.Lerp(h[i], max(h[i], least), portable.Smoothstep(margin, 0.7*margin, ashore-crest))
 		}
 	})
 }

@@ -114,7 +114,8 @@ func TestSnowRunsFromNoneToBuriedInEachEvolvedPreset(t *testing.T) {
 	for _, preset := range []string{"alps", "cordillera", "dolomites", "fjords", "uplands"} {
 		var shares []float64
 		for _, amount := range []string{"0", "0.5", "1"} {
-			w := worldOf(preset, "world.size=65", "erosion.grid=65", "glaciers.ice=0", "water.level=none", "snow.amount="+amount)
+			const noIceWaterOrShedding = "glaciers.ice=0 water.level=none water.lakes=0 water.rivers=0 snow.max_slope=90"
+			w := worldOf(preset, append(strings.Fields(noIceWaterOrShedding), "world.size=65", "erosion.grid=65", "snow.amount="+amount)...)
 			rock, covered := testtool.Must(heightmap.Compute(t.Context(), w.Bedrock(), w.Frame().Window(0))).Values, 0
 			for i, h := range wholeOf(w).Heights().Values {
 				if h > rock[i] {

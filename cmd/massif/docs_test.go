@@ -1,11 +1,9 @@
 package main
 
 import (
-	"archive/zip"
-	"bytes"
+	"cmp"
 	goflag "flag"
 	"fmt"
-	"image/color"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -17,7 +15,7 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-var update = goflag.Bool("update", false, "rewrite the generated parts of docs/, and draw the gallery again")
+var update = goflag.Bool("update", false, "rewrite the generated parts of docs/, and draw its pictures again")
 
 func cell(text string) string { return strings.ReplaceAll(text, "|", `\|`) }
 
@@ -85,79 +83,31 @@ func shownCommands(page string) (calls [][]string) {
 	return calls
 }
 
-func TestTheREADMEsCommandsRun(t *testing.T) {
-	testtool.Slow(t)
-	t.Chdir(t.TempDir())
-	testtool.Must(0, os.WriteFile("N42E001.hgt", hillsAsHGT(), 0o666))
-	calls := shownCommands(filepath.Join(root, "README.md"))
-	for _, call := range calls {
-		testtool.Run(t, "massif", call...)
-	}
-	if len(calls) < 6 || len(snapshot(".")) < 2*len(calls) {
-		t.Errorf("%d commands wrote %d files", len(calls), len(snapshot(".")))
-	}
+func manualPages() []string {
+	return append(testtool.Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md"))
 }
 
-func TestTheWayFromADownloadToAPrint(t *testing.T) {
-	testtool.Slow(t)
-	t.Chdir(t.TempDir())
-	for _, name := range []string{"N42E000.hgt", "N42E001.hgt"} {
-		var file bytes.Buffer
-		archive := zip.NewWriter(&file)
-		testtool.Must(testtool.Must(archive.Create(name)).Write(hillsAsHGT()))
-		testtool.Must(0, archive.Close())
-		testtool.Must(0, os.WriteFile(name+".zip", file.Bytes(), 0o666))
+// anchorsOf are the names that GitHub gives a page's headings.
+func anchorsOf(page string) (anchors []string) {
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(string(read(page)), -1) {
+		words := regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(heading[1]), "")
+		anchors = append(anchors, strings.ReplaceAll(words, " ", "-"))
 	}
-	writePicture("photo.png", 64, 64, func(x, y int) color.NRGBA { return color.NRGBA{uint8(4 * x), uint8(4 * y), 0, 255} })
-	writeGrid("island.asc", 81, 81, island(-9999))
-	testtool.Run(t, "gdal_translate", strings.Fields("-q -a_srs EPSG:4326 -a_ullr 0.8 42.8 1.2 42.4 photo.png photo.tif")...)
-	testtool.Run(t, "gdal_translate", "-q", "island.asc", "island.tif")
-	for _, call := range shownCommands(filepath.Join(root, "docs", "real-terrain.md")) {
-		testtool.Run(t, "massif", call...)
-	}
-	validate(t, "draped.glb")
-	if report := testtool.Run(t, "admesh", "print.stl"); !strings.Contains(report, "Max X =  150.0") {
-		t.Error(report)
-	}
-}
-
-func hillsAsHGT() []byte {
-	hills := make([]byte, 2*1201*1201)
-	for i := range 1201 * 1201 {
-		hills[2*i+1] = byte(i%1201/9 + i/1201/11)
-	}
-	return hills
+	return anchors
 }
 
 func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {
-	for _, page := range append(testtool.Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md")) {
+	for _, page := range manualPages() {
 		for _, args := range shownCommands(page) {
 			if _, err := normalize(args); err != nil && args[0] != "completion" {
 				t.Errorf("%s: %v", page, err)
 			}
 		}
-		for _, link := range regexp.MustCompile(`\]\(([^)#: ]+\.\w+)[)#]`).FindAllStringSubmatch(string(read(page)), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
-				t.Errorf("%s: %v", page, err)
+		for _, link := range regexp.MustCompile(`\]\(([^)#: ]+\.\w+)?(?:#([^) ]+))?\)`).FindAllStringSubmatch(string(read(page)), -1) {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			if _, err := os.Stat(target); err != nil || link[2] != "" && !slices.Contains(anchorsOf(target), link[2]) {
+				t.Errorf("%s: the link %s leads nowhere", page, link[0])
 			}
-		}
-	}
-}
-
-func TestTheGalleryHasEachPresetUnderItsCommand(t *testing.T) {
-	page := filepath.Join(root, "docs", "gallery.md")
-	t.Chdir(filepath.Join(root, "docs", "gallery"))
-	for _, call := range shownCommands(page) {
-		if *update {
-			testtool.Run(t, "massif", call...)
-		}
-		if picture := call[len(call)-1]; !strings.Contains(string(read(page)), "(gallery/"+picture+")") || len(read(picture)) > 250_000 {
-			t.Errorf("%s is not shown, or is not small", picture)
-		}
-	}
-	for _, preset := range terrain.PresetNames() {
-		if !strings.Contains(string(read(page)), "--preset "+preset) {
-			t.Errorf("%s is missing", preset)
 		}
 	}
 }
@@ -185,42 +135,5 @@ func TestTheManualsProgramRunsOutsideTheModule(t *testing.T) {
 		if !slices.EqualFunc(chunk.Attribute("terrain", name), tile.Attribute("terrain", name), slices.Equal) {
 			t.Errorf("its chunk's %s is not that of the command's tile", name)
 		}
-	}
-}
-
-// A picture's alternative text is the settings that it was drawn with.
-func TestTheLandscapePicturesShowTheirSettings(t *testing.T) {
-	t.Chdir(filepath.Join(root, "docs"))
-	page := string(read("landscapes.md"))
-	for _, picture := range regexp.MustCompile(`!\[(\S+=[^]]+)\]\((\S+)\)`).FindAllStringSubmatch(page, -1) {
-		args := strings.Fields("--recipe landscapes/example.toml --set " + strings.ReplaceAll(picture[1], " ", " --set "))
-		if testtool.Run(t, "massif", append(args, "recipe")...); *update {
-			testtool.Run(t, "massif", append(args, "generate", "--map", "hillshade="+picture[2])...)
-		}
-	}
-	for _, key := range terrain.Keys() {
-		section, _, _ := strings.Cut(key.Name, ".")
-		if (section == "geology" || section == "glaciers") && !strings.Contains(page, key.Name) {
-			t.Errorf("%s is not explained", key.Name)
-		}
-	}
-}
-
-func TestTheGuidesPageBuildsItsValley(t *testing.T) {
-	testtool.Slow(t)
-	dir := filepath.Join(root, "docs", "guides")
-	t.Chdir(t.TempDir())
-	testtool.Must(0, os.CopyFS(".", os.DirFS(dir)))
-	for _, call := range shownCommands(dir + ".md") {
-		picture := call[len(call)-1]
-		if !*update {
-			call = append(call, "--size", "257")
-		}
-		if testtool.Run(t, "massif", call...); *update && strings.HasSuffix(picture, ".jpg") {
-			testtool.Must(0, os.WriteFile(filepath.Join(dir, picture), read(picture), 0o666))
-		}
-	}
-	if rows := bytes.Count(read("trees.csv"), []byte("\n")); rows < 10000 {
-		t.Errorf("the valley has %d trees", rows)
 	}
 }

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"bytes"
+	"image"
+	"image/jpeg"
+	"image/png"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/terrain"
+)
+
+// The tests here check the manual's pictures, and with -update draw them again.
+
+func TestTheGalleryPicturesShowEachPreset(t *testing.T) {
+	page := filepath.Join(root, "docs", "gallery.md")
+	t.Chdir(filepath.Join(root, "docs", "gallery"))
+	for _, call := range shownCommands(page) {
+		if *update {
+			testtool.Run(t, "massif", call...)
+		}
+		if picture := call[len(call)-1]; !strings.Contains(string(read(page)), "(gallery/"+picture+")") || len(read(picture)) > 250_000 {
+			t.Errorf("%s is not shown, or is not small", picture)
+		}
+	}
+	for _, preset := range terrain.PresetNames() {
+		if !strings.Contains(string(read(page)), "--preset "+preset) {
+			t.Errorf("%s is missing", preset)
+		}
+	}
+}
+
+// A picture's alternative text is the settings that it was drawn with.
+func TestTheLandscapePicturesShowTheirSettings(t *testing.T) {
+	t.Chdir(filepath.Join(root, "docs"))
+	page := string(read("landscapes.md"))
+	for _, picture := range regexp.MustCompile(`!\[(\S+=[^]]+)\]\((\S+)\)`).FindAllStringSubmatch(page, -1) {
+		args := strings.Fields("--recipe landscapes/example.toml --set " + strings.ReplaceAll(picture[1], " ", " --set "))
+		if testtool.Run(t, "massif", append(args, "recipe")...); *update {
+			testtool.Run(t, "massif", append(args, "generate", "--map", "hillshade="+picture[2])...)
+		}
+	}
+	for _, key := range terrain.Keys() {
+		section, _, _ := strings.Cut(key.Name, ".")
+		if (section == "geology" || section == "glaciers") && !strings.Contains(page, key.Name) {
+			t.Errorf("%s is not explained", key.Name)
+		}
+	}
+}
+
+// A picture's alternative text is its command.
+func TestTheLookPicturesShowEachFlagMakingADifference(t *testing.T) {
+	t.Chdir(filepath.Join(root, "docs"))
+	page, shown := string(read("look.md")), regexp.MustCompile(`!\[([^]]+)\]\((\S+)\)`)
+	for row := range strings.Lines(page) {
+		var before image.Image
+		for _, picture := range shown.FindAllStringSubmatch(row, -1) {
+			args, rest := strings.Fields(picture[1]), "--size 769 --set preview.size=384x216 --preview "
+			if args[0] == "scape" {
+				rest = "--size 384x216 -o "
+			}
+			if _, err := normalize(args); err != nil {
+				t.Error(err)
+			} else if *update {
+				testtool.Run(t, "massif", append(args, strings.Fields(rest+picture[2])...)...)
+			}
+			drawn := testtool.Must(jpeg.Decode(bytes.NewReader(read(picture[2]))))
+			if before != nil && meanDifference(before, drawn) < 0.5 {
+				t.Errorf("%s looks like the picture before it", picture[2])
+			}
+			before = drawn
+		}
+	}
+	changeTheLook := []string{"world", "noise", "shape", "erosion", "snow", "water", "materials", "scatter", "light", "scape"}
+	changeTheFile := []string{"size", "lighting", "title", "wrap"}
+	for _, c := range commands() {
+		for _, f := range c.flags() {
+			section, _, _ := strings.Cut(f.key, ".")
+			needsOne := slices.Contains(changeTheLook, section) && !slices.Contains(changeTheFile, f.name)
+			if needsOne && !strings.Contains(page, "`--"+f.name+"`") {
+				t.Errorf("--%s has no picture", f.name)
+			}
+		}
+	}
+}
+
+func TestTheGuidesAndTutorialPicturesAreThoseOfTheirCommands(t *testing.T) {
+	for _, name := range []string{"guides", "tutorial"} {
+		dir := filepath.Join(root, "docs", name)
+		t.Chdir(t.TempDir())
+		testtool.Must(0, os.CopyFS(".", os.DirFS(dir)))
+		for _, call := range shownCommands(dir + ".md") {
+			picture := call[len(call)-1]
+			if !strings.HasSuffix(picture, ".jpg") {
+				continue
+			}
+			if *update {
+				testtool.Run(t, "massif", call...)
+				testtool.Must(0, os.WriteFile(filepath.Join(dir, picture), read(picture), 0o666))
+			}
+			if !strings.Contains(string(read(dir+".md")), "("+name+"/"+picture+")") {
+				t.Errorf("%s.md does not show %s", name, picture)
+			}
+		}
+	}
+}
+
+func TestTheStudioPicturesAreDrawnByItself(t *testing.T) {
+	if !*update {
+		t.Skip("it needs -update")
+	}
+	t.Chdir(t.TempDir())
+	s := openStudio(t, "--preset alps --seed 4")
+	s.run(chromedp.EmulateViewport(1440, 810))
+	s.settle()
+	screen := testtool.Must(png.Decode(bytes.NewReader(testtool.Must(chromedp.Run(s.ctx, chromedp.CaptureScreenshot())))))
+	var file bytes.Buffer
+	testtool.Must(0, jpeg.Encode(&file, screen, &jpeg.Options{Quality: 88}))
+	testtool.Must(0, os.WriteFile(filepath.Join(root, "docs", "gallery", "studio.jpg"), file.Bytes(), 0o666))
+}

@@ -20,7 +20,7 @@ var tilesCommand = command{
 	examples: []string{
 		"massif tiles --preset range --grid 4x4 --max-error 2 --lods 3 -o world",
 		"massif tiles --for unity --grid 3x3 -o unity",
-		"massif tiles dem.tif --grid 8x8 --format png,normal,splat --shard 0/4 -o world",
+		"massif tiles dem.tif --grid 8x8 --format png,normal,splat --shard 0/4 -o dem-tiles",
 	},
 	groups: []flagGroup{
 		outputFlags(flag{"output", "DIR", "", "the folder to write"}, previewFlag), tileFlags, shardFlags,

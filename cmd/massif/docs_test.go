@@ -76,9 +76,9 @@ func TestTheReferencePagesAreCurrent(t *testing.T) {
 
 // shownCommands are the lines of a page's shell blocks that run massif, without the program's name.
 func shownCommands(page string) (calls [][]string) {
-	shown := regexp.MustCompile(`(?m)^(?:massif|go run ./cmd/massif) ([^#>\n]*)`)
-	for _, block := range regexp.MustCompile("(?s)```(?:sh|bash)\n.*?```").FindAllString(string(read(page)), -1) {
-		for _, match := range shown.FindAllStringSubmatch(block, -1) {
+	shown := regexp.MustCompile(`^(?:massif|go run ./cmd/massif) ([^>]*)`)
+	for _, line := range shellLines(page) {
+		if match := shown.FindStringSubmatch(line); match != nil {
 			calls = append(calls, strings.Fields(strings.ReplaceAll(match[1], "'", "")))
 		}
 	}

@@ -149,6 +149,9 @@ func (o *object) shapes(wanted string) (shapes [][][][]float64, err error) {
 	} else if !strings.EqualFold(o.Type, wanted) {
 		return nil, fmt.Errorf("its geometry is a %.40s; it needs a %s", o.Type, wanted)
 	}
+	if bytes.Contains(o.Coordinates, []byte("null")) { // which would be read as 0
+		return nil, errors.New("its coordinates have a null where a number belongs")
+	}
 	depth := map[string]int{"Point": 2, "LineString": 1}[wanted]
 	shapes = make([][][][]float64, len(members))
 	for i := 0; err == nil && i < len(members); i++ {

@@ -43,6 +43,8 @@ func TestABadFeatureIsNamed(t *testing.T) {
 		feature(`"kind":"peak","height":"tall"`, "Point", "[0,0]"):              "tall",
 		feature(`"kind":"lake"`, "Point", "[0,0]"):                              "Polygon",
 		feature(`"kind":"river"`, "LineString", "[[4,4],[4,4]]"):                "too few",
+		feature(`"kind":"river"`, "LineString", "[[4,4],[null,9]]"):             "null",
+		feature(`"kind":"peak","height":9`, "MultiPoint", "[[4,null]]"):         "null",
 		feature(`"kind":"flat"`, "Polygon", "[[[0,0],[1,1],[2,2],[0,0]]]"):      "encloses no ground",
 		feature(`"kind":"road","max_grade":12`, "LineString", "[[0,0],[10,0]]"): "0.12",
 	} {

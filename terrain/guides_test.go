@@ -71,6 +71,23 @@ func TestEachGuideIsMadeAsAsked(t *testing.T) {
 	}
 }
 
+// On these seeds the land grows its own summit near the peak, and lifting the peak could carry that above it.
+func TestNothingBesideAGuidedPeakOvertopsIt(t *testing.T) {
+	skipIfShort(t)
+	const guides = "guides.features=peak height=950 1700,2300; ridge -400,3200 1700,2300 2900,300; " +
+		"river -2200,2600 -900,900 -200,-900 300,-2400 200,-4000"
+	for _, seed := range []string{"1", "6", "7"} {
+		w := worldOf("cordillera", "world.extent=8000", "world.height=750", "world.size=257", "world.seed="+seed, guides)
+		ground, highest := wholeOf(w).Heights(), float32(0)
+		samplesWithin(w.Frame(), []plane.Point{{700, -1300}, {2700, -1300}, {2700, -3300}, {700, -3300}, {700, -1300}}, func(x, y int) {
+			highest = max(highest, ground.At(x, y))
+		})
+		if math.Abs(float64(highest)/950-1) > 0.02 {
+			t.Errorf("seed %s: the land around a peak of 950 m rises to %g m", seed, highest)
+		}
+	}
+}
+
 func measureGuide(t *testing.T, w *World, f guide.Feature) (figure string, holds bool) {
 	line, frame, ground := onGround(f), w.Frame(), wholeOf(w).Heights()
 	switch f.Kind {

@@ -77,23 +77,30 @@ func (l *land) holdCrests() {
 // raiseCrest lifts the ground by what a crest lacks, and by less and less away from it. The lift
 // reaches further along the ribs that are there already, so that it does not lie on them as a cone.
 func (l *land) raiseCrest(line []point, present, wanted []float32) {
-	const flankSlope, leastCells, reachByRib = 0.24, 4, 0.9
+	const flankSlope, shoulderSlope, leastCells, reachByRib = 0.24, 0.1, 4, 0.9
 	h, lifts, radius := l.grids[Height], make([]float32, len(line)), leastCells*l.cell
 	for i := range lifts {
 		lifts[i] = wanted[i] - present[i]
 		radius = min(max(radius, portable.Abs(lifts[i])/flankSlope), l.layout.side()/4)
 	}
 	ribs := pattern(l.key("ribs"))
-	sums, weights, nearest := map[int]float32{}, map[int]float32{}, map[int]float32{}
+	sums, tops, weights, nearest := map[int]float32{}, map[int]float32{}, map[int]float32{}, map[int]float32{}
 	l.layout.aroundLine(l.Window, line, radius, func(i int, distance float32, piece int, along float32) {
 		weight := 1 / square(square(square(1+distance/l.cell)))
-		sums[i] += float32(weight * portable.Lerp(lifts[piece], lifts[min(piece+1, len(lifts)-1)], along))
+		next := min(piece+1, len(line)-1)
+		sums[i] += float32(weight * portable.Lerp(lifts[piece], lifts[next], along))
+		tops[i] += float32(weight * portable.Lerp(wanted[piece], wanted[next], along))
 		weights[i], nearest[i] = weights[i]+weight, max(nearest[i], 1-distance/radius)
 	})
 	for i, near := range nearest {
 		at := l.layout.place(l.X+i%l.W, l.Y+i/l.W, l.Level)
 		power := 2 * portable.Exp2(reachByRib*ribs.octaves(at.times(3/radius), 3, 0.6))
-		h[i] += float32(sums[i] / (weights[i] + 1e-37) * portable.Pow(near, power) * l.awayFromWater(at))
+		lift := sums[i] / (weights[i] + 1e-37)
+		if lift > 0 { // ground that is high already is lifted less, or it would overtop the crest
+			headroom := tops[i]/(weights[i]+1e-37) - float32(shoulderSlope*radius*(1-near)) - h[i]
+			lift = portable.Clamp(headroom, 0, lift)
+		}
+		h[i] += float32(lift * portable.Pow(near, power) * l.awayFromWater(at))
 	}
 }
 

@@ -268,9 +268,9 @@ func TestRapidChangesLeaveTheLastOnTheScreen(t *testing.T) {
 func TestTheStudioLosesNoEditWithItsServer(t *testing.T) {
 	t.Chdir(t.TempDir())
 	s := openStudio(t, smallStudio)
-	s.enter("value-erosion.talus", "<b>steep")
-	s.until(`$("#sliders [data-problem='erosion.talus']").textContent.includes("must be")`)
-	s.enter("value-erosion.talus", "35")
+	s.enter("value-erosion.gullies", "<b>steep")
+	s.until(`$("#sliders [data-problem='erosion.gullies']").textContent.includes("must be")`)
+	s.enter("value-erosion.gullies", "0.35")
 	s.settle()
 	s.stop()
 	s.enter("seed", "007")
@@ -278,7 +278,7 @@ func TestTheStudioLosesNoEditWithItsServer(t *testing.T) {
 	s.until(`$("#notice").textContent.includes("has stopped")`)
 	s.click("#save")
 	testtool.Must(0, os.WriteFile("saved.toml", s.downloaded("terrain.toml"), 0o666))
-	want := append(strings.Fields("recipe --preset alps --seed 007 --set erosion.talus=35 "+smallStudio), "--title", `12 "a" \`)
+	want := append(strings.Fields("recipe --preset alps --seed 007 --set erosion.gullies=0.35 "+smallStudio), "--title", `12 "a" \`)
 	if testtool.Run(t, "massif", "recipe", "saved.toml") != testtool.Run(t, "massif", want...) {
 		t.Error("the saved recipe is not the edited one")
 	}

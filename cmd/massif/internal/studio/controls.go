@@ -24,13 +24,14 @@ type slider struct {
 	Step  float64 `json:"step"`
 	Unit  string  `json:"unit"`  // what follows the number in the key's value
 	Off   string  `json:"off"`   // if set, the value at the slider's left end
-	Needs string  `json:"needs"` // "evolve", "noise" or "": what it has an effect on
+	Needs string  `json:"needs"` // where it has an effect: "evolve", "noise", "talus" (noise, unless evolved) or ""
 }
 
 var sliders = []slider{
 	{"world.height", "Height (m)", 100, 6000, 50, "", "", ""},
 	{"world.extent", "Width (m)", 2000, 50000, 500, "", "", "noise"},
-	{"erosion.talus", "Steepness (°)", 15, 60, 1, "", "", "noise"},
+	{"erosion.talus", "Steepness (°)", 15, 60, 1, "", "", "talus"},
+	{"erosion.gullies", "Gullies", 0, 1, 0.01, "", "", "evolve"},
 	{"erosion.amount", "Erosion", 0, 1, 0.01, "", "", ""},
 	{"geology.cliffs", "Cliffs", 0, 1, 0.01, "", "", "evolve"},
 	{"glaciers.ice", "Glaciers", 0, 1, 0.01, "", "", "evolve"},

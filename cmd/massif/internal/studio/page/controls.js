@@ -41,7 +41,10 @@ function slider({ key, label, least, most, step, unit, off, needs }) {
   store.watch(() => {
     const number = keyNamed(key).words.includes(store.value(key)) ? least : parseFloat(store.value(key));
     if (!Number.isNaN(number)) range.valueAsNumber = number;
-    made.hidden = (needs === "evolve" && store.value("erosion.method") !== "evolve") || (needs === "noise" && start.hasInput);
+    const evolved = store.value("erosion.method") === "evolve";
+    /** @type {Record<string, boolean>} */
+    const met = { "": true, evolve: evolved, noise: !start.hasInput, talus: !start.hasInput && !evolved };
+    made.hidden = !met[needs];
   });
   return made;
 }

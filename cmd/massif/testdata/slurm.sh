@@ -32,7 +32,7 @@ slurmd
 
 bash -e submit.sh &
 submitted=$!
-until task=$(pgrep -f -- '--shard 1/4') && [ -e world/tile_x3_y0.glb -o -e world/tile_x1_y4.glb ]; do sleep 0.05; done
+until task=$(pgrep -f -- '--shard 1/4') && [ -e streamed/tile_x3_y0.glb -o -e streamed/tile_x1_y4.glb ]; do sleep 0.05; done
 kill -STOP "$task" # so that it cannot finish first
 job=$(squeue --noheader --array --format '%i' | grep '_1$')
 scontrol requeue "$job"

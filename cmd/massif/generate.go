@@ -21,7 +21,8 @@ var seedsFlag = flag{"seeds", "LIST", "", "make --preview a contact sheet of see
 
 var generateCommand = command{
 	name: "generate", summary: "a terrain from a preset or recipe",
-	about: "Makes a terrain from a preset or recipe. With no output, preview or --for it writes terrain.glb and terrain.png. " + formatsHelp,
+	about: "Makes a terrain from a preset or recipe. With no output, preview or --for it writes terrain.glb and terrain.png. " +
+		formatsHelp,
 	examples: []string{
 		"massif generate --seed 7 -o mountain.glb --preview mountain.jpg",
 		"massif generate --preset island --seeds 1-12 --preview sheet.jpg",

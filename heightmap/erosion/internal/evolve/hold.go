@@ -84,23 +84,29 @@ func (l *land) raiseCrest(line []point, present, wanted []float32) {
 		radius = min(max(radius, portable.Abs(lifts[i])/flankSlope), l.layout.side()/4)
 	}
 	ribs := pattern(l.key("ribs"))
-	sums, tops, weights, nearest := map[int]float32{}, map[int]float32{}, map[int]float32{}, map[int]float32{}
+	type pull struct {
+		lift, top, weight float32 // sums over the line's pieces; the first two are weighted
+		near              float32 // 1 on the line, and 0 at the radius
+	}
+	pulls := map[int]pull{}
 	l.layout.aroundLine(l.Window, line, radius, func(i int, distance float32, piece int, along float32) {
 		weight := 1 / square(square(square(1+distance/l.cell)))
-		next := min(piece+1, len(line)-1)
-		sums[i] += float32(weight * portable.Lerp(lifts[piece], lifts[next], along))
-		tops[i] += float32(weight * portable.Lerp(wanted[piece], wanted[next], along))
-		weights[i], nearest[i] = weights[i]+weight, max(nearest[i], 1-distance/radius)
+		p, next := pulls[i], min(piece+1, len(line)-1)
+		p.lift += float32(weight * portable.Lerp(lifts[piece], lifts[next], along))
+		p.top += float32(weight * portable.Lerp(wanted[piece], wanted[next], along))
+		p.weight, p.near = p.weight+weight, max(p.near, 1-distance/radius)
+		pulls[i] = p
 	})
-	for i, near := range nearest {
+	for i, p := range pulls {
 		at := l.layout.place(l.X+i%l.W, l.Y+i/l.W, l.Level)
 		power := 2 * portable.Exp2(reachByRib*ribs.octaves(at.times(3/radius), 3, 0.6))
-		lift := sums[i] / (weights[i] + 1e-37)
+		weight := p.weight + 1e-37
+		lift := p.lift / weight
 		if lift > 0 { // ground that is high already is lifted less, or it would overtop the crest
-			headroom := tops[i]/(weights[i]+1e-37) - float32(shoulderSlope*radius*(1-near)) - h[i]
+			headroom := p.top/weight - float32(shoulderSlope*radius*(1-p.near)) - h[i]
 			lift = portable.Clamp(headroom, 0, lift)
 		}
-		h[i] += float32(lift * portable.Pow(near, power) * l.awayFromWater(at))
+		h[i] += float32(lift * portable.Pow(p.near, power) * l.awayFromWater(at))
 	}
 }
 

@@ -57,21 +57,14 @@ func Probe(path string) error {
 	if missing := missingFolders(folder); len(missing) > 0 {
 		folder = filepath.Dir(missing[0])
 	}
-	file, err := createIn(folder)
+	file, err := createIn(folder, Anonymous)
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%s takes no new files", folder)
 	}
 	if err != nil {
 		return failure(path, err)
 	}
-	return errors.Join(file.Close(), remove(file.Name()))
-}
-
-func remove(path string) error {
-	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	return nil
+	return errors.Join(file.Close(), Remove(file.Name()))
 }
 
 func missingFolders(folder string) (missing []string) {

@@ -5,26 +5,21 @@ package wholefile
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"time"
 )
 
-// temporaryName matches what createIn makes, and little else.
-var temporaryName = regexp.MustCompile(`^\.massif-[A-Z2-7]{12}\.tmp$`)
-
-// IsTemporary reports whether a name is that of a file which a killed run may have left.
-func IsTemporary(name string) bool { return temporaryName.MatchString(name) }
-
 // A Batch is files that are not yet in place. Its user must call Discard in the end.
 type Batch struct {
+	// Owner, if set, goes into the names of its temporary files. It is made of the letters of [crypto/rand.Text].
+	Owner string
+
 	pending []pending
 	folders []string // that it made, outermost first
 }
@@ -42,10 +37,6 @@ func failure(path string, err error) error {
 		err = inner.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
-}
-
-func createIn(folder string) (*os.File, error) {
-	return os.OpenFile(filepath.Join(folder, ".massif-"+rand.Text()[:12]+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 // Write adds a file and returns its size. A device or a pipe is written directly.
@@ -78,10 +69,11 @@ func (b *Batch) open(path string) (*os.File, error) {
 	}
 	target := Resolve(path)
 	b.folders = append(b.folders, missingFolders(filepath.Dir(target))...)
-	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
-		return nil, err
-	}
-	file, err := createIn(filepath.Dir(target))
+	var file *os.File
+	err = InFolder(filepath.Dir(target), func() (err error) {
+		file, err = createIn(filepath.Dir(target), b.Owner)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -97,9 +89,12 @@ func (b *Batch) Commit() error {
 	if err := b.waitForDisk(); err != nil {
 		return err
 	}
+	if err := b.waitUntilReplaceable(); err != nil {
+		return err
+	}
 	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
 		p := b.pending[0]
-		if err := os.Rename(p.temporary, p.target); err != nil {
+		if err := rename(p.temporary, p.target); err != nil {
 			return failure(p.named, err)
 		}
 		if folder := filepath.Dir(p.target); len(b.pending) == 1 || filepath.Dir(b.pending[1].target) != folder {
@@ -117,23 +112,28 @@ func (b *Batch) Commit() error {
 func (b *Batch) Discard() {
 	_ = b.waitForDisk() // Windows cannot remove an open file
 	for _, p := range b.pending {
-		_ = os.Remove(p.temporary)
+		_ = Remove(p.temporary)
 	}
 	for _, folder := range slices.Backward(b.folders) {
 		_ = os.Remove(folder)
 	}
-	*b = Batch{}
+	*b = Batch{Owner: b.Owner}
+}
+
+// WriteBytes adds one small file.
+func (b *Batch) WriteBytes(path string, data []byte) error {
+	_, err := b.Write(context.Background(), path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+	return err
 }
 
 // WriteBytes writes one small file.
 func WriteBytes(path string, data []byte) error {
 	var b Batch
 	defer b.Discard()
-	_, err := b.Write(context.Background(), path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
-	if err != nil {
+	if err := b.WriteBytes(path, data); err != nil {
 		return err
 	}
 	return b.Commit()

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/massif-terrain/massif/internal/testtool"
 )
@@ -57,7 +59,8 @@ func TestFilesReachTheDiskBeforeTheirNamesAndTheLastFolderComesLast(t *testing.T
 		mutex.Lock()
 		defer mutex.Unlock()
 		inPlace := slices.Concat(testtool.Must(filepath.Glob("tile")), testtool.Must(filepath.Glob("records/note")))
-		flushes = append(flushes, fmt.Sprint(IsTemporary(filepath.Base(file.Name())), len(inPlace)))
+		_, isTemporary := OwnerOf(filepath.Base(file.Name()))
+		flushes = append(flushes, fmt.Sprint(isTemporary, len(inPlace)))
 		return nil
 	}
 	defer func() { syncFile = (*os.File).Sync }()
@@ -71,5 +74,36 @@ func TestFilesReachTheDiskBeforeTheirNamesAndTheLastFolderComesLast(t *testing.T
 	syncFile = func(*os.File) error { return io.ErrShortWrite }
 	if testtool.Refused(t, WriteBytes("tile", []byte("new")), "short write"); string(testtool.Must(os.ReadFile("tile"))) != "a" {
 		t.Error("a file that could not be flushed replaced the old one")
+	}
+}
+
+func TestAFileInUseIsTriedAgainBeforeTheCauseIsNamed(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		denied := func(err error) bool { return err == os.ErrPermission }
+		heldFor := func(span time.Duration) error {
+			released := time.Now().Add(span)
+			return whileInUse(denied, func() error {
+				if time.Now().Before(released) {
+					return os.ErrPermission
+				}
+				return nil
+			})
+		}
+		testtool.Must(0, heldFor(2*time.Second))
+		testtool.Refused(t, heldFor(5*time.Second), "another program has it open")
+		testtool.Refused(t, whileInUse(denied, func() error { return io.ErrShortWrite }), "short write")
+	})
+}
+
+func TestAFolderThatAnotherRunRemovesIsMadeAgain(t *testing.T) {
+	folder, tries := filepath.Join(t.TempDir(), "shared"), 0
+	testtool.Must(0, InFolder(folder, func() error {
+		if tries++; tries == 1 {
+			testtool.Must(0, os.Remove(folder))
+		}
+		return os.WriteFile(filepath.Join(folder, "file"), nil, 0o666)
+	}))
+	if tries != 2 {
+		t.Errorf("it took %d tries", tries)
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/internal/enginetable"
-	"github.com/massif-terrain/massif/internal/wholefile"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -83,7 +82,7 @@ func (b *builder) writeManifest(report *output.Report, records []record) error {
 		return err
 	}
 	path := b.folder.path(manifestName)
-	if err := wholefile.WriteBytes(path, append(text, '\n')); err != nil {
+	if err := b.run.WriteBytes(path, append(text, '\n')); err != nil {
 		return err
 	}
 	report.Files = append(report.Files, output.File{Path: path, Bytes: int64(len(text) + 1)})

@@ -45,18 +45,6 @@ func (p *plan) exists(at place) bool {
 	return min(w.W, w.H) > 1
 }
 
-// parents lists one of n equal runs of the parents. Each is made from a coarser level of the world, so none waits for its children.
-func (p *plan) parents(i, n int) (all []place) {
-	for level := 1; level <= p.topLevel(); level++ {
-		for y := 0; p.exists(place{0, y, level}); y++ {
-			for x := 0; p.exists(place{x, y, level}); x++ {
-				all = append(all, place{x, y, level})
-			}
-		}
-	}
-	return all[len(all)*i/n : len(all)*(i+1)/n]
-}
-
 // lighten gives a tileset's tiles an error if the recipe names none, since full grids are too heavy to stream.
 func (p *plan) lighten(frame heightmap.Frame) error {
 	const errorInCells = 0.25

@@ -112,15 +112,3 @@ func (p *plan) writes(name string) bool {
 	fromNorthOrSouth := slices.Concat(p.outputs("", place{X: x, Y: y}), p.outputs("", place{X: x, Y: grid.H - 1 - y}))
 	return x < grid.W && y < grid.H && slices.ContainsFunc(fromNorthOrSouth, func(o output.Request) bool { return o.Path == name })
 }
-
-// shard lists one of n equal runs of the tiles. They go along bands of a few rows, column
-// by column, so that the heights around a tile are still in memory from its neighbours.
-func (p *plan) shard(i, n int) (tiles []place) {
-	grid, rows := p.Tiles.Grid, max(2048/p.stride, 1)
-	for turn := grid.W * grid.H * i / n; turn < grid.W*grid.H*(i+1)/n; turn++ {
-		top := turn / (grid.W * rows) * rows
-		inBand, bandRows := turn-top*grid.W, min(rows, grid.H-top)
-		tiles = append(tiles, place{X: inBand / bandRows, Y: top + inBand%bandRows})
-	}
-	return tiles
-}

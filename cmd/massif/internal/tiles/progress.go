@@ -3,9 +3,7 @@ package tiles
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"hash/crc32"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -58,10 +56,6 @@ func (f *folder) whole(tile place, outputs []output.Request) (record, bool) {
 
 // note adds a tile's record to the batch that holds its files. Being last, it is in place only once they are.
 func (f *folder) note(ctx context.Context, batch *wholefile.Batch, r record) error {
-	// The folder is made apart from the batch, which would remove it from under other shards.
-	if err := os.MkdirAll(f.path(progressName), 0o777); err != nil {
-		return err
-	}
 	_, err := batch.Write(ctx, f.progressPath(r.place()), output.JSON(progress{f.identity, r}))
 	return err
 }
@@ -72,13 +66,13 @@ func (f *folder) clearProgress() error {
 	entries, _ := os.ReadDir(dir) // there is none if nothing was built
 	for _, entry := range entries {
 		if path := filepath.Join(dir, entry.Name()); entry.Type().IsRegular() && f.isProgress(path) {
-			if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			if err := wholefile.Remove(path); err != nil {
 				return err
 			}
 		}
 	}
 	if info, err := os.Lstat(dir); err == nil && info.IsDir() {
-		_ = os.Remove(dir) // it stays if the user has files in it
+		_ = os.Remove(dir) // it stays if the user or another run has files in it
 	}
 	return nil
 }

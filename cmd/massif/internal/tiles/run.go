@@ -6,12 +6,14 @@ import (
 	"image"
 	"path/filepath"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/globe"
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/cmd/massif/internal/sharedfolder"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/parallel"
@@ -48,6 +50,7 @@ type Position struct {
 type builder struct {
 	*plan
 	folder     *folder
+	run        *sharedfolder.Run
 	recipeText string
 	world      *terrain.World
 	over       heightmap.Range
@@ -63,9 +66,16 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 	if err := b.makeWorld(ctx, request); err != nil {
 		return nil, err
 	}
-	alone := request.Only == nil && request.Shards == 0
-	if err := b.folder.claim(b.plan, alone); err != nil {
+	if b.run, err = sharedfolder.Join(ctx, request.Dir, b.folder); err != nil {
 		return nil, err
+	}
+	defer b.run.Leave()
+	b.recipeText = b.folder.recipe.TOML()
+	finishes := request.Only == nil && request.Shards == 0
+	if finishes {
+		if err := b.sweep(); err != nil { // the room may be needed
+			return nil, err
+		}
 	}
 	records, built, err := b.buildAll(ctx, tiles, request)
 	if err != nil {
@@ -78,6 +88,9 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 		}
 	}
 	report := b.report(records)
+	if grid := b.Tiles.Grid; request.Shards > 0 && grid.W*grid.H > mostInARun {
+		report.Warn("this world can have no manifest or tileset, since the last run that writes those takes at most %d tiles", mostInARun)
+	}
 	if in := request.Input; in != nil {
 		if part := cmp.Or(b.Input.Crop, in.Heights.Window); report.Size != [2]int{part.W, part.H} {
 			report.Warn("the input's %dx%d samples are resampled to the %dx%d that --grid and --tile-size make",
@@ -96,49 +109,57 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 		}
 		report.Files = append(report.Files, file)
 	}
-	if alone && b.hasTileset() {
-		err = b.writeTileset(report, records)
+	if finishes {
+		err = b.finish(report, records)
 	}
-	if alone && err == nil {
-		err = b.writeManifest(report, records)
-	}
-	return &Report{report, built, len(tiles) - built, positions}, err
+	return &Report{report, built, tiles.count - built, positions}, err
 }
 
-// prepare makes every check, and lists the run's tiles.
-func prepare(ctx context.Context, request *Request) (*builder, []place, error) {
+func (b *builder) sweep() error { return b.run.Sweep(b.folder.dir, b.folder.path(progressName)) }
+
+// finish writes what describes the whole folder.
+func (b *builder) finish(report *output.Report, records []record) error {
+	if err := b.sweep(); err != nil {
+		return err
+	}
+	if b.hasTileset() {
+		if err := b.writeTileset(report, records); err != nil {
+			return err
+		}
+	}
+	return b.writeManifest(report, records)
+}
+
+// prepare makes every check, and picks the run's tiles.
+func prepare(ctx context.Context, request *Request) (*builder, share, error) {
 	p, err := newPlan(request.Recipe)
 	if err != nil {
-		return nil, nil, err
+		return nil, share{}, err
 	}
 	frame, err := p.Frame(request.Input)
 	if err == nil {
 		err = p.lighten(frame)
 	}
 	if request.Recipe = p.Recipe; err != nil {
-		return nil, nil, err
+		return nil, share{}, err
 	}
-	var tiles []place
-	if only, grid := request.Only, p.Tiles.Grid; only == nil {
-		shards := max(request.Shards, 1)
-		tiles = append(p.shard(request.Shard, shards), p.parents(request.Shard, shards)...)
-	} else if tiles = append(tiles, place{X: only.X, Y: only.Y}); !only.In(image.Rect(0, 0, grid.W, grid.H)) {
-		return nil, nil, usage.Errorf("--only %d,%d is outside the grid; X must be from 0 to %d and Y from 0 to %d",
-			only.X, only.Y, grid.W-1, grid.H-1)
+	tiles, err := p.shareOf(request)
+	if err != nil {
+		return nil, share{}, err
 	}
 	if path := request.Preview; path != "" {
 		if wholefile.Resolve(filepath.Dir(path)) == wholefile.Resolve(request.Dir) && p.writes(filepath.Base(path)) {
-			return nil, nil, usage.Errorf("--preview %s has the name of a tile; give it another", path)
+			return nil, share{}, usage.Errorf("--preview %s has the name of a tile; give it another", path)
 		}
 		if err := request.CheckOutputs([]output.Request{{Path: path, Kind: output.Preview}}); err != nil {
-			return nil, nil, err
+			return nil, share{}, err
 		}
 	}
 	f, err := openFolder(ctx, request, p)
 	if err != nil {
-		return nil, nil, err
+		return nil, share{}, err
 	}
-	return &builder{plan: p, folder: f, recipeText: f.recipe.TOML()}, tiles, nil
+	return &builder{plan: p, folder: f}, tiles, nil
 }
 
 func (b *builder) makeWorld(ctx context.Context, request Request) (err error) {
@@ -167,29 +188,35 @@ const (
 )
 
 // buildAll gives the tiles' records row by row, then their parents', and how many it had to build.
-func (b *builder) buildAll(ctx context.Context, tiles []place, request Request) ([]record, int, error) {
+func (b *builder) buildAll(ctx context.Context, tiles share, request Request) ([]record, int, error) {
 	turns := make(chan struct{}, max(samplesAtOnce/(b.Tiles.Size*b.Tiles.Size), 1))
-	records := make([]record, len(tiles))
 	commits, ctx := errgroup.WithContext(ctx)
 	commits.SetLimit(commitsAtOnce)
-	var built, done atomic.Int64
-	err := parallel.For(ctx, len(tiles), func(i int) (err error) {
+	var built atomic.Int64
+	var records []record
+	var recording sync.Mutex
+	err := parallel.For(ctx, tiles.count, func(i int) (err error) {
 		turns <- struct{}{}
 		defer func() { <-turns }()
-		outputs, whole := b.outputs(b.folder.dir, tiles[i]), false
-		if records[i], whole = b.folder.whole(tiles[i], outputs); !whole || request.Only != nil {
-			batch := new(wholefile.Batch)
-			if records[i], err = b.build(ctx, batch, tiles[i], outputs); err != nil {
+		tile := tiles.at(i)
+		outputs := b.outputs(b.folder.dir, tile)
+		r, whole := b.folder.whole(tile, outputs)
+		if !whole || request.Only != nil {
+			batch := b.run.NewBatch()
+			if r, err = b.build(ctx, batch, tile, outputs); err != nil {
 				batch.Discard()
 				return err
 			}
 			commits.Go(func() error {
 				defer batch.Discard()
-				return batch.Commit()
+				return b.run.Commit(batch)
 			})
 			built.Add(1)
 		}
-		request.Progress("tiles", float64(done.Add(1))/float64(len(tiles)))
+		recording.Lock()
+		defer recording.Unlock()
+		records = append(records, r)
+		request.Progress("tiles", float64(len(records))/float64(tiles.count))
 		return nil
 	})
 	err = cmp.Or(commits.Wait(), err)

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
-	"github.com/massif-terrain/massif/internal/wholefile"
 )
 
 const (
@@ -131,5 +130,5 @@ func (w tilesetWriter) write(name string, root *node) error {
 		return err
 	}
 	w.report.Files = append(w.report.Files, output.File{Path: w.folder.path(name), Bytes: int64(len(text) + 1)})
-	return wholefile.WriteBytes(w.folder.path(name), append(text, '\n'))
+	return w.run.WriteBytes(w.folder.path(name), append(text, '\n'))
 }

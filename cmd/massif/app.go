@@ -80,7 +80,9 @@ func (c *call) cliCommand(cmd command) *cli.Command {
 		HideHelpCommand: true, // a file may be named help
 		OnUsageError:    func(_ *cli.Context, err error, _ bool) error { return usage.Errorf("%w", err) },
 		Action: func(context *cli.Context) error {
-			c.arguments = context.Args().Slice()
+			if err := c.takeArguments(cmd, context.Args().Slice()); err != nil {
+				return err
+			}
 			if err := c.prepare(); err != nil {
 				return err
 			}
@@ -93,6 +95,18 @@ func (c *call) cliCommand(cmd command) *cli.Command {
 		}
 	}
 	return made
+}
+
+// takeArguments expands wildcards on Windows, whose shells leave that to each program.
+func (c *call) takeArguments(cmd command, given []string) (err error) {
+	c.arguments = given
+	if runtime.GOOS != "windows" {
+		return nil
+	}
+	if c.arguments, err = expandWildcards(given); err != nil {
+		return err
+	}
+	return cmd.checkArguments(c.arguments)
 }
 
 // A recorder is a flag's value for the cli package. It keeps the text unparsed and in

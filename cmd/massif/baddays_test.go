@@ -4,31 +4,53 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
 func TestASignalMidWriteLeavesTheOldFile(t *testing.T) {
-	for signal, status := range map[os.Signal]int{os.Interrupt: 130, os.Kill: -1} {
+	hangUps := make(chan os.Signal, 1) // so that massif does not inherit a nohup around the tests
+	signal.Notify(hangUps, syscall.SIGHUP)
+	defer signal.Stop(hangUps)
+	for signal, status := range map[os.Signal]int{os.Interrupt: 130, syscall.SIGTERM: 130, syscall.SIGHUP: 130, os.Kill: -1} {
 		t.Chdir(t.TempDir())
 		testtool.Must(0, os.WriteFile("a.obj", []byte("old"), 0o666))
 		// The run cannot finish: its last output is a pipe that holds less than it is sent.
 		testtool.Must(0, syscall.Mkfifo("pipe.r32", 0o666))
-		command := startAndWaitFor(t, "new/.massif-*", "generate --preset classic --size 300 -o a.obj -o new/b.obj -o pipe.r32")
+		command := startAndWaitFor(t, "new/.massif-*", "generate --preset classic --size 160 -o a.obj -o new/b.obj -o pipe.r32")
 		pipe := testtool.Must(os.Open("pipe.r32"))
 		testtool.Must(0, command.Process.Signal(signal))
 		testtool.Refused(t, command.Wait())
 		if files := snapshot("."); command.ProcessState.ExitCode() != status || files["a.obj"] != "old" || files["new/b.obj"] != "" ||
-			signal == os.Interrupt && len(files) != 3 {
+			signal != os.Kill && len(files) != 3 {
 			t.Errorf("after %v the status is %d and there are %d entries", signal, command.ProcessState.ExitCode(), len(files))
 		}
 		testtool.Must(0, pipe.Close())
+	}
+}
+
+func TestARunUnderNohupOutlivesItsTerminal(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const side = 160
+	testtool.Must(0, syscall.Mkfifo("pipe.r32", 0o666))
+	command := exec.CommandContext(t.Context(), "nohup", strings.Fields(fmt.Sprint("massif generate --preset classic -o pipe.r32 --size ", side))...)
+	testtool.Must(0, command.Start())
+	pipe := testtool.Must(os.Open("pipe.r32"))
+	defer pipe.Close()
+	testtool.Must(0, command.Process.Signal(syscall.SIGHUP))
+	time.Sleep(50 * time.Millisecond) // a run that heeds the signal has time to
+	if sent := testtool.Must(io.ReadAll(pipe)); command.Wait() != nil || len(sent) != 4*side*side {
+		t.Errorf("it ends with %v after %d bytes", command.ProcessState, len(sent))
 	}
 }
 

@@ -25,14 +25,31 @@ import (
 const exitFailure, exitMisuse, exitInterrupted = 1, 2, 130
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)   // a second Ctrl-C stops at once
+	ctx := untilStopped()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is an error like any other
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(40) // the heap is a few large arrays without pointers, so collecting is cheap
 	}
 	memory.UseHugePages()
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// untilStopped ends at Ctrl-C, at SIGTERM, or when the terminal closes.
+func untilStopped() context.Context {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C stops at once
+	if signal.Ignored(syscall.SIGHUP) {
+		return ctx // as nohup asks
+	}
+	// A closing terminal sends SIGHUP twice, by the system and by the shell, so it stays caught.
+	ctx, hangUp := context.WithCancel(ctx)
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+	go func() {
+		<-hangUps
+		hangUp()
+	}()
+	return ctx
 }
 
 // run is the whole program, and returns its exit status.

@@ -4,17 +4,13 @@ import (
 	"math"
 
 	"github.com/massif-terrain/massif/internal/linear"
-	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // A Vec is a direction: east, up and south. Dot is its scalar product, and Unit scales it to a length of 1.
 type Vec = linear.Vec
 
 // Direction is the unit vector at an azimuth and an elevation, in degrees.
-func Direction(azimuth, elevation float64) Vec {
-	level := portable.Cos(elevation)
-	return Vec{float32(level * portable.Sin(azimuth)), float32(portable.Sin(elevation)), float32(-level * portable.Cos(azimuth))}
-}
+func Direction(azimuth, elevation float64) Vec { return linear.Direction(azimuth, elevation) }
 
 // angles undoes Direction.
 func angles(v Vec) (azimuth, elevation float64) {

@@ -1,4 +1,4 @@
-// Package linear has the colours and directions that shading, material and bake share. Package shading names both types.
+// Package linear has the colours and directions that the packages under shading share. Shading and material name both types.
 package linear
 
 import (

@@ -1,14 +1,11 @@
 package material
 
-import (
-	"github.com/massif-terrain/massif/internal/linear"
-	"github.com/massif-terrain/massif/internal/portable"
-)
+import "github.com/massif-terrain/massif/internal/portable"
 
 // A tint is a colour that the compiler keeps in registers, as it does not an array.
 type tint struct{ r, g, b float32 }
 
-func tintOf(c *linear.RGB) tint { return tint{c[0], c[1], c[2]} }
+func tintOf(c *RGB) tint { return tint{c[0], c[1], c[2]} }
 
 // towards goes from c at t = 0 to d at t = 1, and no further either way.
 func (c tint) towards(d tint, t float32) tint {
@@ -24,11 +21,11 @@ func (c tint) plus(d tint, weight float32) tint {
 type shade struct{ second, brightness float32 }
 
 // Albedo is the colour of a site with the given weights.
-func (r *Rules) Albedo(s *Site, w *Weights) linear.RGB {
+func (r *Rules) Albedo(s *Site, w *Weights) RGB {
 	const darkest, brightest = 0.3, 2
 	var sum tint
 	p, noise := &r.Palette, r.mottleAt(s)
-	add := func(weight float32, own, second *linear.RGB, by shade) {
+	add := func(weight float32, own, second *RGB, by shade) {
 		sum = sum.plus(tintOf(own).towards(tintOf(second), by.second), weight*portable.Clamp(by.brightness, darkest, brightest))
 	}
 	if w[Grass] > 0 {
@@ -55,7 +52,7 @@ func (r *Rules) Albedo(s *Site, w *Weights) linear.RGB {
 	if w[Water] > 0 {
 		sum = sum.plus(r.waterTint(s, noise), w[Water])
 	}
-	return linear.RGB{portable.Clamp(sum.r, 0, 1), portable.Clamp(sum.g, 0, 1), portable.Clamp(sum.b, 0, 1)}
+	return RGB{portable.Clamp(sum.r, 0, 1), portable.Clamp(sum.g, 0, 1), portable.Clamp(sum.b, 0, 1)}
 }
 
 // The numbers below were tuned by eye. One named xByY is how far a unit of Y moves X.

@@ -1,6 +1,4 @@
 // Package material decides what covers the ground, and its colour.
-//
-// Colours are shading.RGB and directions shading.Vec.
 package material
 
 import (
@@ -10,6 +8,12 @@ import (
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
 )
+
+// An RGB is a linear colour with sRGB's primaries. It is the same type as shading.RGB.
+type RGB = linear.RGB
+
+// A Vec is a direction: east, up and south. It is the same type as shading.Vec.
+type Vec = linear.Vec
 
 // A Material is one kind of ground cover.
 type Material int
@@ -47,7 +51,7 @@ type Weights [len(materialNames)]float32
 
 // A Palette has the albedo of each material. Grass and rock vary between two.
 type Palette struct {
-	Grass, DryGrass, Forest, Soil, Scree, Rock, PaleRock, Snow, Sand, Shallows, Water linear.RGB
+	Grass, DryGrass, Forest, Soil, Scree, Rock, PaleRock, Snow, Sand, Shallows, Water RGB
 }
 
 // Rules place and colour ground cover. Heights are in metres.
@@ -72,7 +76,7 @@ type Rules struct {
 // A Site is what decides the cover of one sample.
 type Site struct {
 	Height  float32 // metres
-	Normal  linear.Vec
+	Normal  Vec
 	Cover   float32 // metres of snow or sand
 	Depth   float32 // metres of water above it
 	Flow    float32 // from 0 on a ridge to 1 in the greatest river

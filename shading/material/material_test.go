@@ -7,7 +7,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -16,10 +15,10 @@ var alps = Rules{
 	Rivers: 0.5, Variation: 1, Clarity: 30, Veneer: 1, Beach: 10,
 }
 
-func upright(x, z float32) linear.Vec { return linear.Vec{x, 1, z}.Unit() }
+func upright(x, z float32) Vec { return Vec{x, 1, z}.Unit() }
 
 func TestMaterialsGoWhereTheyBelong(t *testing.T) {
-	level, slope, cliff := linear.Vec{0, 1, 0}, upright(0.5, 0), upright(2, 0)
+	level, slope, cliff := Vec{0, 1, 0}, upright(0.5, 0), upright(2, 0)
 	for want, site := range map[Material]Site{
 		Forest: {Height: 300, Normal: slope},
 		Grass:  {Height: 880, Normal: level},

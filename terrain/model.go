@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/terrain/internal/scatter"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
@@ -76,5 +77,5 @@ func (c *Chunk) Scatter(ctx context.Context) ([]*mesh.Mesh, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
-	return c.world.baker.Scatter(ctx, c.heights.Window)
+	return scatter.Meshes(ctx, c.world.baker, c.heights.Window)
 }

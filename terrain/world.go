@@ -9,6 +9,7 @@ import (
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain/internal/bake"
+	"github.com/massif-terrain/massif/terrain/internal/preview"
 	"github.com/massif-terrain/massif/terrain/internal/stage"
 )
 
@@ -127,7 +128,7 @@ func (w *World) Preview(ctx context.Context) (*image.NRGBA, error) {
 	if err := w.check(); err != nil {
 		return nil, err
 	}
-	return w.baker.Preview(ctx)
+	return preview.Draw(ctx, w.baker)
 }
 
 // PreviewCamera is the one that [World.Preview] looks through.
@@ -135,7 +136,7 @@ func (w *World) PreviewCamera(ctx context.Context) (shading.Camera, error) {
 	if err := w.check(); err != nil {
 		return shading.Camera{}, err
 	}
-	return w.baker.Camera(ctx, false)
+	return preview.Camera(ctx, w.baker)
 }
 
 // Camera frames the whole world from the preview's side, for an exported scene, unless the recipe names a place to look at.
@@ -143,5 +144,5 @@ func (w *World) Camera(ctx context.Context) (shading.Camera, error) {
 	if err := w.check(); err != nil {
 		return shading.Camera{}, err
 	}
-	return w.baker.Camera(ctx, true)
+	return preview.WideCamera(ctx, w.baker)
 }

@@ -1,38 +1,62 @@
-// Package bake turns finished heights into what is seen: materials, light, maps, textures, meshes and pictures.
+// Package bake turns finished heights into what is seen: materials, light, maps, textures and meshes.
 package bake
 
 import (
 	"bytes"
 	"slices"
 
+	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/enginetable"
 	"github.com/massif-terrain/massif/internal/namedfile"
 	"github.com/massif-terrain/massif/shading"
+	"github.com/massif-terrain/massif/shading/material"
 	"github.com/massif-terrain/massif/terrain/internal/stage"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
-// A Baker bakes any window of one world.
+// A Baker bakes any window of one world. Its fields must not be changed.
 type Baker struct {
 	stage.Stack
 	stage.Scale
-	recipe   recipe.Recipe
-	light    *shading.Light
-	look     look
-	drape    *Drape // or nil
-	progress stage.Progress
+	Recipe   recipe.Recipe
+	Light    *shading.Light
+	Progress stage.Progress
 
+	look           look
+	drape          *Drape // or nil
 	directXNormals bool
 	streams        bool // the files are for the web
 }
 
 // New is quick: nothing is computed until a window is asked for.
 func New(r recipe.Recipe, stages stage.Stack, light *shading.Light, drape *Drape, progress stage.Progress) *Baker {
+	engine := enginetable.Named(r.Output.Engine)
 	return &Baker{
-		Stack: stages, Scale: stages.Cover.Scale, recipe: r, light: light, look: newLook(&r, stages),
-		drape: drape, progress: progress, streams: enginetable.Named(r.Output.Engine).Streams,
-		directXNormals: r.Output.Normals == "directx" || r.Output.Normals == "" && enginetable.Named(r.Output.Engine).DirectXNormals,
+		Stack:          stages,
+		Scale:          stages.Cover.Scale,
+		Recipe:         r,
+		Light:          light,
+		Progress:       progress,
+		look:           newLook(&r, stages),
+		drape:          drape,
+		directXNormals: r.Output.Normals == "directx" || r.Output.Normals == "" && engine.DirectXNormals,
+		streams:        engine.Streams,
 	}
+}
+
+// Rules place and colour the world's materials. They must not be changed.
+func (b *Baker) Rules() *material.Rules { return &b.look.rules }
+
+// VoidsIn says which of a window's samples are cut out. It is nil if the world has none.
+func (b *Baker) VoidsIn(w heightmap.Window) []bool {
+	if b.Ground.Voids == nil {
+		return nil
+	}
+	voids := make([]bool, w.W*w.H)
+	for i := range voids {
+		voids[i] = b.Ground.Voids.At(w.X+i%w.W, w.Y+i/w.W, w.Level)
+	}
+	return voids
 }
 
 // ReadSky gives a built-in sky, or reads a picture of one.

@@ -25,17 +25,17 @@ type mapKind struct {
 type mapDrawer func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error)
 
 var mapKinds = append([]mapKind{
-	{"normal", colorMap(groundView, (*shader).normalPixel)},
-	{"splat", colorMap(groundView, (*shader).splatPixel)},
-	{"albedo", colorMap(topView, func(s *shader, i int) [4]uint8 { return opaque(s.albedo(i)) })},
-	{"lit", colorMap(topView, func(s *shader, i int) [4]uint8 { return opaque(s.lit(i).ToneMapped()) })},
-	{"ao", greyMap(func(s *shader, i int) uint8 { return unit8(s.transfer(i).Openness()) })},
-	{"hillshade", greyMap(func(s *shader, i int) uint8 { return unit8(s.normal(i).Dot(mapLamp)) })},
+	{"normal", colorMap(groundView, (*Shader).normalPixel)},
+	{"splat", colorMap(groundView, (*Shader).splatPixel)},
+	{"albedo", colorMap(topView, func(s *Shader, i int) [4]uint8 { return opaque(s.albedo(i)) })},
+	{"lit", colorMap(topView, func(s *Shader, i int) [4]uint8 { return opaque(s.lit(i).ToneMapped()) })},
+	{"ao", greyMap(func(s *Shader, i int) uint8 { return unit8(s.transfer(i).Openness()) })},
+	{"hillshade", greyMap(func(s *Shader, i int) uint8 { return unit8(s.Normal(i).Dot(mapLamp)) })},
 	{"slope", func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
 		return fieldMap(ctx, b.slopes(), window, 90)
 	}},
 	{"flow", func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
-		flow, err := b.Relief.Flow(ctx, b.progress)
+		flow, err := b.Relief.Flow(ctx, b.Progress)
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +47,7 @@ var mapKinds = append([]mapKind{
 	{"deposit", func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
 		return fieldMap(ctx, b.Relief.Deposit(), window, b.Span/20)
 	}},
-	{"road", greyMap(func(s *shader, i int) uint8 {
+	{"road", greyMap(func(s *Shader, i int) uint8 {
 		if s.Works.Road == nil {
 			return 0
 		} else if s.planes == nil {
@@ -62,7 +62,7 @@ var mapLamp = shading.Direction(315, 45)
 
 func materialMaps() (kinds []mapKind) {
 	for m := range material.Material(len(material.Weights{})) {
-		kinds = append(kinds, mapKind{m.String(), greyMap(func(s *shader, i int) uint8 { return s.weights(i)[m] })})
+		kinds = append(kinds, mapKind{m.String(), greyMap(func(s *Shader, i int) uint8 { return s.weights(i)[m] })})
 	}
 	return kinds
 }
@@ -100,27 +100,27 @@ func opaque(c shading.RGB) [4]uint8 {
 	return [4]uint8{srgb[0], srgb[1], srgb[2], 255}
 }
 
-func (s *shader) normalPixel(i int) [4]uint8 {
+func (s *Shader) normalPixel(i int) [4]uint8 {
 	green := float32(-0.5) // north
 	if s.directXNormals {
 		green = 0.5
 	}
-	n := s.normal(i)
+	n := s.Normal(i)
 	return [4]uint8{unit8(0.5 + 0.5*n[0]), unit8(0.5 + green*n[2]), unit8(0.5 + 0.5*n[1]), 255}
 }
 
-func (s *shader) splatPixel(i int) (pixel [4]uint8) {
+func (s *Shader) splatPixel(i int) (pixel [4]uint8) {
 	for m, weight := range s.weights(i) {
-		pixel[s.recipe.Output.Splat[m]] += weight
+		pixel[s.Recipe.Output.Splat[m]] += weight
 	}
 	return pixel
 }
 
 // weights sum to 255 exactly, since it is their running total that is rounded.
-func (s *shader) weights(i int) (bytes [len(material.Weights{})]uint8) {
+func (s *Shader) weights(i int) (bytes [len(material.Weights{})]uint8) {
 	var site material.Site
 	var weights material.Weights
-	s.weigh(i, &site, &weights)
+	s.Weigh(i, &site, &weights)
 	var total float32
 	var given uint8
 	for m, weight := range weights {
@@ -130,19 +130,19 @@ func (s *shader) weights(i int) (bytes [len(material.Weights{})]uint8) {
 	return bytes
 }
 
-func colorMap(v view, pixel func(*shader, int) [4]uint8) mapDrawer {
+func colorMap(v view, pixel func(*Shader, int) [4]uint8) mapDrawer {
 	return func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
 		picture := image.NewNRGBA(image.Rect(0, 0, window.W, window.H))
-		return picture, b.eachSample(ctx, "map", v, window, func(s *shader, sample, i int) {
+		return picture, b.eachSample(ctx, "map", v, window, func(s *Shader, sample, i int) {
 			*(*[4]uint8)(picture.Pix[4*i:]) = pixel(s, sample)
 		})
 	}
 }
 
-func greyMap(pixel func(*shader, int) uint8) mapDrawer {
+func greyMap(pixel func(*Shader, int) uint8) mapDrawer {
 	return func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
 		picture := image.NewGray(image.Rect(0, 0, window.W, window.H))
-		return picture, b.eachSample(ctx, "map", groundView, window, func(s *shader, sample, i int) { picture.Pix[i] = pixel(s, sample) })
+		return picture, b.eachSample(ctx, "map", groundView, window, func(s *Shader, sample, i int) { picture.Pix[i] = pixel(s, sample) })
 	}
 }
 

@@ -41,7 +41,7 @@ func (b *Baker) newModeller(heights *heightmap.Grid) *modeller {
 func (b *Baker) Models(ctx context.Context, heights *heightmap.Grid, n int, skirts bool) (_ []Model, err error) {
 	m := b.newModeller(heights)
 	m.wet = b.Works.Wetness(heights.Window)
-	if m.recipe.Mesh.Layers && m.recipe.Snow.Amount > 0 {
+	if m.Recipe.Mesh.Layers && m.Recipe.Snow.Amount > 0 {
 		if m.rock, err = heightmap.Compute(ctx, m.viewed(bareView), m.heights.Window); err != nil {
 			return nil, err
 		}
@@ -137,7 +137,7 @@ func (m *modeller) buildMesh(ctx context.Context, p part, again bool) (*mesh.Mes
 		return nil, err
 	}
 	var attributes *vertexData
-	everySample := !m.recipe.Mesh.Adaptive() && p.name == "terrain" && len(p.shape.Points) == len(m.heights.Values)
+	everySample := !m.Recipe.Mesh.Adaptive() && p.name == "terrain" && len(p.shape.Points) == len(m.heights.Values)
 	if !everySample && !again && m.shaded[p.view] == nil {
 		attributes, err = m.shadePoints(ctx, p.view, p.shape)
 	} else if attributes, err = m.shadeWhole(ctx, p.view); !everySample {
@@ -146,12 +146,12 @@ func (m *modeller) buildMesh(ctx context.Context, p part, again bool) (*mesh.Mes
 	if err != nil {
 		return nil, err
 	}
-	made.Name, made.Unlit = p.name, m.recipe.Light.Mode == recipe.Baked
+	made.Name, made.Unlit = p.name, m.Recipe.Light.Mode == recipe.Baked
 	made.Normals, made.Colors, made.Transfer = attributes.normals, attributes.colors, attributes.transfer
-	if m.recipe.Mesh.Texture > 0 {
+	if m.Recipe.Mesh.Texture > 0 {
 		return made, m.addTextures(ctx, made, p)
 	}
-	if m.recipe.Mesh.UV {
+	if m.Recipe.Mesh.UV {
 		made.UVs = uvs(p.shape, recipe.Size{W: m.heights.W, H: m.heights.H})
 	}
 	return made, nil

@@ -22,9 +22,9 @@ func (b *Baker) viewed(v view) heightmap.Field {
 	return [...]heightmap.Field{groundView: b.Cover.Surface, topView: b.Cover.Top, bareView: b.Cover.Bare}[v]
 }
 
-// A shader shades one block of a view. It computes each plane of values when a
+// A Shader shades one block of a view. It computes each plane of values when a
 // sample first needs it. Samples are counted row by row.
-type shader struct {
+type Shader struct {
 	*Baker
 	view     view
 	window   heightmap.Window
@@ -37,40 +37,45 @@ type shader struct {
 	borrowed []*heightmap.Grid
 }
 
-func (b *Baker) newShader(v view, window heightmap.Window) *shader {
-	return &shader{Baker: b, view: v, window: window, shape: shading.Relief{Frame: b.Frame, Surface: b.viewed(v)}}
+func (b *Baker) newShader(v view, window heightmap.Window) *Shader {
+	return &Shader{Baker: b, view: v, window: window, shape: shading.Relief{Frame: b.Frame, Surface: b.viewed(v)}}
 }
 
-func (s *shader) normal(i int) shading.Vec {
+// GroundShader shades a block of the surface, as heightmaps hold it. Release it when it is done with.
+func (b *Baker) GroundShader(block heightmap.Window) *Shader { return b.newShader(groundView, block) }
+
+// Normal is a sample's unit normal.
+func (s *Shader) Normal(i int) shading.Vec {
 	if s.normals == nil {
 		s.normals = s.shape.Normals(s.window)
 	}
 	return s.normals[i]
 }
 
-func (s *shader) transfer(i int) *shading.SH {
+func (s *Shader) transfer(i int) *shading.SH {
 	if s.skies == nil {
-		s.normal(i)
+		s.Normal(i)
 		s.skies = s.shape.Transfer(s.window, s.normals)
 	}
 	return &s.skies[i]
 }
 
-func (s *shader) sunlight(i int) float32 {
-	if !s.light.HasSun() {
+// Sunlight is the share of the sun that the terrain lets through to a sample.
+func (s *Shader) Sunlight(i int) float32 {
+	if !s.Light.HasSun() {
 		return 0
 	}
 	if s.sun == nil {
-		s.sun = s.shape.Sunlight(s.window, s.light.Sun)
+		s.sun = s.shape.Sunlight(s.window, s.Light.Sun)
 	}
 	return s.sun[i]
 }
 
 // natural is the materials' colour, and the share of a sample that neither water nor a blanket hides.
-func (s *shader) natural(i int) (_ shading.RGB, open float32) {
+func (s *Shader) natural(i int) (_ shading.RGB, open float32) {
 	var site material.Site
 	var weights material.Weights
-	s.weigh(i, &site, &weights)
+	s.Weigh(i, &site, &weights)
 	hidden := weights[material.Water] + weights[material.Snow] + site.Road
 	if s.look.rules.SandCover {
 		hidden += weights[material.Sand]
@@ -78,12 +83,12 @@ func (s *shader) natural(i int) (_ shading.RGB, open float32) {
 	return s.look.rules.Albedo(&site, &weights), max(1-hidden, 0)
 }
 
-func (s *shader) albedo(i int) (color shading.RGB) {
+func (s *Shader) albedo(i int) (color shading.RGB) {
 	s.findAlbedo(i, &color)
 	return color
 }
 
-func (s *shader) findAlbedo(i int, to *shading.RGB) {
+func (s *Shader) findAlbedo(i int, to *shading.RGB) {
 	if w := s.window; s.drape != nil {
 		color, open := s.natural(i)
 		*to = s.drape.over(color, open, float64((w.X+i%w.W)<<w.Level), float64((w.Y+i/w.W)<<w.Level), float64(int(1)<<w.Level))
@@ -91,31 +96,31 @@ func (s *shader) findAlbedo(i int, to *shading.RGB) {
 	}
 	var site material.Site
 	var weights material.Weights
-	s.weigh(i, &site, &weights)
+	s.Weigh(i, &site, &weights)
 	*to = s.look.rules.Albedo(&site, &weights)
 }
 
 // falling is the light on a white sample.
-func (s *shader) falling(i int) shading.RGB {
+func (s *Shader) falling(i int) shading.RGB {
 	if s.lights == nil {
-		s.normal(i)
-		s.lights = s.shape.Falling(s.window, s.normals, s.light)
+		s.Normal(i)
+		s.lights = s.shape.Falling(s.window, s.normals, s.Light)
 	}
 	return s.lights[i]
 }
 
 // lit is not yet tone-mapped.
-func (s *shader) lit(i int) shading.RGB {
+func (s *Shader) lit(i int) shading.RGB {
 	return s.albedo(i).Times(s.falling(i))
 }
 
 // A sampleVisitor is given a sample's place in its shader's block, and in the whole window.
-type sampleVisitor func(s *shader, inBlock, inWindow int)
+type sampleVisitor func(s *Shader, inBlock, inWindow int)
 
 func (b *Baker) eachSample(ctx context.Context, task string, v view, window heightmap.Window, visit sampleVisitor) error {
-	return b.progress.EachBlock(ctx, task, window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
+	return b.Progress.EachBlock(ctx, task, window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
 		s := b.newShader(v, block)
-		defer s.release()
+		defer s.Release()
 		for y := range block.H {
 			first := window.Index(block.X, block.Y+y)
 			for x := range block.W {
@@ -126,14 +131,25 @@ func (b *Baker) eachSample(ctx context.Context, task string, v view, window heig
 }
 
 // mirror is how much of a sample that was shaded is still water, from 0 to 1.
-func (s *shader) mirror(i int) float32 {
-	const level, rough = 0.999, 0.99 // the upward part of the normal
-	if s.planes.seaBed != nil && s.planes.surface[i] <= s.look.rules.SeaLevel {
+func (s *Shader) mirror(i int) float32 {
+	// The upward part of a river's normal.
+	const (
+		level = 0.999
+		rough = 0.99
+	)
+	wet := s.planes.wet
+	switch {
+	case s.UnderSea(i):
 		return 1
-	} else if s.planes.wet == nil {
+	case wet == nil:
 		return 0
-	} else if s.planes.wet.Bank[i] == 0 && s.planes.wet.Depth[i] > 0 { // a lake
+	case wet.Bank[i] == 0 && wet.Depth[i] > 0: // a lake
 		return 1
 	}
-	return s.planes.wet.Share[i] * portable.Smoothstep(rough, level, s.normal(i)[1])
+	return wet.Share[i] * portable.Smoothstep(rough, level, s.Normal(i)[1])
+}
+
+// UnderSea reports whether a sample that was weighed lies at or below a sea's level.
+func (s *Shader) UnderSea(i int) bool {
+	return s.planes.seaBed != nil && s.planes.surface[i] <= s.look.rules.SeaLevel
 }

@@ -19,7 +19,7 @@ type sitePlanes struct {
 	wet                               *stage.Wetness
 }
 
-func (s *shader) read(field heightmap.Field) []float32 {
+func (s *Shader) read(field heightmap.Field) []float32 {
 	if field == nil {
 		return nil
 	}
@@ -27,10 +27,10 @@ func (s *shader) read(field heightmap.Field) []float32 {
 	return s.borrowed[len(s.borrowed)-1].Values
 }
 
-// release ends the shader's life, so that the next block can have its memory.
-func (s *shader) release() { heightmap.Release(s.borrowed...) }
+// Release ends the shader's life, so that the next block can have its memory.
+func (s *Shader) Release() { heightmap.Release(s.borrowed...) }
 
-func (s *shader) readPlanes() {
+func (s *Shader) readPlanes() {
 	l, bedrock := &s.look, heightmap.Borrow(s.Works.Bedrock, s.window.Grow(1))
 	defer heightmap.Release(bedrock)
 	in := &sitePlanes{
@@ -38,10 +38,10 @@ func (s *shader) readPlanes() {
 		blurred: s.read(l.hollows), crease: s.read(s.creases(bedrock)),
 		broad: s.read(l.broad), patchy: s.read(l.patchy), grain: s.read(l.grain),
 	}
-	s.normal(0)
+	s.Normal(0)
 	in.wet = s.Works.WetnessBy(s.read)
 	in.road, in.cleared = s.read(s.Works.Road), s.read(s.Works.Cleared)
-	if in.surface = in.bedrock; s.view != bareView && s.recipe.Snow.Amount > 0 {
+	if in.surface = in.bedrock; s.view != bareView && s.Recipe.Snow.Amount > 0 {
 		in.surface, in.nearCover = s.read(s.Cover.Blanket), s.read(l.nearCover)
 	}
 	if e := s.Relief.Eroded; e != nil {
@@ -54,7 +54,7 @@ func (s *shader) readPlanes() {
 }
 
 // creases is how far each sample of the block lies below its neighbours, within ±1. ground has a margin of one sample.
-func (s *shader) creases(ground *heightmap.Grid) heightmap.FieldFunc {
+func (s *Shader) creases(ground *heightmap.Grid) heightmap.FieldFunc {
 	const sharpest = 0.16 // of a cell
 	perMetre := float32(1 / (sharpest * max(s.Frame.Cell(s.window.Level))))
 	return func(dst *heightmap.Grid) {
@@ -64,8 +64,8 @@ func (s *shader) creases(ground *heightmap.Grid) heightmap.FieldFunc {
 	}
 }
 
-// weigh fills in a sample's site, which must be blank, and its materials.
-func (s *shader) weigh(i int, site *material.Site, weights *material.Weights) {
+// Weigh fills in a sample's site, which must be blank, and its materials.
+func (s *Shader) Weigh(i int, site *material.Site, weights *material.Weights) {
 	const broadGain, patchyGain, grainGain = 1.7, 2, 1.6 // bring each noise to about ±1
 	if s.planes == nil {
 		s.readPlanes()
@@ -96,7 +96,7 @@ func (s *shader) weigh(i int, site *material.Site, weights *material.Weights) {
 	l.rules.Weigh(site, weights)
 }
 
-func (s *shader) addWater(i int, site *material.Site) {
+func (s *Shader) addWater(i int, site *material.Site) {
 	in, rules := s.planes, &s.look.rules
 	if in.wet != nil {
 		site.Depth, site.Wet, site.Bank = in.wet.Depth[i], in.wet.Share[i], in.wet.Bank[i]

@@ -12,10 +12,10 @@ import (
 func (b *Baker) Solid(ctx context.Context, heights *heightmap.Grid) (_ Model, err error) {
 	m := b.newModeller(heights)
 	cellX, _ := m.Frame.Cell(m.heights.Level)
-	lowest, keys := m.heights.Range().Lo, m.recipe.Output
+	lowest, keys := m.heights.Range().Lo, m.Recipe.Output
 	whole := m.heights.Window == m.Frame.Window(m.heights.Level)
 	if !whole { // pieces of one world stand on one floor
-		bounds, err := m.Cover.Bounds(ctx, m.progress)
+		bounds, err := m.Cover.Bounds(ctx, m.Progress)
 		if err != nil {
 			return Model{}, err
 		}
@@ -35,7 +35,7 @@ func (b *Baker) Solid(ctx context.Context, heights *heightmap.Grid) (_ Model, er
 		return solid.Triangles(), err
 	}
 	var t *mesh.Triangulation
-	if m.recipe.Mesh.Adaptive() {
+	if m.Recipe.Mesh.Adaptive() {
 		t, err = m.withinCap(ctx, m.adaptiveOptions(), build)
 	} else {
 		t, err = m.regular(1)

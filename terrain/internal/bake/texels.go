@@ -36,7 +36,7 @@ func footprints(texels, first, n, levels, samples int) []footprint {
 
 // A texelShader shades the samples under a block of texels.
 type texelShader struct {
-	*shader
+	*Shader
 	columns, rows   []footprint
 	samplesPerTexel float64
 }
@@ -53,12 +53,12 @@ func (b *Baker) eachTexel(
 	world := b.Frame.Window(window.Level + levels)
 	columns, rows := footprints(size.W, window.X, window.W, levels, world.W), footprints(size.H, window.Y, window.H, levels, world.H)
 	side := min(max(heightmap.BlockSide*pixels/(longest>>levels), 1), 1024)
-	return b.progress.EachBlock(ctx, "texture", heightmap.Window{W: size.W, H: size.H}.Split(side), func(_ int, block heightmap.Window) {
+	return b.Progress.EachBlock(ctx, "texture", heightmap.Window{W: size.W, H: size.H}.Split(side), func(_ int, block heightmap.Window) {
 		west, north, east, south := columns[block.X], rows[block.Y], columns[block.X+block.W-1], rows[block.Y+block.H-1]
 		under := heightmap.Window{X: west.first, Y: north.first, Level: world.Level}
 		under.W, under.H = east.first+len(east.weights)-west.first, south.first+len(south.weights)-north.first
 		samples := b.newShader(v, under)
-		defer samples.release()
+		defer samples.Release()
 		visit := start(&texelShader{samples, columns, rows, math.Ldexp(float64(longest-1)/float64(pixels-1), window.Level)})
 		for i := range block.W * block.H {
 			visit(block.X+i%block.W, block.Y+i/block.W)

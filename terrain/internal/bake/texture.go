@@ -29,7 +29,7 @@ func uvs(t *mesh.Triangulation, size recipe.Size) [][2]float32 {
 }
 
 func (m *modeller) addTextures(ctx context.Context, made *mesh.Mesh, p part) (err error) {
-	if m.streams && p.view == groundView && m.recipe.Light.Mode == recipe.Baked {
+	if m.streams && p.view == groundView && m.Recipe.Light.Mode == recipe.Baked {
 		p.view = topView // the water hides its bed, so one texture serves both
 	}
 	if m.textured[p.view] == nil {
@@ -46,9 +46,9 @@ func (m *modeller) addTextures(ctx context.Context, made *mesh.Mesh, p part) (er
 }
 
 func (b *Baker) bakeTexture(ctx context.Context, v view, window heightmap.Window) (*texture, error) {
-	longest, pixels := max(window.W, window.H), b.recipe.Mesh.Texture
+	longest, pixels := max(window.W, window.H), b.Recipe.Mesh.Texture
 	size := recipe.Size{W: max((pixels*window.W+longest/2)/longest, 2), H: max((pixels*window.H+longest/2)/longest, 2)}
-	t, baked := &texture{size: size, colors: image.NewNRGBA(image.Rect(0, 0, size.W, size.H))}, b.recipe.Light.Mode == recipe.Baked
+	t, baked := &texture{size: size, colors: image.NewNRGBA(image.Rect(0, 0, size.W, size.H))}, b.Recipe.Light.Mode == recipe.Baked
 	if !baked {
 		t.normals = make([][3]float32, size.W*size.H)
 	}

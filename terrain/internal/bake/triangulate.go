@@ -10,7 +10,7 @@ import (
 )
 
 func (m *modeller) adaptiveOptions() mesh.AdaptiveOptions {
-	keys := m.recipe.Mesh
+	keys := m.Recipe.Mesh
 	return mesh.AdaptiveOptions{
 		MaxError: m.Thickness(keys.MaxError), MaxTriangles: keys.MaxTriangles, MaxEdge: m.Distance(keys.MaxEdge), Void: m.void(),
 	}
@@ -36,7 +36,7 @@ func (m *modeller) regular(step int) (*mesh.Triangulation, error) {
 // depends on the recipe's error alone, so that neighbours share it.
 func (m *modeller) triangulate(ctx context.Context, levels int) (shapes []*mesh.Triangulation, err error) {
 	shapes = make([]*mesh.Triangulation, levels)
-	if !m.recipe.Mesh.Adaptive() {
+	if !m.Recipe.Mesh.Adaptive() {
 		for level := 0; level < levels && err == nil; level++ {
 			shapes[level], err = m.regular(1 << level)
 		}
@@ -68,7 +68,7 @@ func (m *modeller) guides(ctx context.Context) (guides []mesh.Guide, err error) 
 	if m.rock != nil {
 		guides = append(guides, mesh.Guide{Values: m.rock})
 	}
-	if r := &m.recipe; r.Mesh.ColorError > 0 && r.Mesh.Texture == 0 && r.Light.Mode != recipe.NoLighting {
+	if r := &m.Recipe; r.Mesh.ColorError > 0 && r.Mesh.Texture == 0 && r.Light.Mode != recipe.NoLighting {
 		colors, err := m.shadeWhole(ctx, groundView)
 		if err != nil {
 			return nil, err
@@ -84,9 +84,9 @@ type triangleCounter func(*mesh.Triangulation) (int, error)
 // withinCap lowers the surface's share of the cap until all that is made of it fits.
 func (m *modeller) withinCap(ctx context.Context, options mesh.AdaptiveOptions, count triangleCounter) (*mesh.Triangulation, error) {
 	for limit := options.MaxTriangles; ; {
-		m.progress("mesh", 0)
+		m.Progress("mesh", 0)
 		t, err := mesh.Adaptive(ctx, m.heights, m.Frame, options)
-		m.progress("mesh", 1)
+		m.Progress("mesh", 1)
 		if err != nil || limit == 0 {
 			return t, err
 		}

@@ -20,18 +20,18 @@ type vertexData struct {
 
 func (b *Baker) newVertexData(vertices int) *vertexData {
 	p := &vertexData{normals: make([][3]float32, vertices)}
-	if b.recipe.Mesh.Texture == 0 {
+	if b.Recipe.Mesh.Texture == 0 {
 		p.colors = make([][4]uint16, vertices)
 	}
-	if b.recipe.Light.Mode == recipe.Transfer {
+	if b.Recipe.Light.Mode == recipe.Transfer {
 		p.transfer = make([][9]float32, vertices)
 	}
 	return p
 }
 
 // shade gives the vertices from one on the samples of a shader from one on. albedos has room for as many as there are.
-func (p *vertexData) shade(from *shader, sample, vertex int, albedos []shading.RGB) {
-	from.normal(sample)
+func (p *vertexData) shade(from *Shader, sample, vertex int, albedos []shading.RGB) {
+	from.Normal(sample)
 	for i := range albedos {
 		p.normals[vertex+i] = from.normals[sample+i]
 		if p.transfer != nil {
@@ -45,7 +45,7 @@ func (p *vertexData) shade(from *shader, sample, vertex int, albedos []shading.R
 		return
 	}
 	var light []shading.RGB
-	if from.recipe.Light.Mode == recipe.Baked {
+	if from.Recipe.Light.Mode == recipe.Baked {
 		from.falling(sample)
 		light = from.lights[sample:]
 	}
@@ -55,9 +55,9 @@ func (p *vertexData) shade(from *shader, sample, vertex int, albedos []shading.R
 // shadeAll shades every sample of a window, row by row.
 func (b *Baker) shadeAll(ctx context.Context, v view, window heightmap.Window) (*vertexData, error) {
 	p := b.newVertexData(window.W * window.H)
-	return p, b.progress.EachBlock(ctx, "light", window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
+	return p, b.Progress.EachBlock(ctx, "light", window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
 		from, albedos := b.newShader(v, block), make([]shading.RGB, block.W)
-		defer from.release()
+		defer from.Release()
 		for y := range block.H {
 			p.shade(from, y*block.W, window.Index(block.X, block.Y+y), albedos)
 		}
@@ -77,9 +77,9 @@ func (b *Baker) shadePoints(ctx context.Context, v view, t *mesh.Triangulation) 
 		inBlock[i] = append(inBlock[i], int32(vertex))
 	}
 	p := b.newVertexData(len(t.Points))
-	return p, b.progress.EachBlock(ctx, "light", blocks, func(i int, block heightmap.Window) {
+	return p, b.Progress.EachBlock(ctx, "light", blocks, func(i int, block heightmap.Window) {
 		from, albedo := b.newShader(v, block), make([]shading.RGB, 1)
-		defer from.release()
+		defer from.Release()
 		for _, vertex := range inBlock[i] {
 			p.shade(from, block.Index(int(t.Points[vertex].X), int(t.Points[vertex].Y)), int(vertex), albedo)
 		}

@@ -43,7 +43,7 @@ func (m *modeller) waterPart(shape *mesh.Triangulation, ground *heightmap.Grid) 
 	for i, level := range heights.Values {
 		if level == stage.NoWater {
 			heights.Values[i] = 0
-		} else if m.recipe.Water.Flatten || m.Water.SeaIsStored {
+		} else if m.Recipe.Water.Flatten || m.Water.SeaIsStored {
 			heights.Values[i] += m.gap()
 		}
 	}

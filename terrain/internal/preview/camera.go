@@ -1,0 +1,133 @@
+package preview
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/linear"
+	"github.com/massif-terrain/massif/shading"
+	"github.com/massif-terrain/massif/terrain/internal/bake"
+	"github.com/massif-terrain/massif/terrain/recipe"
+)
+
+// Camera is the preview's.
+func Camera(ctx context.Context, world *bake.Baker) (shading.Camera, error) {
+	return cameraFor(ctx, world, world.Recipe.Preview)
+}
+
+// WideCamera draws the preview's back to frame the whole world, unless the recipe names a place to look at.
+func WideCamera(ctx context.Context, world *bake.Baker) (shading.Camera, error) {
+	const leastElevation = 24 // degrees
+	keys := world.Recipe.Preview
+	if !keys.Target.Given {
+		keys.Elevation = max(keys.Elevation, leastElevation)
+		keys.Zoom = 1
+	}
+	return cameraFor(ctx, world, keys)
+}
+
+func cameraFor(ctx context.Context, world *bake.Baker, keys recipe.Preview) (shading.Camera, error) {
+	const surveyed = 300 * 300 // samples; enough to frame a world by
+	heights, err := heightmap.Compute(ctx, world.Cover.Top, world.Overview(surveyed))
+	if err != nil {
+		return shading.Camera{}, err
+	}
+	v, err := aim(ctx, world, keys, heights)
+	return v.camera, err
+}
+
+// A view is a world and a camera in it.
+type view struct {
+	world  *bake.Baker
+	keys   recipe.Preview
+	camera shading.Camera
+	target r3.Vector // what it looks at, if the keys name an eye or a target
+}
+
+// aim places the camera. heights is the whole world.
+func aim(ctx context.Context, world *bake.Baker, keys recipe.Preview, heights *heightmap.Grid) (v *view, err error) {
+	v = &view{world: world, keys: keys}
+	if !keys.Eye.Given && !keys.Target.Given {
+		from := shading.Viewpoint{Azimuth: keys.Azimuth, Elevation: keys.Elevation, FOV: keys.FOV, Zoom: keys.Zoom, Aspect: v.aspect()}
+		v.camera, err = shading.FrameCamera(heights, world.Frame, from)
+		return v, err
+	}
+	if keys.Target.Given {
+		v.target, err = v.pointOver(ctx, "preview.target", keys.Target, 0)
+		if err != nil {
+			return v, err
+		}
+	}
+	var eye r3.Vector
+	if keys.Eye.Given {
+		eye, err = v.pointOver(ctx, "preview.eye", keys.Eye, v.eyeHeight())
+		if err != nil {
+			return v, err
+		}
+	} else {
+		eye = v.eyeOnTarget(ctx)
+	}
+	if !keys.Target.Given {
+		v.target = summit(heights, world.Frame)
+		v.target.Y = (v.target.Y + eye.Y) / 2 // so that the summit and the ground before the eye both show
+	}
+	sight := v.target.Sub(eye)
+	v.camera = shading.Camera{
+		Position: [3]float64{eye.X, eye.Y, eye.Z},
+		Heading:  math.Atan2(sight.X, -sight.Z) * 180 / math.Pi,
+		Pitch:    math.Atan2(sight.Y, math.Hypot(sight.X, sight.Z)) * 180 / math.Pi,
+		FOV:      keys.FOV,
+		Aspect:   v.aspect(),
+	}
+	return v, nil
+}
+
+func (v *view) aspect() float64 { return float64(v.keys.Size.W) / float64(v.keys.Size.H) }
+
+// eyeHeight is the metres from the ground to an eye that has no height of its own.
+func (v *view) eyeHeight() float64 {
+	const ofSide = 1.0 / 1000
+	return ofSide * v.world.Side()
+}
+
+// halfHeight is half the height of a picture with a field of view, at a depth of 1.
+func halfHeight(fov float64) float64 { return math.Tan(fov * math.Pi / 360) }
+
+// eyeOnTarget stands back from the target so far that, at a zoom of 1, the picture is as wide as the world. It stays above ground.
+func (v *view) eyeOnTarget(ctx context.Context) r3.Vector {
+	distance := v.world.Side() / v.keys.Zoom / (2 * v.aspect() * halfHeight(v.keys.FOV))
+	away := linear.Wide(shading.Direction(v.keys.Azimuth, v.keys.Elevation))
+	eye := v.target.Add(away.Mul(distance))
+	lowest, err := v.pointOver(ctx, "", recipe.Place{X: eye.X, Z: eye.Z}, v.eyeHeight())
+	if insideWorld := err == nil; insideWorld {
+		eye.Y = max(eye.Y, lowest.Y)
+	}
+	return eye
+}
+
+// pointOver finds a key's place over the ground or the water. above is its height if it has none of its own.
+func (v *view) pointOver(ctx context.Context, key string, place recipe.Place, above float64) (r3.Vector, error) {
+	at := [2]float64{place.X, place.Z}
+	if err := v.world.Frame.CheckPlace(at); err != nil {
+		return r3.Vector{}, &recipe.KeyError{Key: key, Problem: err.Error()}
+	}
+	ground, err := heightmap.Profile(ctx, v.world.Cover.Top, v.world.Frame, at, at, 2)
+	if err != nil {
+		return r3.Vector{}, err
+	}
+	if place.Above != 0 {
+		above = place.Above
+	}
+	return r3.Vector{X: place.X, Y: float64(ground[0]) + above, Z: place.Z}, nil
+}
+
+// summit is the highest sample of a whole world.
+func summit(heights *heightmap.Grid, frame heightmap.Frame) r3.Vector {
+	highest := slices.Max(heights.Values)
+	i := slices.Index(heights.Values, highest)
+	return r3.Vector{X: frame.X(i%heights.W, heights.Level), Y: float64(highest), Z: frame.Z(i/heights.W, heights.Level)}
+}

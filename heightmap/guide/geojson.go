@@ -48,9 +48,10 @@ func ReadGeoJSON(r io.Reader) (features []Feature, _ error) {
 	}
 	for i, o := range top.Features {
 		read, err := o.features(i + 1)
-		if features = append(features, read...); err != nil {
+		if err != nil {
 			return nil, err
 		}
+		features = append(features, read...)
 	}
 	return features, checkCount(features)
 }
@@ -152,10 +153,12 @@ func (o *object) shapes(wanted string) (shapes [][][][]float64, err error) {
 	if bytes.Contains(o.Coordinates, []byte("null")) { // which would be read as 0
 		return nil, errors.New("its coordinates have a null where a number belongs")
 	}
-	depth := map[string]int{"Point": 2, "LineString": 1}[wanted]
+	// More brackets make a point or a line as deep as a polygon.
+	missing := map[string]int{"Point": 2, "LineString": 1}[wanted]
+	opening, closing := strings.Repeat("[", missing), strings.Repeat("]", missing)
 	shapes = make([][][][]float64, len(members))
 	for i := 0; err == nil && i < len(members); i++ {
-		err = json.Unmarshal([]byte("[["[:depth]+string(members[i])+"]]"[:depth]), &shapes[i])
+		err = json.Unmarshal([]byte(opening+string(members[i])+closing), &shapes[i])
 	}
 	if err != nil {
 		return nil, fmt.Errorf("its coordinates are not those of a %s", o.Type)

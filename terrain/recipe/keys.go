@@ -1,9 +1,10 @@
 package recipe
 
 import (
+	"slices"
+
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
-	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/enginetable"
 )
@@ -17,9 +18,11 @@ type key struct {
 }
 
 func (r *Recipe) keys() []key {
-	world, n, shape, e, snow, water := &r.World, &r.Noise, &r.Shape, &r.Erosion, &r.Snow, &r.Water
-	m, palette, light, mesh, in, out := &r.Materials, &r.Palette, &r.Light, &r.Mesh, &r.Input, &r.Output
-	rock, ice, view, tiles, scape := &r.Geology, &r.Glaciers, &r.Preview, &r.Tiles, &r.Scape
+	return slices.Concat(r.groundKeys(), r.erosionKeys(), r.geologyKeys(), r.glacierKeys(), r.strataKeys(), r.laterKeys())
+}
+
+func (r *Recipe) groundKeys() []key {
+	world, n, shape := &r.World, &r.Noise, &r.Shape
 	return []key{
 		{"source", "noise", choice(&r.Source, FromNoise, FromInput),
 			"Where the heights come from: noise, or an elevation file."},
@@ -38,7 +41,7 @@ func (r *Recipe) keys() []key {
 		{"noise.kind", "simplex", choice(&n.Kind, noise.Value, noise.Perlin, noise.Simplex),
 			"What each octave is made of."},
 		{"noise.interpolation", "quintic", choice(&n.Interpolation,
-			noise.None, noise.Linear, noise.Cosine, noise.Smoothstep, noise.Quintic),
+			noise.None, noise.Linear, noise.Cosine, noise.Smoothstep, noise.Quintic).needing(latticeNoise),
 			"The curve between lattice points of value and Perlin noise."},
 		{"noise.sum", "fbm", choice(&n.Sum, noise.FBM, noise.Ridged, noise.Billow),
 			"How octaves are folded before they are added."},
@@ -47,9 +50,9 @@ func (r *Recipe) keys() []key {
 		{"noise.wavelength", "30%", length(&n.Wavelength, 0.001),
 			"Of the first octave; % of the longer side."},
 		{"noise.lacunarity", "2", number(&n.Lacunarity, 1, 8),
-			"Each wavelength over the next."},
+			"How many times finer each octave is than the one before."},
 		{"noise.gain", "0.5", number(&n.Gain, 0.01, 1),
-			"Each amplitude over the one before."},
+			"How tall each octave is, as a share of the one before."},
 		{"noise.warp", "0", length(&n.Warp, 0),
 			"How far smooth noise pushes the lookup aside; % of the longer side."},
 
@@ -59,89 +62,42 @@ func (r *Recipe) keys() []key {
 			"How much the noise varies the ground; 0 leaves the bare falloff."},
 		{"shape.mask", "none", or("none", &shape.Mask, file(&shape.Mask, "a PNG or JPEG file")),
 			"A picture that multiplies the falloff: white for mountains, black for lowland."},
-		{"shape.mask_spread", "40%", length(&shape.MaskSpread, 0),
+		{"shape.mask_spread", "40%", length(&shape.MaskSpread, 0).needing(someMask),
 			"How far foothills reach from the paint; % of the longer side. 0 takes the mask as it is."},
-		{"shape.mask_checksum", "auto", checksum(&shape.MaskChecksum),
+		{"shape.mask_checksum", "auto", checksum(&shape.MaskChecksum).needing(someMask),
 			"The CRC-32 of the mask's file. Outputs store it, so that another picture of that name is refused."},
 		{"shape.crater", "0", length(&shape.Crater, 0),
 			"The radius of a crater at the centre; % of the longer side."},
+	}
+}
 
-		{"erosion.amount", "1", fraction(&e.Amount),
-			"From the plain ground to fully carved."},
-		{"erosion.method", "uplift", choice(&e.Method, erosion.Uplift, erosion.Carve, erosion.Evolve),
-			"uplift grows mountains where the ground is high; evolve gives them a geology and glaciers too; carve only cuts valleys."},
-		{"erosion.grid", "1025", among(&e.Grid, 65, 129, 257, 513, 1025, 2049, 4097),
-			"The most samples along the grid that rivers are solved on. Finer gullies are local."},
-		{"erosion.hillslope", "7%", length(&e.Hillslope, 0.001),
-			"From a ridge to where streams begin: larger gives bolder mountains; % of the longer side."},
-		{"erosion.concavity", "0.42", number(&e.Concavity, 0.1, 0.9),
-			"A river's slope falls as its drainage area to this power."},
-		{"erosion.talus", "45", number(&e.Talus, 5, 80),
-			"Degrees that a face can stand at, before the peaks are scaled to world.height."},
-		{"erosion.contrast", "1.3", number(&e.Contrast, 0.2, 5),
-			"The power that uplift is raised to: larger flattens the lowland."},
-		{"erosion.hardness", "0.4", fraction(&e.Hardness),
-			"How much the rock's strength varies."},
-		{"erosion.sediment", "0.5", fraction(&e.Sediment),
-			"Valley floors, fans and scree."},
-		{"erosion.detail", "0.6", fraction(&e.Detail),
-			"Crags, and gullies finer than erosion.grid."},
-		{"erosion.plateau", "0", number(&e.Plateau, 0, 0.9),
-			"For uplift, the share of the land that is planed off level; for evolve, how much of an old, gentle surface survives."},
-		{"erosion.creep", "0.4", fraction(&e.Creep),
-			"For evolve, how much soil rounds the crests."},
-		{"erosion.gullies", "0.5", fraction(&e.Gullies),
-			"For evolve, how deeply running water furrows the faces."},
-
-		{"geology.ridges", "0.6", fraction(&rock.Ridges),
-			"For evolve, how far long uplifts stand above the land between them."},
-		{"geology.cliffs", "0.6", fraction(&rock.Cliffs),
-			"How much steeper hard beds stand than soft ones, and in how much of the world."},
-		{"geology.thickness", "25%", length(&rock.Thickness, 0.001),
-			"Of a hard bed with the soft rock under it; % of the relief."},
-		{"geology.dip", "25", number(&rock.Dip, 0, 60),
-			"The most degrees that the beds are tilted. The seed draws how much of that, and which way."},
-		{"geology.folds", "0.5", fraction(&rock.Folds),
-			"How strongly the beds are folded."},
-		{"geology.variety", "0.7", fraction(&rock.Variety),
-			"How much one seed's rock, age and climate differ from another's."},
-
-		{"glaciers.amount", "0.6", fraction(&ice.Amount),
-			"For evolve, how much ice has widened and deepened the valleys."},
-		{"glaciers.line", "40%", length(&ice.Line, -1),
-			"The height above which snow lasted in the ice age: lower gives longer troughs; % of the relief."},
-		{"glaciers.ice", "0.4", fraction(&ice.Ice),
-			"How much ice still lies in the highest valleys."},
-
-		{"strata.amount", "0", fraction(&r.Strata.Amount),
-			"How strongly beds of rock weather into cliffs and benches."},
-		{"strata.thickness", "8%", length(&r.Strata.Thickness, 0.001),
-			"Of the average bed; % of the relief."},
-		{"strata.irregularity", "0.7", fraction(&r.Strata.Irregularity),
-			"0 gives level, even terraces."},
-
+// laterKeys are those of everything after the erosion.
+func (r *Recipe) laterKeys() []key {
+	snow, water, m, palette, light := &r.Snow, &r.Water, &r.Materials, &r.Palette, &r.Light
+	mesh, in, out, view, tiles, scape := &r.Mesh, &r.Input, &r.Output, &r.Preview, &r.Tiles, &r.Scape
+	return []key{
 		{"guides.features", "none", or("none", &r.Guides.Features, guides(&r.Guides.Features)),
 			"Peaks, ridges, rivers, lakes, pads and roads. --guide fills this in from GeoJSON."},
 
 		{"snow.amount", "0.5", fraction(&snow.Amount),
 			"From none to buried."},
-		{"snow.method", "blanket", choice(&snow.Method, Blanket, Drift),
+		{"snow.method", "blanket", choice(&snow.Method, Blanket, Drift).needing(someSnow),
 			"blanket buries hollows under the blurred ground; drift lies on ledges, in gullies and on shady sides."},
 		{"snow.material", "snow", cover(&snow.Material),
 			"Snow lies above the line and sand below it."},
-		{"snow.radius", "1%", length(&snow.Radius, 0),
+		{"snow.radius", "1%", length(&snow.Radius, 0).needing(someSnow),
 			"Of the hollows that it fills; % of the longer side."},
-		{"snow.depth", "1.5%", length(&snow.Depth, 0),
+		{"snow.depth", "1.5%", length(&snow.Depth, 0).needing(someSnow),
 			"How deep it lies at an amount of 1; % of the relief."},
-		{"snow.scale", "1", number(&snow.Scale, 0.01, 2),
+		{"snow.scale", "1", number(&snow.Scale, 0.01, 2).needing(blanketMethod, someSnow),
 			"For blanket, multiplies its height about the line."},
-		{"snow.line", "auto", or("auto", &snow.Line, length(&snow.Line, -1)),
+		{"snow.line", "auto", or("auto", &snow.Line, length(&snow.Line, -1)).needing(someSnow),
 			"The height where it starts; % of the relief. auto follows the amount."},
-		{"snow.fade", "30%", length(&snow.Fade, 0),
+		{"snow.fade", "30%", length(&snow.Fade, 0).needing(someSnow),
 			"The height beyond the line over which it gathers; % of the relief."},
-		{"snow.max_slope", "62", number(&snow.MaxSlope, 1, 90),
+		{"snow.max_slope", "62", number(&snow.MaxSlope, 1, 90).needing(someSnow),
 			"Degrees at which a face has shed it all."},
-		{"snow.dunes", "0", length(&snow.Dunes, 0),
+		{"snow.dunes", "0", length(&snow.Dunes, 0).needing(someSnow),
 			"From one dune's crest to the next; % of the longer side. 0 is off."},
 
 		{"water.level", "none", or("none", &water.Level, length(&water.Level, -1)),
@@ -150,7 +106,7 @@ func (r *Recipe) keys() []key {
 			"Raise the heights under water to its level."},
 		{"water.clarity", "2%", length(&water.Clarity, 0),
 			"The depth at which water has lost half its shallow tint; % of the relief."},
-		{"water.beach", "1%", length(&water.Beach, 0),
+		{"water.beach", "1%", length(&water.Beach, 0).needing(someSea),
 			"How far above the sea sand reaches; % of the relief."},
 		{"water.rivers", "0.5", fraction(&water.Rivers),
 			"How far upstream rivers reach. With evolve they have beds; with another method they are painted."},
@@ -316,15 +272,15 @@ func (r *Recipe) keys() []key {
 			"Own colours are the far ridge and the near one, then optionally the top and the foot of the sky."},
 		{"scape.wavelength", "0.3", number(&scape.Wavelength, 0.01, 4),
 			"Of a middle ridge's first octave, as a share of the picture's width."},
-		{"scape.octaves", "8", integer(&scape.Octaves, 1, noise.MaxOctaves),
+		{"scape.octaves", "8", integer(&scape.Octaves, 1, noise.MaxOctaves).needing(scapeMethod("perlin", "value")),
 			"For perlin and value."},
-		{"scape.divisor", "2", number(&scape.Divisor, 1.1, 8),
+		{"scape.divisor", "2", number(&scape.Divisor, 1.1, 8).needing(scapeMethod("perlin", "value")),
 			"Divides amplitude and wavelength from one octave to the next."},
-		{"scape.interpolation", "cosine", choice(&scape.Interpolation, noise.Cosine, noise.Linear),
+		{"scape.interpolation", "cosine", choice(&scape.Interpolation, noise.Cosine, noise.Linear).needing(scapeMethod("value")),
 			"For value."},
-		{"scape.self_similar", "false", flag(&scape.SelfSimilar),
+		{"scape.self_similar", "false", flag(&scape.SelfSimilar).needing(scapeMethod("perlin", "value")),
 			"Use one set of gradients or values for all octaves."},
-		{"scape.rounds", "auto", or("auto", &scape.Rounds, integer(&scape.Rounds, 1, 14)),
+		{"scape.rounds", "auto", or("auto", &scape.Rounds, integer(&scape.Rounds, 1, 14)).needing(scapeMethod("midpoint")),
 			"For midpoint. auto runs from 3 on the farthest ridge to 6 on the nearest."},
 		{"scape.random", "hash", choice(&scape.Random, "hash", "lcg"),
 			"lcg draws from state ← 1664525 × state + 1 mod 2³², started at the seed."},

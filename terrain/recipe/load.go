@@ -18,19 +18,32 @@ import (
 
 // Load reads a recipe file, the recipe inside a .glb or height .png that massif
 // wrote, or that of a tile folder. A recipe from an output never names a file on another machine.
-func Load(path string) (Recipe, error) { return load(path, defaults()) }
+func Load(path string) (Recipe, error) {
+	r, _, err := LoadWithKeys(path, FromNoise)
+	return r, err
+}
 
 // LoadForInput is [Load] for use with an elevation file. A recipe that says its
 // source is noise lends only its look, as in [Recipe.ForInput].
 func LoadForInput(path string) (Recipe, error) {
-	r, err := load(path, defaults().ForInput())
-	if r.Source != FromInput {
-		r = r.ForInput()
-	}
+	r, _, err := LoadWithKeys(path, FromInput)
 	return r, err
 }
 
-func load(path string, r Recipe) (Recipe, error) {
+// LoadWithKeys is [Load], or for [FromInput] it is [LoadForInput]. It also lists the keys that the file's writer chose:
+// those that differ from its preset or from the defaults. A complete recipe has every key, chosen or not, so none is listed.
+func LoadWithKeys(path string, source Source) (r Recipe, chosen []string, err error) {
+	if source != FromInput {
+		return load(path, defaults())
+	}
+	r, chosen, err = load(path, defaults().ForInput())
+	if r.Source != FromInput {
+		r = r.ForInput()
+	}
+	return r, chosen, err
+}
+
+func load(path string, r Recipe) (_ Recipe, chosen []string, _ error) {
 	info, err := os.Stat(path)
 	inFolder := err == nil && info.IsDir()
 	if inFolder {
@@ -38,7 +51,7 @@ func load(path string, r Recipe) (Recipe, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return r, err
+		return r, nil, err
 	}
 	defer file.Close()
 	text, fromOutput, err := recipeText(file)
@@ -46,15 +59,15 @@ func load(path string, r Recipe) (Recipe, error) {
 		err = errors.New("the file is cut off")
 	}
 	if err == nil {
-		err = r.merge(text, filepath.Dir(path))
+		chosen, err = r.merge(text, filepath.Dir(path))
 	}
 	if err != nil {
-		return r, fmt.Errorf("%s: %w", path, err)
+		return r, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if fromOutput || inFolder {
 		r = r.withoutRemotePaths()
 	}
-	return r, nil
+	return r, chosen, nil
 }
 
 // The first bytes of outputs that hold no recipe: JPEG, TIFF, OpenEXR, and a .blend, plain and compressed.

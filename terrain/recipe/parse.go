@@ -24,7 +24,7 @@ var errTooLong = errors.New("it is over the limit of 1 MiB for a recipe; a compl
 // of the preset that a top-level key "preset" names.
 func Parse(text []byte) (Recipe, error) {
 	r := defaults()
-	err := r.merge(text, "")
+	_, err := r.merge(text, "")
 	return r, err
 }
 
@@ -35,12 +35,47 @@ func defaults() (r Recipe) {
 	return r
 }
 
-// merge sets the keys that text has. Files that it names are relative to dir.
-func (r *Recipe) merge(text []byte, dir string) error {
+// merge sets the keys that text has, and lists those that its writer chose. Files that it names are relative to dir.
+func (r *Recipe) merge(text []byte, dir string) (chosen []string, _ error) {
 	settings, err := readTOML(text)
 	if err != nil {
-		return err
+		return nil, err
 	}
+	if err := r.startFrom(settings); err != nil {
+		return nil, err
+	}
+	keys, seen := r.keys(), map[string]bool{}
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		k, err := findKey(keys, name)
+		if err != nil {
+			return nil, err
+		}
+		if seen[k.name] {
+			return nil, errTwice(k.name)
+		}
+		seen[k.name] = true
+		before := k.text()
+		if err := k.set(settings[name]); err != nil {
+			return nil, err
+		}
+		if k.text() != before {
+			chosen = append(chosen, k.name)
+		}
+		if k.file != nil && k.file.Path != "" && !slices.Contains(k.choices, k.file.Path) {
+			k.file.Dir = dir
+		}
+	}
+	if len(settings) >= fewestKeysOfAComplete {
+		return nil, nil
+	}
+	return chosen, nil
+}
+
+// fewestKeysOfAComplete is how many keys the shortest complete recipe has, which is release 1's.
+const fewestKeysOfAComplete = 127
+
+// startFrom acts on the version and the preset, which are no keys, and takes them out of the settings.
+func (r *Recipe) startFrom(settings map[string]string) (err error) {
 	if len(settings) == 0 {
 		return fmt.Errorf("it has no keys; a recipe starts with version = %d", Version)
 	}
@@ -59,22 +94,6 @@ func (r *Recipe) merge(text []byte, dir string) error {
 	}
 	delete(settings, "version")
 	delete(settings, "preset")
-	keys, seen := r.keys(), map[string]bool{}
-	for _, name := range slices.Sorted(maps.Keys(settings)) {
-		k, err := findKey(keys, name)
-		if err != nil {
-			return err
-		}
-		if seen[k.name] {
-			return errTwice(k.name)
-		}
-		if seen[k.name], err = true, k.set(settings[name]); err != nil {
-			return err
-		}
-		if k.file != nil && k.file.Path != "" && !slices.Contains(k.choices, k.file.Path) {
-			k.file.Dir = dir
-		}
-	}
 	return nil
 }
 

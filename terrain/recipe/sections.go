@@ -3,7 +3,6 @@ package recipe
 import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
-	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/shading"
 )
@@ -32,35 +31,6 @@ type Shape struct {
 	Mask               File
 	MaskChecksum       int64 // −1 is auto
 	MaskSpread, Crater Length
-}
-
-// Erosion is the section [erosion]: what water does to the ground.
-type Erosion struct {
-	Amount                              float64
-	Method                              erosion.Method
-	Grid                                int
-	Hillslope                           Length
-	Concavity, Talus, Contrast          float64
-	Hardness, Sediment, Detail, Plateau float64
-	Creep, Gullies                      float64
-}
-
-// Geology is the section [geology]: the rock that the evolve method works on.
-type Geology struct {
-	Ridges, Cliffs, Dip, Folds, Variety float64
-	Thickness                           Length
-}
-
-// Glaciers is the section [glaciers]: the ice of the evolve method.
-type Glaciers struct {
-	Amount, Ice float64
-	Line        Length
-}
-
-// Strata is the section [strata]: benches and cliffs laid over the eroded ground.
-type Strata struct {
-	Amount, Irregularity float64
-	Thickness            Length
 }
 
 // Guides is the section [guides]: where a designer wants things.

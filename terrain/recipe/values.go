@@ -23,6 +23,7 @@ type value struct {
 	quoted  bool     // its TOML is a string even if it looks like a number
 	file    *File
 	explain func(text string) error // if set, says why a text is refused
+	needs   []need                  // without which the key has no effect
 }
 
 func formatNumber(v float64) string {

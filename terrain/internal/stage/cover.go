@@ -19,6 +19,7 @@ type Cover struct {
 
 	settings recipe.Snow
 	water    *Works
+	unheld   heightmap.Field // the surface before it is held to sound heights
 	bounds   lazy[heightmap.Range]
 }
 
@@ -27,8 +28,12 @@ func newCover(s recipe.Snow, water *Works) *Cover {
 	if s.Amount > 0 {
 		c.Blanket = heightmap.Cache(c.offWorks(c.offWater(c.snow())), c.Frame, cacheSamples)
 	}
-	c.Surface, c.Top, c.Bare = water.stored(c.Blanket), water.over(c.Blanket), water.stored(water.Bedrock)
-	c.Rock = c.underIce()
+	c.unheld = water.stored(c.Blanket)
+	c.Blanket = water.held(c.Blanket)
+	c.Surface = water.held(c.unheld)
+	c.Top = water.over(c.Blanket)
+	c.Bare = water.held(water.stored(water.Bedrock))
+	c.Rock = water.held(c.underIce())
 	return c
 }
 

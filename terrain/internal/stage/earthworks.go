@@ -55,8 +55,8 @@ func (p *worksPlan) draw(w heightmap.Window) []*heightmap.Grid {
 	}
 	for _, pad := range p.pads {
 		reach := p.reach(pad.depth)
-		within(plane.BoxOf(pad.Parts[0]).Grown(p.verge+reach), func(d *dig, at plane.Point, ground float64) {
-			beyond := plane.Beyond(pad.Parts, at)
+		within(pad.box.Grown(p.verge+reach), func(d *dig, at plane.Point, ground float64) {
+			beyond := pad.polygon.Beyond(at)
 			if d.slopeFrom(ground, pad.level, beyond-p.verge, reach); beyond < d.toPad {
 				d.padLevel, d.toPad = pad.level, beyond
 			}

@@ -22,11 +22,6 @@ type worksPlan struct {
 	verge float64
 }
 
-type pad struct {
-	guide.Feature
-	level, depth float64 // the second is of its deepest cut or fill
-}
-
 // A station is a point of a road.
 type station struct {
 	at           plane.Point
@@ -61,33 +56,40 @@ func surveyWorks(ctx context.Context, features placedGuides, w *Works) (*worksPl
 		length += plane.Length(f.Parts[0])
 	}
 	var natural, dry []float64
-	for i := 0; i < len(features) && ctx.Err() == nil; i++ {
+	for i := range features {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		f := &features[i]
 		if f.Kind == guide.Flat {
 			p.pads = append(p.pads, newPad(*f, groundAt))
 			continue
 		}
 		for _, at := range plane.Resampled(f.Parts[0], max(p.halfBed(f)/3, length/mostStations)) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			ground, least := groundAt(at)
 			p.stations, natural, dry = append(p.stations, station{at: at, road: f}), append(natural, max(ground, least)), append(dry, least)
 		}
 	}
-	if err := ctx.Err(); err != nil {
+	if err := p.shareLevels(ctx); err != nil {
 		return nil, err
 	}
-	p.shareLevels()
-	p.linkStations()
-	if err := p.grade(natural, dry); err != nil {
-		return nil, guideError(err)
+	if err := p.linkStations(ctx); err != nil {
+		return nil, err
 	}
-	for i := range p.pads {
+	if err := p.grade(ctx, natural, dry); err != nil {
+		return nil, err
+	}
+	for i := 0; i < len(p.pads) && ctx.Err() == nil; i++ {
 		p.pads[i].measureDepth(groundAt)
 	}
-	for i := range p.stations {
+	for i := 0; i < len(p.stations) && ctx.Err() == nil; i++ {
 		ground, _ := groundAt(p.stations[i].at)
 		p.stations[i].depth = math.Abs(p.stations[i].level - ground)
 	}
-	return p, nil
+	return p, ctx.Err()
 }
 
 func (p *worksPlan) halfBed(road *guide.Feature) float64 { return float64(road.Width/2) + p.verge }
@@ -99,56 +101,8 @@ func (p *worksPlan) heightOf(field heightmap.Field, at plane.Point, level int) f
 	return float64(portable.Lerp(portable.Lerp(v[0], v[1], toEast), portable.Lerp(v[2], v[3], toEast), portable.Fraction(y)))
 }
 
-type groundReader func(plane.Point) (ground, dry float64)
-
-func (p *pad) outline() []plane.Point {
-	const points = 64
-	return plane.Resampled(p.Parts[0], plane.Length(p.Parts[0])/points)
-}
-
-// newPad balances cut against fill, unless a height is given.
-func newPad(f guide.Feature, groundAt groundReader) pad {
-	p := pad{Feature: f}
-	if f.Height != nil {
-		p.level = *f.Height
-		return p
-	}
-	outline, least := p.outline(), math.Inf(-1)
-	for i, at := range outline {
-		edge, dry := groundAt(at)
-		within, _ := groundAt(plane.Between(at, outline[(i+len(outline)/2)%len(outline)], 0.3))
-		p.level, least = p.level+(edge+within)/float64(2*len(outline)), max(least, dry)
-	}
-	// A brook that crosses a sloping pad must not lift all of it.
-	p.level = portable.Clamp(least, p.level, p.level+2*freeboard)
-	return p
-}
-
-func (p *pad) measureDepth(groundAt groundReader) {
-	for _, at := range p.outline() {
-		ground, _ := groundAt(at)
-		p.depth = max(p.depth, math.Abs(ground-p.level))
-	}
-}
-
-// shareLevels gives a pad with no height of its own that of one that it touches.
-func (p *worksPlan) shareLevels() {
-	for i := range p.pads {
-		for j, other := range p.pads {
-			touches := func(a, b pad) bool {
-				return slices.ContainsFunc(a.outline(), func(at plane.Point) bool { return plane.Beyond(b.Parts, at) <= 0 })
-			}
-			own := &p.pads[i]
-			free := own.Height == nil && (other.Height != nil || j < i)
-			if free && plane.BoxOf(own.Parts[0]).Meets(plane.BoxOf(other.Parts[0])) && (touches(*own, other) || touches(other, *own)) {
-				own.level, own.Height = other.level, &other.level
-			}
-		}
-	}
-}
-
 // linkStations ties together all stations whose beds touch, so that hairpins and junctions keep to the grade as straights do.
-func (p *worksPlan) linkStations() {
+func (p *worksPlan) linkStations(ctx context.Context) error {
 	const inHand, atAJunction = 0.96, 0.5 // of the grade
 	var reach float64
 	for _, s := range p.stations {
@@ -156,6 +110,9 @@ func (p *worksPlan) linkStations() {
 	}
 	cells := map[[2]int][]int{}
 	for i := range p.stations {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		s := &p.stations[i]
 		own := [2]int{int(math.Floor(s.at[0] / reach)), int(math.Floor(s.at[1] / reach))}
 		tie := func(j int, share float64) {
@@ -186,12 +143,14 @@ func (p *worksPlan) linkStations() {
 		}
 		cells[own] = append(cells[own], i)
 	}
+	return nil
 }
 
 // ceiling is the highest that each station can be, if none is above its limit and every link holds. sign −1 gives the floor.
-func (p *worksPlan) ceiling(limits []float64, sign float64) []float64 {
+// Once ctx has ended, the levels are unfinished.
+func (p *worksPlan) ceiling(ctx context.Context, limits []float64, sign float64) []float64 {
 	levels := slices.Clone(limits)
-	for changed := true; changed; {
+	for changed := true; changed && ctx.Err() == nil; {
 		changed = false
 		for turn := range 2 * len(levels) { // there and back
 			i := min(turn, 2*len(levels)-1-turn)
@@ -206,7 +165,7 @@ func (p *worksPlan) ceiling(limits []float64, sign float64) []float64 {
 }
 
 // grade gives the roads the levels whose deepest cut or fill is least, as far as the water and the pads allow.
-func (p *worksPlan) grade(natural, dry []float64) error {
+func (p *worksPlan) grade(ctx context.Context, natural, dry []float64) error {
 	const smoothings = 12
 	for range smoothings {
 		before := slices.Clone(natural)
@@ -216,22 +175,25 @@ func (p *worksPlan) grade(natural, dry []float64) error {
 			}
 		}
 	}
-	highest, lowest, err := p.meetPads()
+	highest, lowest, err := p.meetPads(ctx)
 	if err != nil {
 		return err
 	}
-	cut, filled, clear := p.ceiling(natural, 1), p.ceiling(natural, -1), p.ceiling(dry, -1)
+	cut, filled, clear := p.ceiling(ctx, natural, 1), p.ceiling(ctx, natural, -1), p.ceiling(ctx, dry, -1)
 	for i := range p.stations {
 		p.stations[i].level = portable.Clamp(max((cut[i]+filled[i])/2, clear[i]), lowest[i], highest[i])
 	}
-	return nil
+	return ctx.Err()
 }
 
 // meetPads gives the range within which each station can still reach every pad. A pad with no height of its own gives way.
-func (p *worksPlan) meetPads() (highest, lowest []float64, _ error) {
+func (p *worksPlan) meetPads(ctx context.Context) (highest, lowest []float64, _ error) {
 	highest, lowest = slices.Repeat([]float64{math.Inf(1)}, len(p.stations)), slices.Repeat([]float64{math.Inf(-1)}, len(p.stations))
 	for _, given := range []bool{true, false} {
 		for k := range p.pads {
+			if err := ctx.Err(); err != nil {
+				return nil, nil, err
+			}
 			pad := &p.pads[k]
 			if (pad.Height != nil) != given {
 				continue
@@ -239,7 +201,7 @@ func (p *worksPlan) meetPads() (highest, lowest []float64, _ error) {
 			var on []int
 			for i, s := range p.stations {
 				reach := p.verge + p.halfBed(s.road)
-				if plane.BoxOf(pad.Parts[0]).Grown(reach).Meets(plane.Box{Min: s.at, Max: s.at}) && plane.Beyond(pad.Parts, s.at) <= reach {
+				if pad.box.Grown(reach).Meets(plane.Box{Min: s.at, Max: s.at}) && pad.polygon.Beyond(s.at) <= reach {
 					on = append(on, i)
 				}
 			}
@@ -247,14 +209,14 @@ func (p *worksPlan) meetPads() (highest, lowest []float64, _ error) {
 				if level := portable.Clamp(pad.level, lowest[i], highest[i]); !given {
 					pad.level = level
 				} else if level != pad.level {
-					return nil, nil, fmt.Errorf("%s cannot reach %s at %g m: within its max_grade it gets to %.0f m; "+
-						"make it longer or steeper", p.stations[i].road, pad, pad.level, level)
+					return nil, nil, guideError(fmt.Errorf("%s cannot reach %s at %g m: within its max_grade it gets to %.0f m; "+
+						"make it longer or steeper", p.stations[i].road, pad, pad.level, level))
 				}
 			}
 			for _, i := range on {
 				highest[i], lowest[i] = pad.level, pad.level
 			}
-			highest, lowest = p.ceiling(highest, 1), p.ceiling(lowest, -1)
+			highest, lowest = p.ceiling(ctx, highest, 1), p.ceiling(ctx, lowest, -1)
 		}
 	}
 	return highest, lowest, nil

@@ -6,6 +6,7 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/heightmap/erosion"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
@@ -52,7 +53,9 @@ func newGround(ctx context.Context, s groundSettings, frame heightmap.Frame, inp
 		g.on = g.noise.on
 		return g, err
 	}
-	if g.input, err = s.inputHeights(ctx, input); err != nil {
+	// Each pass over a large input takes a while.
+	g.input, err = parallel.Await(ctx, func() (*heightmap.Grid, error) { return s.inputHeights(ctx, input) })
+	if err != nil {
 		return nil, err
 	}
 	g.Voids = s.newVoids(input, frame)

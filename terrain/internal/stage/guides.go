@@ -1,12 +1,14 @@
 package stage
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap/guide"
 	"github.com/massif-terrain/massif/heightmap/hydrology"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/plane"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/internal/projection"
@@ -17,7 +19,7 @@ import (
 type placedGuides []guide.Feature
 
 // placeGuides gives those that steer the land, and the earthworks.
-func (g *Ground) placeGuides(text string) (steering, earthworks placedGuides, _ error) {
+func (g *Ground) placeGuides(ctx context.Context, text string) (steering, earthworks placedGuides, _ error) {
 	features, err := guide.Parse(text)
 	if err == nil {
 		err = g.checkNotDegrees(features)
@@ -25,8 +27,11 @@ func (g *Ground) placeGuides(text string) (steering, earthworks placedGuides, _ 
 	for i := 0; err == nil && i < len(features); i++ {
 		err = g.placeGuide(&features[i])
 	}
-	if err == nil {
-		err = guide.CheckTogether(features, g.Side())
+	if err == nil && len(features) > 0 {
+		features, err = parallel.Await(ctx, checkedTogether(features, g.Side()))
+	}
+	if ctx.Err() != nil {
+		return nil, nil, ctx.Err()
 	}
 	if err != nil {
 		return nil, nil, guideError(err)
@@ -39,6 +44,10 @@ func (g *Ground) placeGuides(text string) (steering, earthworks placedGuides, _ 
 		}
 	}
 	return steering, earthworks, nil
+}
+
+func checkedTogether(features []guide.Feature, side float64) func() ([]guide.Feature, error) {
+	return func() ([]guide.Feature, error) { return features, guide.CheckTogether(features, side) }
 }
 
 func guideError(err error) error {

@@ -2,6 +2,8 @@ package stage
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/namedfile"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
@@ -33,7 +36,7 @@ type mask struct {
 }
 
 // readMask gives the zero mask if the shape names none. A picture that an earlier ground has read is not decoded again.
-func readMask(shape recipe.Shape, earlier *Ground) (mask, error) {
+func readMask(ctx context.Context, shape recipe.Shape, earlier *Ground) (mask, error) {
 	if shape.Mask.Path == "" {
 		return mask{}, nil
 	}
@@ -44,7 +47,7 @@ func readMask(shape recipe.Shape, earlier *Ground) (mask, error) {
 	if known.Grid != nil && known.checksum == shape.MaskChecksum {
 		return known, nil
 	}
-	return namedfile.Read(shape.Mask.Path, shape.Mask.Find(), "mask", func(data []byte) (mask, error) {
+	read, err := namedfile.Read(shape.Mask.Path, shape.Mask.Find(), "mask", func(data []byte) (mask, error) {
 		checksum := int64(crc32.ChecksumIEEE(data))
 		if shape.MaskChecksum >= 0 && shape.MaskChecksum != checksum {
 			return mask{}, errors.New("it is not the picture that the recipe was made with; " +
@@ -53,9 +56,10 @@ func readMask(shape recipe.Shape, earlier *Ground) (mask, error) {
 		if known.Grid != nil && known.checksum == checksum {
 			return known, nil
 		}
-		grid, err := decodeMask(data)
+		grid, err := parallel.Await(ctx, func() (*heightmap.Grid, error) { return decodeMask(data) })
 		return mask{grid, checksum}, err
 	})
+	return read, cmp.Or(ctx.Err(), err) // an interruption is not the file's fault
 }
 
 // decodeMask gives a picture's brightness times its opacity, from 0 to 1. Where

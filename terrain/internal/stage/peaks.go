@@ -17,7 +17,9 @@ func (c *Cover) Peaks(ctx context.Context) ([]hydrology.Peak, error) {
 	if err != nil {
 		return nil, err
 	}
-	peaks, err := hydrology.FindPeaks(survey, c.Frame, leastProminence*c.Span)
+	peaks, err := parallel.Await(ctx, func() ([]hydrology.Peak, error) {
+		return hydrology.FindPeaks(survey, c.Frame, leastProminence*c.Span)
+	})
 	if err != nil || survey.Level == 0 {
 		return peaks, err
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/internal/samename"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
@@ -45,21 +46,25 @@ func newRelief(ctx context.Context, s reliefSettings, guides placedGuides, groun
 	return r, err
 }
 
+// erosionOptions are the keys of the same names, with each length in metres.
 func (r *Relief) erosionOptions(progress Progress) erosion.Options {
-	e, rock, ice, strata := r.settings.erosion, r.settings.geology, r.settings.glaciers, r.settings.strata
-	return erosion.Options{
-		Key: r.Key("erosion"), Method: e.Method, Amount: e.Amount, Height: min(r.Span, 1e9), Grid: e.Grid,
-		Hillslope: portable.Clamp(r.Distance(e.Hillslope), r.Side()/1e5, 10*r.Side()),
-		Concavity: e.Concavity, Talus: e.Talus, Contrast: e.Contrast,
-		Hardness: e.Hardness, Sediment: e.Sediment, Detail: e.Detail, Plateau: e.Plateau, Creep: e.Creep, Gullies: e.Gullies,
-		Geology: erosion.Geology{
-			Ridges: rock.Ridges, Cliffs: rock.Cliffs, Dip: rock.Dip, Folds: rock.Folds, Variety: rock.Variety,
-			Thickness: portable.Clamp(r.Thickness(rock.Thickness), r.Span/1e3, 1e9),
-		},
-		Glaciers: erosion.Glaciers{Amount: ice.Amount, Line: portable.Clamp(r.Altitude(ice.Line), -1e9, 1e9), Ice: ice.Ice},
-		Strata:   erosion.Strata{Amount: strata.Amount, Thickness: r.BedThickness(), Irregularity: strata.Irregularity},
-		Guides:   r.guides, Progress: func(done float64) { progress("erosion", done) },
+	const farthest = 1e9 // metres; package erosion takes no more
+	s := r.settings
+	o := erosion.Options{
+		Key:      r.Key("erosion"),
+		Height:   min(r.Span, farthest),
+		Guides:   r.guides,
+		Progress: func(done float64) { progress("erosion", done) },
 	}
+	samename.Copy(&o, s.erosion)
+	samename.Copy(&o.Geology, s.geology)
+	samename.Copy(&o.Glaciers, s.glaciers)
+	samename.Copy(&o.Strata, s.strata)
+	o.Hillslope = portable.Clamp(r.Distance(s.erosion.Hillslope), r.Side()/1e5, 10*r.Side())
+	o.Geology.Thickness = portable.Clamp(r.Thickness(s.geology.Thickness), r.Span/1e3, farthest)
+	o.Glaciers.Line = portable.Clamp(r.Altitude(s.glaciers.Line), -farthest, farthest)
+	o.Strata.Thickness = r.BedThickness()
+	return o
 }
 
 // BedThickness is that of the average stratum, in metres.

@@ -24,13 +24,22 @@ type Stack struct {
 }
 
 // Build makes the stages of a normalized recipe, and takes from an earlier stack of the same input those that still hold.
-func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier Stack, progress Progress) (s Stack, err error) {
+// It refuses a world whose heights run wild, if another world.height would tame them.
+func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier Stack, progress Progress) (Stack, error) {
+	s, err := build(ctx, r, input, earlier, progress)
+	if err != nil || s.Cover == earlier.Cover {
+		return s, err
+	}
+	return s, s.refuseWildHeights(ctx, r, input, progress)
+}
+
+func build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier Stack, progress Progress) (s Stack, err error) {
 	s = earlier
 	frame, err := r.Frame(input)
 	if err != nil {
 		return s, err
 	}
-	mask, err := readMask(r.Shape, s.Ground)
+	mask, err := readMask(ctx, r.Shape, s.Ground)
 	if err != nil {
 		return s, err
 	}
@@ -39,7 +48,7 @@ func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 			return s, err
 		}
 	}
-	steering, earthworks, err := s.Ground.placeGuides(r.Guides.Features)
+	steering, earthworks, err := s.Ground.placeGuides(ctx, r.Guides.Features)
 	if err != nil {
 		return s, err
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/hydrology"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
@@ -88,7 +89,7 @@ func (w *Water) Waters(ctx context.Context, progress Progress) (*hydrology.Water
 			return nil, err
 		}
 		defer progress("water", 1)
-		return hydrology.FindWaters(ground, w.Frame, options)
+		return parallel.Await(ctx, func() (*hydrology.Waters, error) { return hydrology.FindWaters(ground, w.Frame, options) })
 	})
 }
 

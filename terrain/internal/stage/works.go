@@ -15,12 +15,13 @@ type Works struct {
 	Road, Cleared heightmap.Field
 
 	settings string
+	guides   placedGuides
 	levels   heightmap.Range // of all the beds
 	wet      wetFields
 }
 
 func newWorks(ctx context.Context, features placedGuides, water *Water) (*Works, error) {
-	w := &Works{Water: water, Bedrock: water.Bedrock, settings: features.identity()}
+	w := &Works{Water: water, Bedrock: water.Bedrock, settings: features.identity(), guides: features}
 	if water.inland != nil {
 		w.wet = water.inland.wetFields
 	}

@@ -43,6 +43,7 @@ type call struct {
 	settings  []setting
 	arguments []string
 	guides    [][]guide.Feature // of each --guide that has been read
+	chosen    []string          // the keys that the writer of a recipe file chose
 	bars      bars
 }
 

@@ -5,12 +5,14 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/terrain"
+	"github.com/massif-terrain/massif/terrain/recipe"
 )
 
 func (c *call) startingRecipe(path string, forInput bool) (r terrain.Recipe, err error) {
@@ -18,9 +20,11 @@ func (c *call) startingRecipe(path string, forInput bool) (r terrain.Recipe, err
 	case path != "" && preset != "":
 		return r, usage.Errorf("--preset %s and the recipe %s are both given; start from one of them", preset, path)
 	case path != "" && forInput:
-		return terrain.LoadForInput(path)
+		r, c.chosen, err = recipe.LoadWithKeys(path, terrain.FromInput)
+		return r, err
 	case path != "":
-		return terrain.Load(path)
+		r, c.chosen, err = recipe.LoadWithKeys(path, terrain.FromNoise)
+		return r, err
 	default:
 		if r, err = terrain.Preset(cmp.Or(preset, terrain.PresetNames()[0])); err != nil {
 			return r, usage.Errorf("--%w", err)
@@ -55,7 +59,27 @@ func (c *call) recipe(path string, forInput, tiled bool) (terrain.Recipe, error)
 	if err := c.apply(&r); err != nil {
 		return r, err
 	}
-	return r, r.Check()
+	if err := r.Check(); err != nil {
+		return r, err
+	}
+	c.warnOfIgnoredKeys(r)
+	return r, nil
+}
+
+// warnOfIgnoredKeys names each key that the user set, by a flag or in a recipe of their own, and that has no effect.
+func (c *call) warnOfIgnoredKeys(r terrain.Recipe) {
+	keys := slices.Clone(c.chosen)
+	for _, s := range c.settings {
+		if key, _, assigns := s.assignment(); assigns {
+			keys = append(keys, strings.ToLower(strings.TrimSpace(key)))
+		}
+	}
+	slices.Sort(keys)
+	for _, key := range slices.Compact(keys) {
+		if reason := r.Ignores(key); reason != "" {
+			c.warn("%s has no effect: %s", key, reason)
+		}
+	}
 }
 
 func (c *call) apply(r *terrain.Recipe) error {

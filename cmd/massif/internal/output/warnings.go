@@ -22,9 +22,8 @@ func (r *Report) AddWarnings(world *terrain.World) {
 				"--sea-level takes metres, or a share such as 20%%", sea, r.Range[0], r.Range[1])
 		}
 	}
-	if side := max(world.Frame().Width(), world.Frame().Depth()); recipe.Source == terrain.FromNoise && recipe.World.Height > side {
-		r.Warn("peaks of %g m on %g m of ground are needles; --height sets them", recipe.World.Height, side)
-	}
+	r.warnOfSteepness(world)
+	r.warnOfCutHeights(recipe)
 	var largestError float64
 	for _, file := range r.Files {
 		r.warnOfFile(recipe, Request{Path: file.Path, Kind: file.Map})

@@ -83,7 +83,8 @@ func TestAChangeRebuildsItsOwnStageAndThoseAfterIt(t *testing.T) {
 	const start = "alpine erosion.method=carve "
 	first := stackOf(start)
 	for setting, want := range map[string]string{
-		"palette.rock=#f00": "=====", "snow.amount=1": "====x", "water.level=9%": "==xxx", "erosion.talus=30": "=xxxx", "world.seed=2": "xxxxx",
+		"palette.rock=#f00": "=====", "snow.amount=1": "====x", "water.level=9%": "==xxx",
+		"erosion.talus=30": "=xxxx", "world.seed=2": "xxxxx",
 	} {
 		s := testtool.Must(Build(t.Context(), recipeOf(start+setting), nil, first, quiet))
 		got := ""
@@ -182,7 +183,8 @@ func TestEarthworksLookAtTheContextForEachPadAndStation(t *testing.T) {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i%40000) / 40000)
 		outline[i] = [2]float64{20 * cos, 20 * sin}
 	}
-	features := append(testtool.Must(guide.Parse("road -45,-40 0,0 45,-40")), guide.Feature{Kind: guide.Flat, Parts: [][][2]float64{outline}})
+	features := testtool.Must(guide.Parse("road -45,-40 0,0 45,-40"))
+	features = append(features, guide.Feature{Kind: guide.Flat, Parts: [][][2]float64{outline}})
 	works := stackOn(func(x, _ float64) float64 { return 0.05 * x }, "", "").Works
 	stations := 0
 	polls := testtool.Interrupts(t, 12, func(ctx context.Context) error {

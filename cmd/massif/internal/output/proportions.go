@@ -65,6 +65,7 @@ func surveySlopes(world *terrain.World) (median, relief float64) {
 func (r *Report) warnOfCutHeights(recipe terrain.Recipe) {
 	height := float32(recipe.World.Height)
 	if height > 0 && (float32(r.MaxHeight) == 2*height || float32(r.MinHeight) == -height/2) {
-		r.Warn("heights are cut off at −0.5 and 2 times --height; less snow.depth, snow.dunes, glaciers.ice or noise.gain keeps them within")
+		r.Warn("heights are cut off at −0.5 and 2 times --height; " +
+			"less snow.depth, snow.dunes, glaciers.ice or noise.gain keeps them within")
 	}
 }

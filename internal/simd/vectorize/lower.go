@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"go/ast"
 	"go/constant"
@@ -59,9 +58,10 @@ type lowering struct {
 	known map[string]*value // so that nothing is computed twice
 }
 
+// lower takes a loop that has passed checkLoop.
 func (s *source) lower(f *ast.FuncDecl) *kernel {
 	l := lowering{s, &kernel{name: strings.TrimSuffix(f.Name.Name, "Plain")}, map[string]*value{}}
-	l.wide = f.Doc == nil || f.Doc.List[len(f.Doc.List)-1].Text != "//vectorize:noavx512"
+	l.wide = f.Doc == nil || f.Doc.List[len(f.Doc.List)-1].Text != noAVX512
 	slicesSoFar := 0
 	for _, field := range f.Type.Params.List {
 		for _, name := range field.Names {
@@ -73,18 +73,8 @@ func (s *source) lower(f *ast.FuncDecl) *kernel {
 			p.at, l.argumentBytes, l.parameters = l.argumentBytes, l.argumentBytes+size, append(l.parameters, p)
 		}
 	}
-	loop, ok := f.Body.List[len(f.Body.List)-1].(*ast.RangeStmt)
-	if !ok || types.ExprString(loop.X) != l.parameters[0].name {
-		l.refuse(f)
-		return l.kernel
-	}
-	l.run(loop.Body.List, scope{}, true)
+	l.run(lastStatement(f).(*ast.RangeStmt).Body.List, scope{}, true)
 	return l.kernel
-}
-
-func (l lowering) refuse(n ast.Node) *value {
-	l.err = cmp.Or(l.err, fmt.Errorf("%s: this cannot be vectorized", l.positions.Position(n.Pos())))
-	return l.constant(0)
 }
 
 func (l lowering) add(v value) *value {
@@ -113,19 +103,17 @@ func (l lowering) run(statements []ast.Stmt, in scope, store bool) *value {
 	for _, statement := range statements {
 		before := maps.Clone(in)
 		switch s := statement.(type) {
-		case *ast.DeclStmt: // of constants
 		case *ast.ReturnStmt:
 			return l.evaluate(s.Results[0], in)
 		case *ast.AssignStmt:
 			l.assign(s, in)
 		case *ast.IfStmt:
 			l.branch(s, in)
-		default:
-			l.refuse(s)
 		}
 		for _, p := range l.parameters {
 			if element := p.name + "[i]"; store && in[element] != before[element] {
-				l.add(value{op: "store", operand: p, args: []*value{in[element]}})
+				// It bypasses add, which would drop a store that repeats an earlier one, though another came between.
+				l.values = append(l.values, &value{op: "store", operand: p, args: []*value{in[element]}})
 			}
 		}
 	}
@@ -151,12 +139,8 @@ func (l lowering) branch(s *ast.IfStmt, in scope) {
 	if s.Init != nil {
 		l.run([]ast.Stmt{s.Init}, in, false)
 	}
-	test, ok := s.Cond.(*ast.BinaryExpr)
-	taken := maps.Clone(in)
-	if !ok || s.Else != nil || !slices.Contains([]string{"<", ">", "=="}, test.Op.String()) || l.run(s.Body.List, taken, false) != nil {
-		l.refuse(s)
-		return
-	}
+	test, taken := s.Cond.(*ast.BinaryExpr), maps.Clone(in)
+	l.run(s.Body.List, taken, false)
 	a, b, op := l.evaluate(test.X, in), l.evaluate(test.Y, in), "if"+test.Op.String()
 	if test.Op == token.LSS {
 		a, b, op = b, a, "if>"
@@ -183,23 +167,18 @@ func (l lowering) evaluate(e ast.Expr, in scope) *value {
 	case *ast.ParenExpr:
 		return l.evaluate(e.X, in)
 	case *ast.Ident:
-		if p := l.parameter(e.Name); p != nil && !p.isSlice {
-			return l.add(value{op: "scalar", operand: p})
-		}
+		return l.add(value{op: "scalar", operand: l.parameter(e.Name)})
 	case *ast.IndexExpr:
-		offset, err := strconv.Atoi(cmp.Or(strings.TrimPrefix(strings.ReplaceAll(types.ExprString(e.Index), " ", ""), "i"), "0"))
-		if p := l.parameter(types.ExprString(e.X)); p != nil && err == nil && offset >= 0 {
-			p.beyond = max(p.beyond, offset)
-			return l.add(value{op: "load", operand: p, offset: offset})
+		p, offset := l.parameter(types.ExprString(e.X)), 0
+		if ahead, ok := e.Index.(*ast.BinaryExpr); ok {
+			offset, _ = strconv.Atoi(types.ExprString(ahead.Y)) // the check has seen that it is a number
 		}
+		p.beyond = max(p.beyond, offset)
+		return l.add(value{op: "load", operand: p, offset: offset})
 	case *ast.BinaryExpr:
-		if strings.Contains("+ - * /", e.Op.String()) {
-			return l.op(e.Op.String(), l.evaluate(e.X, in), l.evaluate(e.Y, in))
-		}
-	case *ast.CallExpr:
-		return l.call(e, in)
+		return l.op(e.Op.String(), l.evaluate(e.X, in), l.evaluate(e.Y, in))
 	}
-	return l.refuse(e)
+	return l.call(e.(*ast.CallExpr), in)
 }
 
 func (l lowering) call(e *ast.CallExpr, in scope) *value {
@@ -225,15 +204,10 @@ func (l lowering) call(e *ast.CallExpr, in scope) *value {
 		t := clamp(l.op("/", l.op("-", a[2], a[0]), l.op("-", a[1], a[0])), l.constant(0), l.constant(1))
 		return l.op("*", l.op("*", t, t), l.op("-", l.constant(3), l.op("*", l.constant(2), t)))
 	default:
-		if f := l.functions[name]; f != nil {
-			own := scope{}
-			for _, field := range f.Type.Params.List {
-				for _, name := range field.Names {
-					own[name.Name] = a[len(own)]
-				}
-			}
-			return l.run(f.Body.List, own, false)
+		helper, own := l.functions[name], scope{}
+		for i, parameter := range parameterNames(helper) {
+			own[parameter.Name] = a[i]
 		}
+		return l.run(helper.Body.List, own, false)
 	}
-	return l.refuse(e)
 }

@@ -1,9 +1,12 @@
 // Vectorize writes the AVX2, AVX-512 and NEON twins of the loops in a package's rows.go. Run it with go generate ./...
 //
 // A loop is a function named xPlain whose parameters are []float32 and float32. Its last statement is "for i := range" over
-// its first parameter; any before that only cut slices to length. The loop may use arithmetic, if, s[i] and s[i+constant],
-// functions of the same package that keep to these, and portable's Abs, Clamp, Hypot, Lerp, Smoothstep and Sqrt.
-// A Clamp's limits must be in order. A slice that is written must not overlap another at a different index.
+// its first parameter; any before that only declare constants or cut slices to length. The loop may use float32 arithmetic,
+// if without else, s[i] and s[i+1] and so on, variables of its own that hide no other, functions of the same package that
+// keep to these, and portable's Abs, Clamp, Hypot, Lerp, Smoothstep and Sqrt. All else is refused, with its place and the reason.
+//
+// Two things show only at run time, and are left to the caller: a Clamp's limits must be in order, and a slice that is written
+// must not overlap another at a different index.
 //
 // The function x that it writes gives the same bits as xPlain, since each operation is carried over one for one.
 // A loop marked //vectorize:noavx512 has no AVX-512 twin. qemu cannot run those, so remove a mark only on a processor that can.
@@ -62,7 +65,11 @@ func readKernels(dir string) (name string, kernels []*kernel, _ error) {
 	}
 	s := &source{
 		positions: token.NewFileSet(), functions: map[string]*ast.FuncDecl{},
-		Info: types.Info{Types: map[ast.Expr]types.TypeAndValue{}},
+		Info: types.Info{
+			Types: map[ast.Expr]types.TypeAndValue{},
+			Defs:  map[*ast.Ident]types.Object{},
+			Uses:  map[*ast.Ident]types.Object{},
+		},
 	}
 	var files []*ast.File
 	var loops []*ast.FuncDecl
@@ -80,11 +87,14 @@ func readKernels(dir string) (name string, kernels []*kernel, _ error) {
 			}
 		}
 	}
-	// Only the constants' values are needed, so errors such as a function that is not yet generated do no harm.
+	// Errors such as a function that is not yet generated do no harm. One within a loop leaves a value without a type, which is refused.
 	checker := types.Config{Importer: importer.ForCompiler(s.positions, "source", nil), Error: func(error) {}}
 	_, _ = checker.Check(found.Name, s.positions, files, &s.Info)
 	for _, loop := range loops {
+		if s.checkLoop(loop); s.err != nil {
+			return "", nil, s.err
+		}
 		kernels = append(kernels, s.lower(loop))
 	}
-	return found.Name, kernels, s.err
+	return found.Name, kernels, nil
 }

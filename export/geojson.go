@@ -36,7 +36,8 @@ type geoGeometry struct {
 }
 
 // GeoJSON writes rivers, lakes and peaks, one a line, in the coordinates of the GeoTIFF with the same place.
-// A coordinate system other than WGS 84 is named in the "crs" member, which GDAL and QGIS read.
+// A coordinate system other than WGS 84 is named in the "crs" member, which GDAL and QGIS read:
+// by its EPSG code, or else by its definition, or else as a local one.
 func GeoJSON(w io.Writer, f Features) error {
 	if err := f.Frame.Check(); err != nil {
 		return err
@@ -64,7 +65,7 @@ func GeoJSON(w io.Writer, f Features) error {
 		add("Point", f.position(peak.Point), map[string]any{"kind": "peak", "height": height, "prominence": prominence})
 	}
 	out := bufio.NewWriter(w) // it keeps the first error for Flush
-	out.WriteString(`{"type":"FeatureCollection",` + crsMember(f.Place.Keys) + `"features":[`)
+	out.WriteString(`{"type":"FeatureCollection",` + crsMember(f.Place) + `"features":[`)
 	for i, feature := range features {
 		text, err := json.Marshal(feature)
 		if err != nil {
@@ -99,11 +100,32 @@ func (f *Features) position(p hydrology.Point) [3]float64 {
 	return [3]float64{rounded(at[0], parts), rounded(at[1], parts), rounded(p.Height, millimetre)}
 }
 
-func crsMember(keys geotiff.Keys) string {
-	const wgs84 = 4326
-	code := keys.Code()
-	if code == 0 || code == wgs84 {
+// crsMember names the coordinate system, unless that is the WGS 84 which readers assume.
+func crsMember(place dem.Georeference) string {
+	name := systemName(geotiff.System{Keys: place.Keys, Doubles: place.Doubles, Text: place.Text})
+	if name == "" {
 		return ""
 	}
-	return fmt.Sprintf(`"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::%d"}},`, code)
+	quoted, _ := json.Marshal(name) // any text can be
+	return `"crs":{"type":"name","properties":{"name":` + string(quoted) + `}},`
+}
+
+func systemName(system geotiff.System) string {
+	const wgs84 = 4326
+	code, definition := system.Keys.Code(), system.Definition()
+	switch {
+	case code == wgs84:
+		return ""
+	case code != 0:
+		return fmt.Sprint("urn:ogc:def:crs:EPSG::", code)
+	case definition != "":
+		return definition
+	case system.Keys.Value(geotiff.ModelType) == geotiff.Geographic:
+		return "" // degrees on a datum that is not known
+	}
+	unit := `UNIT["metre",1]`
+	if system.Unit() != 1 {
+		unit = fmt.Sprintf(`UNIT["unknown",%v]`, system.Unit())
+	}
+	return `LOCAL_CS["massif",` + unit + `,AXIS["Easting",EAST],AXIS["Northing",NORTH]]`
 }

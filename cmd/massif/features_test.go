@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
+	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,5 +66,55 @@ func TestGDALLaysTheGeoJSONOnTheGeoTIFF(t *testing.T) {
 	}
 	if !strings.Contains(testtool.Run(t, "ogrinfo", "-so", "-al", "read.geojson"), "UTM zone 32N") {
 		t.Error("the input's coordinate system is lost")
+	}
+}
+
+func TestGDALTakesNoMetresForDegrees(t *testing.T) {
+	t.Chdir(t.TempDir())
+	massif(t, "generate --preset classic --size 17 -o made.geojson")
+	if said := testtool.Run(t, "ogrinfo", "-so", "-al", "made.geojson"); !strings.Contains(said, `ENGCRS["massif"`) ||
+		!strings.Contains(said, `LENGTHUNIT["metre",1`) {
+		t.Errorf("GDAL says %s", said)
+	}
+}
+
+// A summit must lie at the same longitude and latitude by the GeoJSON's system as by the input's.
+func TestGDALKnowsTheGeoJSONsSystemWithoutAnEPSGCode(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeGrid("in.asc", 17, 17, func(x, y int) float32 { return float32(900 - 40*math.Hypot(float64(x-5), float64(y-9))) })
+	systems := []struct{ file, definition string }{
+		{"in.tif", "+proj=lcc +lat_1=40 +lat_2=45 +lat_0=42 +lon_0=3 +x_0=1000 +datum=NAD83 +units=us-ft"},
+		{"in.bil", "+proj=tmerc +lon_0=9.5 +k=0.9999 +x_0=1000 +datum=WGS84"},
+		// The rest are tried where slow tests run.
+		{"in.tif", "+proj=tmerc +lon_0=9.5 +lat_0=3 +k=0.9999 +x_0=1000 +y_0=-70 +datum=WGS84"},
+		{"in.tif", "+proj=laea +lat_0=50 +lon_0=9 +ellps=bessel +towgs84=598,73,418,0.2,0.04,-2.4,6.7"},
+		{"in.tif", "+proj=utm +zone=32 +south +ellps=intl"},
+		{"in.tif", "+proj=stere +lat_0=-90 +lat_ts=-75 +lon_0=9 +datum=WGS84"},
+		{"in.tif", "+proj=stere +lat_0=90 +k=0.99 +lon_0=9 +R=6371000"},
+		{"in.tif", "+proj=stere +lat_0=50 +lon_0=9 +k=0.99 +datum=WGS84"},
+		{"in.tif", "+proj=sterea +lat_0=52 +lon_0=5 +k=0.9999 +datum=WGS84"},
+		{"in.tif", "+proj=lcc +lat_1=44 +lat_0=44 +lon_0=3 +k_0=0.999 +datum=WGS84"},
+		{"in.tif", "+proj=aea +lat_1=30 +lat_2=40 +lat_0=35 +lon_0=-100 +datum=NAD27"},
+		{"in.tif", "+proj=merc +lat_ts=20 +lon_0=4 +datum=WGS84"},
+		{"in.tif", "+proj=eqc +lat_ts=20 +lon_0=4 +datum=WGS84"},
+		{"in.tif", "+proj=aeqd +lat_0=20 +lon_0=4 +datum=WGS84"},
+		{"in.tif", "+proj=ortho +lat_0=20 +lon_0=4 +datum=WGS84"},
+		{"in.tif", "+proj=cass +lat_0=20 +lon_0=4 +datum=WGS84"},
+		{"in.tif", "+proj=poly +lat_0=20 +lon_0=4 +datum=WGS84"},
+		{"in.tif", "+proj=sinu +lon_0=4 +R=6371007.181"},
+	}
+	for _, c := range systems[:testtool.Rounds(2, len(systems))] {
+		testtool.Run(t, "gdal_translate", "-q", "-a_srs", c.definition, "-a_ullr", "200000", "301700", "201700", "300000", "in.asc", c.file)
+		massif(t, "convert %s -o out.geojson", c.file)
+		transform := exec.Command("gdaltransform", "-t_srs", "EPSG:4326", c.file)
+		transform.Stdin = strings.NewReader("5.5 9.5\n")
+		var want, got [3]float64
+		testtool.Must(fmt.Sscan(string(testtool.Must(transform.Output())), &want[0], &want[1]))
+		inDegrees := testtool.Run(t, "ogr2ogr", strings.Fields("-f GeoJSON -dim 2 -t_srs EPSG:4326 /vsistdout/ out.geojson")...)
+		testtool.Must(0, os.WriteFile("degrees.geojson", []byte(inDegrees), 0o666))
+		testtool.Must(0, json.Unmarshal(readFeatures("degrees.geojson", "peak")[0].Geometry.Coordinates, &got))
+		if math.Hypot(got[0]-want[0], got[1]-want[1]) > 1e-6 {
+			t.Errorf("in %s the summit is at %v, not %v", c.definition, got, want)
+		}
 	}
 }

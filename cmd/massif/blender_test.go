@@ -4,10 +4,14 @@ import (
 	"encoding/json"
 	"image"
 	"image/draw"
+	"os"
+	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/massif-terrain/massif/internal/testtool"
 )
@@ -103,5 +107,28 @@ func TestABlendOpensReadyToRender(t *testing.T) {
 	}
 	if opened[0].Title != title {
 		t.Errorf("the title is %q", opened[0].Title)
+	}
+}
+
+// The launcher stands in for Flatpak's, whose Blender cannot see the temporary folder.
+func TestABlenderFromFlatpakIsFoundAndWorksInTheCache(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("Flatpak is for Linux")
+	}
+	t.Chdir(t.TempDir())
+	const launcher = `#!/bin/sh
+# flatpak run org.blender.Blender
+for script; do :; done
+case $script in
+--version) echo Blender 4.2.0 ;;
+"$HOME"/.cache/*) printf BLENDER >"${script%/*}/scene.blend" ;;
+esac`
+	home := testtool.Must(os.Getwd())
+	files := fstest.MapFS{".local/share/flatpak/exports/bin/org.blender.Blender": {Data: []byte(launcher), Mode: 0o777}}
+	testtool.Must(0, os.CopyFS(home, files))
+	command := exec.Command("massif", strings.Fields("generate --preset classic --size 9 -o a.blend")...)
+	command.Env = []string{"HOME=" + home, "PATH=" + home}
+	if said, err := command.CombinedOutput(); err != nil || string(read("a.blend")) != "BLENDER" || len(snapshot(".cache")) != 1 {
+		t.Errorf("%v: %s", err, said)
 	}
 }

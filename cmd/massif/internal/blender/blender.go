@@ -29,17 +29,6 @@ const (
 // oldest is the first version that the script runs in.
 var oldest = []int{3, 4}
 
-func program() (string, error) {
-	named := os.Getenv(programVariable)
-	path, err := exec.LookPath(cmp.Or(named, "blender"))
-	if err != nil && named != "" {
-		return "", fmt.Errorf("%s is %q, which is no program; set it to Blender's executable, %s", programVariable, named, wayOut)
-	} else if err != nil {
-		return "", fmt.Errorf("it needs Blender, which is not on the PATH; set %s to its executable, %s", programVariable, wayOut)
-	}
-	return filepath.Abs(path)
-}
-
 // Check says why no .blend can be made, if none can.
 func Check() error {
 	const patience = time.Minute
@@ -68,7 +57,7 @@ func Write(ctx context.Context, w io.Writer, scene Scene) error {
 	if err != nil {
 		return err
 	}
-	dir, err := os.MkdirTemp("", "massif-blender-")
+	dir, err := makeWorkFolder(path)
 	if err != nil {
 		return err
 	}

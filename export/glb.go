@@ -33,6 +33,8 @@ type GLBOptions struct {
 	Compression Compression
 	Lattice     Lattice // for a Compression
 	JPEGQuality int     // from 1 to 100 stores textures as JPEG, and 0 as PNG
+	// InstanceNodes gives each instance a node of its own, for an importer that lacks EXT_mesh_gpu_instancing.
+	InstanceNodes bool
 }
 
 // GLB writes meshes as binary glTF 2.0, one node each, straight from their arrays.
@@ -190,10 +192,16 @@ func (b *glbBuilder) addMesh(m *mesh.Mesh) (err error) {
 }
 
 func (b *glbBuilder) addPrimitive(m *mesh.Mesh, primitive gltfPrimitive, node gltfNode) error {
-	if primitive.Material = len(b.Materials); len(m.Instances) > 0 {
+	primitive.Material = len(b.Materials)
+	switch {
+	case len(m.Instances) == 0:
+		b.addNode(node)
+	case b.options.InstanceNodes:
+		b.addInstanceNodes(m, node.Mesh)
+	default:
 		node.Extensions = b.addInstances(m)
+		b.addNode(node)
 	}
-	b.addNode(node)
 	b.Meshes = append(b.Meshes, gltfMesh{m.Name, [1]gltfPrimitive{primitive}})
 
 	material := gltfMaterial{Name: m.Name, PBR: gltfPBR{Roughness: 1}}

@@ -107,3 +107,14 @@ func (b *glbBuilder) addInstances(m *mesh.Mesh) *gltfNodeExtensions {
 		"TRANSLATION": b.addStream(translations, 0), "ROTATION": b.addStream(rotations, 0), "SCALE": b.addStream(scales, 0),
 	}}}
 }
+
+// addInstanceNodes gives each instance a node. Their names are numbered, since importers are slow to tell equal names apart.
+func (b *glbBuilder) addInstanceNodes(m *mesh.Mesh, index *int) {
+	for i, at := range m.Instances {
+		halfTurn, scale := float64(at.Yaw)/2, b.scale*float64(at.Scale)
+		b.addNode(gltfNode{
+			Name: fmt.Sprintf("%s_%d", m.Name, i), Mesh: index, Translation: at.Position, Scale: [3]float64{scale, scale, scale},
+			Rotation: [4]float64{1: portable.Sin(halfTurn), 3: portable.Cos(halfTurn)},
+		})
+	}
+}

@@ -90,14 +90,28 @@ func godotPack(names ...string) []byte {
 	return slices.Concat(long(header, uint64(headerBytes+len(directory))), make([]byte, reservedBytes), directory, files)
 }
 
+// runInGodot plays a script from testdata/godot in the web build, with some files of the working directory.
+func runInGodot(t *testing.T, script string, files ...string) image.Image {
+	address, tab := serve(t, "react-godot-shader-preview"), newBrowser(t, pixelsAbove, pixelsAbove)
+	copyTestdata("godot/index.html", "godot/project.godot", "godot/main.tscn", "godot/"+script)
+	const classes = ".godot/global_script_class_cache.cfg" // an exported game must have one
+	testtool.Must(0, errors.Join(os.Rename(script, "main.gd"), os.Mkdir(".godot", 0o777), os.WriteFile(classes, []byte("list=[]\n"), 0o666)))
+	testtool.Must(0, os.WriteFile("game.pck", godotPack(append(files, "project.godot", classes, "main.tscn", "main.gd")...), 0o666))
+	return tab.picture(address)
+}
+
 func TestGodotShowsAGLBAsMassifDoes(t *testing.T) {
 	testtool.Slow(t)
 	t.Chdir(t.TempDir())
-	address, tab := serve(t, "react-godot-shader-preview"), newBrowser(t, pixelsAbove, pixelsAbove)
-	copyTestdata("godot/index.html", "godot/project.godot", "godot/main.tscn", "godot/main.gd")
 	massif(t, "generate %s --for godot -o terrain.glb --map lit=lit.png", seenFromAbove)
-	const classes = ".godot/global_script_class_cache.cfg" // an exported game must have one
-	testtool.Must(0, errors.Join(os.Mkdir(".godot", 0o777), os.WriteFile(classes, []byte("list=[]\n"), 0o666)))
-	testtool.Must(0, os.WriteFile("game.pck", godotPack("project.godot", classes, "main.tscn", "main.gd", "terrain.glb"), 0o666))
-	expectTheLitMap(t, tab.picture(address))
+	expectTheLitMap(t, runInGodot(t, "main.gd", "terrain.glb"))
+}
+
+// The script makes the checks, and an error that it logs fails the test.
+func TestGodotStandsEachTreeWhereTheCSVSaysOnGroundThatHoldsIt(t *testing.T) {
+	testtool.Slow(t)
+	t.Chdir(t.TempDir())
+	massif(t, "generate %s --for godot --size 65 --texture 2 --trees 0.02 -o terrain.glb --scatter trees.glb --scatter trees.csv", smallForest)
+	validate(t, "trees.glb")
+	runInGodot(t, "forest.gd", "terrain.glb", "trees.glb", "trees.csv")
 }

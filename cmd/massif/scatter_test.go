@@ -46,6 +46,16 @@ func TestTheTilesTreesAreTheWorlds(t *testing.T) {
 	}
 }
 
+func TestGodotsScatterGLBHasPlainNodesAndSaysWhenTheyAreMany(t *testing.T) {
+	t.Chdir(t.TempDir())
+	s := massif(t, "generate %s --for godot --size 65 --extent 3000 --trees 1 --scatter trees.glb", smallForest)
+	glb := read("trees.glb")
+	nodes := bytes.Count(glb, []byte(`"mesh":`))
+	if bytes.Contains(glb, []byte("EXT_mesh_gpu_instancing")) || !strings.Contains(fmt.Sprint(s.Warnings), fmt.Sprint("each of ", nodes, " trees")) {
+		t.Errorf("it has %d nodes or the extension, and warns of %q", nodes, s.Warnings)
+	}
+}
+
 func TestThreeJSStandsEachInstanceWhereTheCSVSays(t *testing.T) {
 	testtool.Slow(t)
 	t.Chdir(t.TempDir())

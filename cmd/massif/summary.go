@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
+	"github.com/massif-terrain/massif/internal/enginetable"
 )
 
 func (c *call) warn(format string, args ...any) {
@@ -82,13 +83,20 @@ func (c *call) printTerrain(r *output.Report, what string) {
 	if r.SeaLevel != nil {
 		fmt.Fprintf(c.stdout, "sea      %.6g m\n", *r.SeaLevel)
 	}
-	for i, setting := range r.Import {
-		if i == 0 {
-			fmt.Fprintf(c.stdout, "\nTo import %s into %s:\n", what, r.Engine)
-		}
-		fmt.Fprintf(c.stdout, "  %-28s%s\n", setting.Label, setting.Value())
+	if r.ImportApplies {
+		c.printSettings(fmt.Sprintf("To import %s into %s:", what, r.Engine), r.Import)
 	}
+	c.printSettings(fmt.Sprintf("To place a row of the scatter CSV in %s:", r.Engine), r.Scatter)
 	if r.Hint != "" {
 		fmt.Fprintln(c.stdout, r.Hint)
+	}
+}
+
+func (c *call) printSettings(heading string, settings enginetable.Settings) {
+	if len(settings) > 0 {
+		fmt.Fprintf(c.stdout, "\n%s\n", heading)
+	}
+	for _, setting := range settings {
+		fmt.Fprintf(c.stdout, "  %-28s%s\n", setting.Label, setting.Value())
 	}
 }

@@ -8,9 +8,10 @@ import (
 
 // A Setting is one thing to type into an import dialog: numbers, or else text.
 type Setting struct {
-	Key, Label string
-	Numbers    []float64
-	Text       string
+	Key     string // in JSON, or "" if it is only ever printed
+	Label   string
+	Numbers []float64
+	Text    string
 }
 
 func numbers(key, label string, values ...float64) Setting {

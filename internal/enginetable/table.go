@@ -23,6 +23,8 @@ type Engine struct {
 	Streams bool
 	// Refuses says why it cannot load a GLB, by the name of its compression.
 	Refuses map[string]string
+	// InstanceNodes gives each tree of a GLB its own node, for an importer that lacks EXT_mesh_gpu_instancing.
+	InstanceNodes bool
 
 	DirectXNormals bool
 	RawSouthFirst  bool
@@ -35,6 +37,10 @@ type Engine struct {
 
 	// Import gives what to type into its import dialog.
 	Import func(Terrain) Settings
+	// ImportsHeights says that this dialog is for heightmaps, and not for meshes.
+	ImportsHeights bool
+	// Scatter, if set, says how a row of the scatter CSV becomes a place in its own axes and units.
+	Scatter func(Terrain) Settings
 	// Position, if set, is where to put the tile whose north-west sample is at x, y, in its own axes and units.
 	Position func(t Terrain, x, y int) []float64
 	// Warnings, if set, says what it will not take as it is.
@@ -59,7 +65,12 @@ type Terrain struct {
 	CellX, CellZ   float64 // metres
 	Lo, Hi         float64 // the heights that 0 and 65535 stand for
 	Scale          float64 // of a GLB's nodes
+
+	HasHeights, HasMeshopt bool // among the files that are written
 }
+
+// isWhole reports whether one file holds the world.
+func (t Terrain) isWhole() bool { return t.W == t.WorldW && t.H == t.WorldH }
 
 // step is the metres between neighbouring 16-bit values.
 func (t Terrain) step() float64 { return (t.Hi - t.Lo) / 65535 }

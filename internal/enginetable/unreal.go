@@ -8,7 +8,15 @@ var unreal = Engine{
 	Name: "unreal", Formats: []string{"png"},
 	Sides:          []int{127, 253, 505, 1009, 2017, 4033, 8129},
 	DirectXNormals: true, PlaceLast: true,
-	SharesNoRow: func(int) bool { return true },
+	SharesNoRow:    func(int) bool { return true },
+	ImportsHeights: true,
+	Scatter: func(Terrain) Settings {
+		return Settings{
+			text("", "Location X, Y, Z", "100 x, 100 z, 100 y"),
+			text("", "Rotation Z, in degrees", "-yaw"),
+			numbers("", "With the landscape at X, Y", 0, 0),
+		}
+	},
 	Import: func(t Terrain) Settings {
 		const centimetres, spanAtScaleOne = 100, 512 // the value 32768 lands at the actor's Z
 		settings := Settings{

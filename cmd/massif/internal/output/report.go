@@ -20,7 +20,11 @@ type Report struct {
 	Engine    string               `json:"engine,omitempty"`
 	Import    enginetable.Settings `json:"import,omitempty"`
 	Warnings  []string             `json:"warnings,omitempty"`
-	Hint      string               `json:"-"` // a line for people
+
+	// The rest is only printed for people.
+	Hint          string               `json:"-"`
+	ImportApplies bool                 `json:"-"` // to the files that were written
+	Scatter       enginetable.Settings `json:"-"` // how the engine takes a row of the CSV
 }
 
 // A File is one that was written.

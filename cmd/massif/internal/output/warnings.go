@@ -30,6 +30,7 @@ func (r *Report) AddWarnings(world *terrain.World) {
 		if file.Instances != nil && file.Map == Surface && *file.Instances == blender.MostInstances {
 			r.Warn("a .blend holds %d trees and boulders, which thin out away from its camera; --scatter has them all", *file.Instances)
 		}
+		r.warnOfNodes(recipe, file)
 		if file.MaxError != nil {
 			largestError = max(largestError, *file.MaxError)
 		}
@@ -64,36 +65,5 @@ func (r *Report) warnOfFile(recipe terrain.Recipe, o Request) {
 func (r *Report) Warn(format string, args ...any) {
 	if warning := fmt.Sprintf(format, args...); warning != "" && !slices.Contains(r.Warnings, warning) {
 		r.Warnings = append(r.Warnings, warning)
-	}
-}
-
-// AddEngine says how to import files of w × h samples into the recipe's program, and what it will not take.
-// grid is that of the tiles, or zero for a whole world.
-func (r *Report) AddEngine(world *terrain.World, w, h int, grid terrain.Size) {
-	const blendersClip = 1000 // units
-	target, frame := engine.Of(world.Recipe()), world.Frame()
-	has := func(wanted func(Request) bool) bool {
-		return slices.ContainsFunc(r.Files, func(f File) bool { return wanted(Request{Path: f.Path, Kind: f.Map}) })
-	}
-	if world.Recipe().Output.Compress != "" && !target.Streams && !has(func(o Request) bool { return Extension(o.Path) == "glb" }) {
-		r.Warn("--compress changes only a .glb, and none is written")
-	}
-	if target.Name == "" {
-		if world.Recipe().Output.Compress == "" && max(frame.Width(), frame.Depth()) > blendersClip &&
-			has(func(o Request) bool { return Extension(o.Path) == "glb" }) {
-			r.Hint = "For Blender, add --for blender: at this size its viewport would clip the mesh away."
-		}
-		return
-	}
-	described := target.Describe(frame, w, h, heightmap.Range{Lo: r.Range[0], Hi: r.Range[1]})
-	r.Engine, r.Import = target.Name, target.Import(described)
-	if !has(func(o Request) bool { return o.Format().HoldsHeights() }) {
-		return
-	}
-	r.Warn("%s", target.SizeWarning(terrain.Size{W: frame.W, H: frame.H}, grid, w))
-	if target.Warnings != nil {
-		for _, warning := range target.Warnings(described) {
-			r.Warn("%s", warning)
-		}
 	}
 }

@@ -1,10 +1,7 @@
 package studio
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
-	"fmt"
 	"net/http"
 	"path/filepath"
 	"slices"
@@ -72,10 +69,9 @@ func (s *Server) describe(w http.ResponseWriter, _ *http.Request) {
 	if s.start.Input != nil {
 		title = s.start.InputPaths[0]
 	}
-	identity := sha256.Sum256([]byte(fmt.Sprint(s.start.Recipe.TOML(), s.start.InputPaths)))
 	w.Header().Set("Content-Type", "application/json")
 	_ = json.NewEncoder(w).Encode(map[string]any{ // if the page has gone, there is no one to tell
-		"identity": hex.EncodeToString(identity[:8]), "title": filepath.Base(title), "preset": preset, "hasInput": s.start.Input != nil,
+		"identity": s.identity(), "title": filepath.Base(title), "preset": preset, "hasInput": s.start.Input != nil,
 		"version": recipe.Version, "keys": keys, "sliders": sliders, "values": values, "presets": terrain.PresetNames(),
 		"skies": shading.SkyNames(), "engines": engineChoices(), "formats": formats(),
 	})

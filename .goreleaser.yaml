@@ -15,7 +15,7 @@ archives:
     format_overrides:
       - goos: windows
         formats: [zip]
-    files: [README.md, docs]
+    files: [README.md, CONTRIBUTING.md, docs]
 
 changelog:
   disable: true

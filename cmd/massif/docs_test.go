@@ -86,7 +86,8 @@ func shownCommands(page string) (calls [][]string) {
 }
 
 func manualPages() []string {
-	return append(testtool.Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md"))
+	return append(testtool.Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md"),
+		filepath.Join(root, "CONTRIBUTING.md"))
 }
 
 // anchorsOf are the names that GitHub gives a page's headings.

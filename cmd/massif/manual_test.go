@@ -57,6 +57,7 @@ func TestEveryCommandInTheManualRuns(t *testing.T) {
 }
 
 var afterPage = map[string]func(*testing.T){
+	"README.md":   func(t *testing.T) { validate(t, "mountain.glb") },
 	"tutorial.md": func(t *testing.T) { validate(t, "mountain.glb") },
 	"real-terrain.md": func(t *testing.T) {
 		validate(t, "draped.glb")
@@ -86,6 +87,13 @@ func runAsShown(t *testing.T, line string) {
 		shell("bash", "npm init --yes && npm install --offline --no-audit "+filepath.Join(testtool.NeedPackages(t, root, "three"), "three"))
 	case starts("go test"), starts("SLOW=true go test"): // a test cannot run the tests, so it sees that each one named is there
 		expectTestsNamed(t, line, inCheckout(line+" -list ."))
+	case starts("go run"): // in a clone made of links, so that its files land here
+		for _, entry := range testtool.Must(os.ReadDir(root)) {
+			if name := entry.Name(); entry.IsDir() && name[0] != '.' || strings.HasPrefix(name, "go.") {
+				testtool.Must(0, os.Symlink(filepath.Join(root, name), name))
+			}
+		}
+		shell("bash", line)
 	case starts("go install"):
 		t.Setenv("GOBIN", t.TempDir())
 		inCheckout(line + ` && "$GOBIN/massif" --version`)

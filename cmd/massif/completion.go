@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
@@ -28,10 +29,12 @@ func completionCommand() command {
 	}
 }
 
+var recipeKeys = sync.OnceValue(terrain.Keys)
+
 // words are the fixed values of a flag, with spaces between them.
 func (f flag) words() string {
 	var words []string
-	for _, key := range terrain.Keys() {
+	for _, key := range recipeKeys() {
 		if f.name == "set" {
 			words = append(words, key.Name+"=")
 		} else if key.Name == f.key && f.name != "mask" {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/internal/suggest"
@@ -53,8 +54,10 @@ func (k key) refusal(text string) error {
 	return &KeyError{k.name, text, problem}
 }
 
+var usualSpelling = strings.NewReplacer("-", "_", "colour", "color")
+
 func findKey(keys []key, name string) (key, error) {
-	plain := strings.NewReplacer("-", "_", "colour", "color").Replace(strings.ToLower(strings.TrimSpace(name)))
+	plain := usualSpelling.Replace(strings.ToLower(strings.TrimSpace(name)))
 	if i := slices.IndexFunc(keys, func(k key) bool { return k.name == plain }); i >= 0 {
 		return keys[i], nil
 	}
@@ -92,9 +95,22 @@ func (r *Recipe) Set(key, value string) error {
 	return err
 }
 
+// reader is one table of keys for every Get, since callers ask for each key in turn and a table is costly to make.
+var reader struct {
+	sync.Mutex
+	recipe Recipe
+	keys   []key // of that recipe
+}
+
 // Get is a key's value as [Recipe.Set] takes it.
 func (r Recipe) Get(key string) (string, error) {
-	k, err := findKey(r.keys(), key)
+	reader.Lock()
+	defer reader.Unlock()
+	if reader.keys == nil {
+		reader.keys = reader.recipe.keys()
+	}
+	reader.recipe = r
+	k, err := findKey(reader.keys, key)
 	if err != nil {
 		return "", err
 	}

@@ -17,11 +17,8 @@ import (
 // unpack undoes meshopt in the files that match a pattern, and has the validator check them before and after.
 func unpack(t *testing.T, pattern string) {
 	t.Helper()
-	validate(t, pattern)
 	testtool.NeedPackages(t, root, "meshoptimizer")
-	script := filepath.Join(root, "cmd/massif/testdata/unpack.js")
-	testtool.Run(t, "node", append([]string{script}, testtool.Must(filepath.Glob(pattern))...)...)
-	validate(t, pattern)
+	runValidator(t, "unpack.js", pattern, 2)
 }
 
 // A vertexName is where a vertex lies, seen from above, in half cells.
@@ -88,14 +85,17 @@ func TestACompressedMeshIsThePlainOne(t *testing.T) {
 	}
 	for _, form := range forms[:testtool.Rounds(2, 4)] {
 		if strings.Contains(form, "--size") {
-			form += " " + quick
+			form += " " + quicker
 		}
 		before := massif(t, "generate %s -o plain.glb", form).Files[0]
+		maxErrors := map[string]float64{}
 		for _, how := range []string{"quantize", "meshopt"} {
-			after := massif(t, "generate %s --compress %s -o packed.glb", form, how).Files[0]
-			unpack(t, "packed.glb")
-			plain, packed := testtool.ReadGLB(t, "plain.glb"), testtool.ReadGLB(t, "packed.glb")
-			if limits["POSITION"] = after.MaxError - before.MaxError + 2e-4; limits["POSITION"] > 0.2 {
+			maxErrors[how] = massif(t, "generate %s --compress %s -o packed-%[2]s.glb", form, how).Files[0].MaxError
+		}
+		unpack(t, "packed-*.glb")
+		for how, maxError := range maxErrors {
+			plain, packed := testtool.ReadGLB(t, "plain.glb"), testtool.ReadGLB(t, "packed-"+how+".glb")
+			if limits["POSITION"] = maxError - before.MaxError + 2e-4; limits["POSITION"] > 0.2 {
 				t.Errorf("with %s %s, heights may move by %g m", form, how, limits["POSITION"])
 			}
 			for _, node := range plain.Nodes {
@@ -129,7 +129,7 @@ func TestMeshoptIsSmallerThanGltfpack(t *testing.T) {
 func TestCompressedTilesMeetExactly(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, how := range []string{"quantize", "meshopt"} {
-		massif(t, "tiles %s --grid 3x1 --tile-size 34 --extent 7001 --max-error 20 --skirt --format glb --compress %s -o %[2]s", quick, how)
+		massif(t, "tiles %s --grid 3x1 --tile-size 34 --extent 7001 --max-error 20 --skirt --format glb --compress %s -o %[2]s", quicker, how)
 		unpack(t, how+"/*.glb")
 		seam := func(tile int) map[vertexName]float64 {
 			g, tops := testtool.ReadGLB(t, fmt.Sprintf("%s/tile_x%d_y0.glb", how, tile)), map[vertexName]float64{}
@@ -151,5 +151,5 @@ func TestAProgramThatCannotLoadACompressionRefusesIt(t *testing.T) {
 	t.Chdir(t.TempDir())
 	refusal(t, "generate --for godot --compress quantize -o a.glb", "KHR_mesh_quantization", "--compress none")
 	refusal(t, "tiles --for blender --compress meshopt -o a", "5.2")
-	massif(t, "generate --for godot --size 65 --compress meshopt %s -o a.exr", quick)
+	massif(t, "generate --for godot --size 65 --compress meshopt %s -o a.exr", quicker)
 }

@@ -44,7 +44,7 @@ func TestTheLandscapePicturesShowTheirSettings(t *testing.T) {
 	page := string(read("landscapes.md"))
 	for _, picture := range regexp.MustCompile(`!\[(\S+=[^]]+)\]\((\S+)\)`).FindAllStringSubmatch(page, -1) {
 		args := strings.Fields("--recipe landscapes/example.toml --set " + strings.ReplaceAll(picture[1], " ", " --set "))
-		if testtool.Run(t, "massif", append(args, "recipe")...); *update {
+		if printedBy(t, append(args, "recipe")...); *update {
 			testtool.Run(t, "massif", append(args, "generate", "--map", "hillshade="+picture[2])...)
 		}
 	}

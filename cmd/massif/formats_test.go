@@ -20,6 +20,9 @@ import (
 
 const quick = "--set erosion.grid=65"
 
+// quicker is for a test that any eroded ground will do for. It spares the drafts that the method uplift makes at every size.
+const quicker = quick + " --set erosion.method=carve"
+
 func TestTheKhronosValidatorFindsNothing(t *testing.T) {
 	testtool.Slow(t)
 	t.Chdir(t.TempDir())
@@ -49,7 +52,7 @@ func TestTheKhronosValidatorFindsNothing(t *testing.T) {
 
 func TestGDALReadsThePNGAsTheMeshsHeights(t *testing.T) {
 	t.Chdir(t.TempDir())
-	s := massif(t, "generate --size 90x60 --lighting transfer -o a.glb -o a.png")
+	s := massif(t, "generate %s --size 90x60 --lighting transfer -o a.glb -o a.png", quicker)
 	if info := testtool.Run(t, "gdalinfo", "a.png"); !strings.Contains(info, "Type=UInt16") {
 		t.Fatal(info)
 	}
@@ -185,7 +188,7 @@ func TestAGeoTIFFKeepsItsPlaceOnTheEarth(t *testing.T) {
 func TestAdmeshFindsNothingToFix(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, form := range []string{"--size 2", "--size 70x50", "--size 257 --max-error 8", "--size 257 --max-triangles 500"} {
-		massif(t, "generate %s %s --print-width 120 -o a.stl", form, quick)
+		massif(t, "generate %s %s --print-width 120 -o a.stl", form, quicker)
 		report := testtool.Run(t, "admesh", "a.stl")
 		for _, line := range []string{`Max X = +120.0+`, `Min Z = +0.0+`, `Total disconnected facets +: +0 +0`, `Number of parts +: +1 `,
 			`Degenerate facets +: +0`, `Edges fixed +: +0`,
@@ -277,7 +280,7 @@ func TestForPicksALegalSize(t *testing.T) {
 func TestRelightingATransferMeshGivesTheBakedColours(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, mode := range []string{"baked", "transfer"} {
-		massif(t, "generate --size 33 %s --sky sunset --sun none --set light.bounce=0 --lighting %s -o %[2]s.glb", quick, mode)
+		massif(t, "generate --size 33 %s --sky sunset --sun none --set light.bounce=0 --lighting %s -o %[2]s.glb", quicker, mode)
 	}
 	glb := testtool.ReadGLB(t, "transfer.glb")
 	albedo, sh := glb.Attribute(

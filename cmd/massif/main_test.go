@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -90,13 +91,27 @@ type summary struct {
 // massif runs the program, and fails the test if it fails.
 func massif(t testing.TB, format string, args ...any) (s summary) {
 	t.Helper()
-	testtool.Must(0, json.Unmarshal([]byte(testtool.Run(t, "massif", strings.Fields(fmt.Sprintf(format, args...)+" --json")...)), &s))
+	testtool.Must(0, json.Unmarshal([]byte(printedBy(t, strings.Fields(fmt.Sprintf(format, args...)+" --json")...)), &s))
 	for _, file := range s.Files {
 		if size := testtool.Must(os.Stat(file.Path)).Size(); size != file.Bytes {
 			t.Fatalf("%s has %d bytes, and is reported as %d", file.Path, size, file.Bytes)
 		}
 	}
 	return s
+}
+
+// printedBy is what a call that must succeed prints. It saves starting a process, but for a benchmark and for --threads, which would last.
+func printedBy(t testing.TB, args ...string) string {
+	t.Helper()
+	_, isBenchmark := t.(*testing.B)
+	if isBenchmark || slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--threads") }) {
+		return testtool.Run(t, "massif", args...)
+	}
+	var stdout, stderr strings.Builder
+	if status := run(t.Context(), args, &stdout, &stderr); status != 0 {
+		t.Fatalf("massif %q exits with %d: %s%s", args, status, &stdout, &stderr)
+	}
+	return stdout.String()
 }
 
 // refusal fails the test unless a command fails, with all of the words in its message.
@@ -112,10 +127,16 @@ func refusal(t *testing.T, command string, words ...string) {
 // validate runs the Khronos validator on the files that match a pattern.
 func validate(t *testing.T, pattern string) {
 	t.Helper()
+	runValidator(t, "validate.js", pattern, 1)
+}
+
+// runValidator runs a script from testdata that validates each file so many times.
+func runValidator(t *testing.T, script, pattern string, times int) {
+	t.Helper()
 	testtool.NeedPackages(t, root, "gltf-validator")
 	paths := testtool.Must(filepath.Glob(pattern))
-	report := testtool.Run(t, "node", append([]string{filepath.Join(root, "cmd/massif/testdata/validate.js")}, paths...)...)
-	if len(paths) == 0 || report != fmt.Sprintln(len(paths), "checked") {
+	report := testtool.Run(t, "node", append([]string{filepath.Join(root, "cmd/massif/testdata", script)}, paths...)...)
+	if len(paths) == 0 || report != strings.Repeat(fmt.Sprintln(len(paths), "checked"), times) {
 		t.Error(report)
 	}
 }

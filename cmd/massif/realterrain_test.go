@@ -137,7 +137,7 @@ func TestOutputsHoldNoAbsolutePath(t *testing.T) {
 		writePicture(path, 8, 8, func(x, _ int) color.NRGBA { return color.NRGBA{uint8(30 * x), 99, 99, 255} })
 	}
 	files := fmt.Sprintf("--preset classic --mask %s/art/mask.png --drape %s/photo.png", here, elsewhere)
-	massif(t, "generate --size 17 %s -o a.glb -o a.png", files)
+	massif(t, "generate --size 17 %s %s -o a.glb -o a.png", quicker, files)
 	massif(t, "tiles --grid 2x1 --tile-size 9 %s --only 0,0 -o world", files)
 	if resumed := massif(t, "tiles --grid 2x1 --tile-size 9 %s -o world", files); resumed.Skipped != 1 {
 		t.Errorf("%d tiles were kept", resumed.Skipped)

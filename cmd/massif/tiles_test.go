@@ -78,7 +78,7 @@ func TestTilesAreThePiecesOfGenerate(t *testing.T) {
 	}
 }
 
-const world = "tiles --preset island --snow 0.4 --set erosion.grid=129 --grid 4x3 --tile-size 129 " +
+const world = "tiles --preset island --snow 0.4 " + quicker + " --grid 4x3 --tile-size 129 " +
 	"--max-error 3 --lods 3 --format glb,png,normal"
 
 func sameFolder(t *testing.T, dir string, want map[string]string) {
@@ -243,10 +243,10 @@ func TestAnOutputsOwnRecipeMakesItAgain(t *testing.T) {
 		{"convert in.asc", "--for unity", "/a.png"},
 	} {
 		first, again := fmt.Sprint(i), fmt.Sprint(i, "again")
-		massif(t, "%s %s %s -o %s", c.command, c.flags, quick, first+c.output)
+		massif(t, "%s %s %s -o %s", c.command, c.flags, quicker, first+c.output)
 		massif(t, "%s --recipe %s -o %s", c.command, first+c.output, again+c.output)
 		sameFolder(t, again, snapshot(first))
-		if recipe := testtool.Run(t, "massif", "recipe", first+c.output); strings.Contains(c.flags, camera) &&
+		if recipe := printedBy(t, "recipe", first+c.output); strings.Contains(c.flags, camera) &&
 			!strings.Contains(recipe, "elevation = 50") {
 			t.Errorf("%+v overrides the camera", c)
 		}

@@ -56,10 +56,13 @@ func (n tileNode) holds(p []float64) bool {
 
 func TestATilesetOfAnyGridHoldsEachTileOnceWithinItsParents(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, c := range []struct{ across, down, side int }{{1, 1, 9}, {5, 3, 12}, {17, 2, 9}} {
+	grids := []struct{ across, down, side int }{{1, 1, 9}, {5, 3, 12}, {17, 2, 9}}
+	for _, c := range grids {
+		massif(t, "tiles --for web %s --grid %dx%d --tile-size %d --sea-level 10%% -o %[2]d", quicker, c.across, c.down, c.side)
+	}
+	unpack(t, "*/*.glb")
+	for _, c := range grids {
 		dir := fmt.Sprint(c.across)
-		massif(t, "tiles --for web %s --grid %dx%d --tile-size %d --sea-level 10%% -o %s", quick, c.across, c.down, c.side, dir)
-		unpack(t, dir+"/*.glb")
 		seen, leaves := map[string]bool{}, 0
 		readTileset(dir+"/tileset.json").walk(dir, nil, func(n tileNode, above []tileNode) {
 			if seen[n.Content.URI] = true; strings.HasPrefix(n.Content.URI, "tile_") == (n.GeometricError > 0) {
@@ -84,7 +87,7 @@ func TestATilesetOfAnyGridHoldsEachTileOnceWithinItsParents(t *testing.T) {
 
 func TestParentsAreShardedAndResumedLikeTiles(t *testing.T) {
 	t.Chdir(t.TempDir())
-	const command = "tiles --for web " + quick + " --grid 3x3 --tile-size 17"
+	const command = "tiles --for web " + quicker + " --grid 3x3 --tile-size 17"
 	massif(t, "%s -o whole", command)
 	built := 0
 	for shard := range 3 {
@@ -97,7 +100,7 @@ func TestParentsAreShardedAndResumedLikeTiles(t *testing.T) {
 	if again := massif(t, "%s -o parts", command); again.Built != 0 {
 		t.Errorf("a finished folder has %d built again", again.Built)
 	}
-	if massif(t, "tiles %s --grid 1x1 --tile-size 9 --format png --force -o parts", quick); len(snapshot("parts")) != 4 {
+	if massif(t, "tiles %s --grid 1x1 --tile-size 9 --format png --force -o parts", quicker); len(snapshot("parts")) != 4 {
 		t.Errorf("--force leaves %v", slices.Collect(maps.Keys(snapshot("parts"))))
 	}
 }

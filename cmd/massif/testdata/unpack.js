@@ -1,6 +1,8 @@
 // Replaces each named GLB with one whose EXT_meshopt_compression has been undone by npm's meshoptimizer.
+// It validates them before and after, in this one process, since the validator is slow to start.
 const { readFileSync, writeFileSync } = require("fs");
 const decoder = require("meshoptimizer/decoder.cjs");
+const validate = require("./validate.js");
 
 const extension = "EXT_meshopt_compression";
 const padded = (bytes, filler) => Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3, filler)]);
@@ -31,4 +33,9 @@ function unpack(file) {
   return Buffer.concat([head, text, words(length, 0x004e4942), ...parts]);
 }
 
-decoder.ready.then(() => process.argv.slice(2).forEach((path) => writeFileSync(path, unpack(readFileSync(path)))));
+decoder.ready.then(async () => {
+  const paths = process.argv.slice(2);
+  await validate(paths);
+  for (const path of paths) writeFileSync(path, unpack(readFileSync(path)));
+  await validate(paths);
+});

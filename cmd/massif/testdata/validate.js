@@ -2,8 +2,8 @@
 const { readFileSync } = require("fs");
 const { validateBytes } = require("gltf-validator");
 
-(async () => {
-  const paths = process.argv.slice(2);
+/** @param {string[]} paths */
+async function validate(paths) {
   for (const path of paths) {
     const report = await validateBytes(new Uint8Array(readFileSync(path)), { maxIssues: 20 });
     for (const issue of report.issues.messages.filter((issue) => issue.severity <= 1)) {
@@ -11,4 +11,7 @@ const { validateBytes } = require("gltf-validator");
     }
   }
   console.log(paths.length, "checked");
-})();
+}
+
+module.exports = validate;
+if (require.main === module) validate(process.argv.slice(2));

@@ -8,6 +8,7 @@ import (
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/terrain"
 )
 
 // readInput reads the source's elevation files, if it has any, and says what was assumed about them.
@@ -24,7 +25,7 @@ func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
 	}()
 	select {
 	case <-ctx.Done():
-		const timeToTidy = 300 * time.Millisecond // GDAL's folder is removed at once, but some decoders cannot be stopped
+		const timeToTidy = 800 * time.Millisecond // GDAL's folder is removed at once, but a library's decoder may not stop
 		select {
 		case <-done:
 		case <-time.After(timeToTidy):
@@ -37,10 +38,8 @@ func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
 	}
 	name := strings.Join(s.InputPaths, " with ")
 	for _, doubt := range input.Assumptions {
-		world := s.Recipe.World
-		settled := doubt.Option == dem.CellOption && world.Extent > 0 || doubt.Option == dem.RangeOption && world.Height > 0
-		if !settled {
-			c.warn("%s: %s; %s", name, doubt.Text, remedies[doubt.Option])
+		if remedy := remedyFor(doubt, s.Recipe); remedy != "" {
+			c.warn("%s: %s; %s", name, doubt.Text, remedy)
 		}
 	}
 	if input.Voids > 0 {
@@ -58,4 +57,15 @@ func (c *call) readInput(ctx context.Context, s *output.Source) (err error) {
 			name, input.Step)
 	}
 	return nil
+}
+
+// remedyFor is "" for a doubt that the recipe settles in another way.
+func remedyFor(doubt dem.Doubt, r terrain.Recipe) string {
+	switch {
+	case doubt.Option == dem.CellOption && r.World.Extent > 0, doubt.Option == dem.RangeOption && r.World.Height > 0:
+		return ""
+	case doubt.Option == dem.CellOption && r.Input.CellSize[0] > 0: // it overrules the file's own
+		return "--cell-size says how far apart the file's samples lie; leave it out, and use --size for more or fewer of them"
+	}
+	return remedies[doubt.Option]
 }

@@ -5,12 +5,15 @@
 package dem
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/picture"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raster"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raw"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/source"
 )
 
 // An Encoding says how an image's colours stand for heights.
@@ -33,6 +36,14 @@ const (
 
 // A RawFormat is the type and byte order of samples with no header: one of [RawFormats].
 type RawFormat string
+
+// RawFormats lists what [Options.RawFormat] takes.
+func RawFormats() (formats []RawFormat) {
+	for _, name := range raw.Formats {
+		formats = append(formats, RawFormat(name))
+	}
+	return formats
+}
 
 // Bounds are a rectangle in a file's own coordinates. The zero value is all of it.
 type Bounds struct{ West, South, East, North float64 }
@@ -63,7 +74,8 @@ type Elevation struct {
 	Voids        int     // samples that had no data
 	Step         float64 // metres between the levels of a file of 8 bits or fewer, or else 0
 	Georeference *Georeference
-	Assumptions  []Doubt
+	// Assumptions are what the file left open, and a cell size of its own that the options overrule.
+	Assumptions []Doubt
 	// Holes is the indices of the heights that had no data, in order.
 	Holes []int32
 }
@@ -97,14 +109,31 @@ const (
 
 func (d Doubt) Error() string { return d.Text }
 
+var optionOfTopic = [...]Option{
+	raster.OfRange:     RangeOption,
+	raster.OfCell:      CellOption,
+	raster.OfSize:      SizeOption,
+	raster.OfEncoding:  EncodingOption,
+	raster.OfUnit:      UnitOption,
+	raster.OfNoData:    NoDataOption,
+	raster.OfRawFormat: RawFormatOption,
+}
+
+func doubtOf(d raster.Doubt) Doubt { return Doubt{Text: d.Text, Option: optionOfTopic[d.Topic]} }
+
+// hints are the options that codecs need.
+func (o Options) hints() source.Hints {
+	return source.Hints{Encoding: string(o.Encoding), RawFormat: string(o.RawFormat), W: o.W, H: o.H, NoData: o.NoData}
+}
+
 func (o Options) check() error {
-	finite := func(v float64) bool { return math.Abs(v) < largestHeight }
+	finite := func(v float64) bool { return math.Abs(v) < raster.LargestHeight }
 	switch {
 	case o.Range != heightmap.Range{} && !(o.Range.Lo < o.Range.Hi && finite(o.Range.Lo) && finite(o.Range.Hi)):
 		return fmt.Errorf("the range is %g to %g; it must be finite, with the low end first", o.Range.Lo, o.Range.Hi)
 	case (o.CellX != 0 || o.CellZ != 0) && !(usableCell(o.CellX) && usableCell(o.CellZ)):
 		return fmt.Errorf("the cell size is %g by %g m; each must be from 1e-9 to 1e9", o.CellX, o.CellZ)
-	case o.Encoding != "" && encodings[o.Encoding] == nil || o.Encoding == asColours:
+	case o.Encoding != "" && !picture.HoldsHeights(string(o.Encoding)):
 		return fmt.Errorf("the encoding is %q; it must be gray, terrain-rgb, terrarium or gsi", o.Encoding)
 	case o.RawFormat != "" && !slices.Contains(RawFormats(), o.RawFormat):
 		return fmt.Errorf("the raw format is %q; it must be one of %v", o.RawFormat, RawFormats())
@@ -112,7 +141,7 @@ func (o Options) check() error {
 		return fmt.Errorf("the height for voids is %g; it must be finite", *o.VoidHeight)
 	case o.Bounds != Bounds{} && !(o.Bounds.West < o.Bounds.East && o.Bounds.South < o.Bounds.North):
 		return fmt.Errorf("the bounds are %+v; west must be less than east, and south less than north", o.Bounds)
-	case cmp.Or(o.Unit, Metres) != Metres && o.Unit != Feet:
+	case o.Unit != "" && metresIn[o.Unit] == 0:
 		return fmt.Errorf("the unit is %q; it must be metres or feet", o.Unit)
 	}
 	return nil

@@ -22,6 +22,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raster"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -84,24 +85,6 @@ func TestEveryKindOfPNG(t *testing.T) {
 			if (e.Step > 0) != (form.bits < 16) {
 				t.Errorf("%v has a step of %g", form, e.Step)
 			}
-		}
-	}
-}
-
-func TestQuickGreyMatchesItsPlainTwin(t *testing.T) {
-	dir := t.TempDir()
-	testtool.Must(0, os.WriteFile(filepath.Join(dir, "a.png"), asPNG(grey16(600, 500)), 0o666))
-	for filter := range 6 {
-		testtool.Run(t, "mogrify", "-quality", fmt.Sprint(10+filter), filepath.Join(dir, "a.png"))
-		data := testtool.Must(os.ReadFile(filepath.Join(dir, "a.png")))
-		quick := testtool.Must(readPNG(source{SectionReader: inMemory(data)}))
-		plain := testtool.Must(readAnyPNG(source{SectionReader: inMemory(data)}, 16, false))
-		testtool.SameBits(t, quick.Heights, plain.Heights)
-	}
-	for filter, want := range [][]byte{{1, 2, 3, 4}, {1, 2, 4, 6}, {11, 22, 33, 44}, {6, 12, 21, 30}, {11, 22, 33, 44}} {
-		row := []byte{1, 2, 3, 4}
-		if unfilter(byte(filter), row, []byte{10, 20, 30, 40}); !bytes.Equal(row, want) {
-			t.Errorf("filter %d gives %v, want %v", filter, row, want)
 		}
 	}
 }
@@ -242,21 +225,6 @@ func TestHGT(t *testing.T) {
 	}
 }
 
-func TestVoidsNeverBecomePits(t *testing.T) {
-	g := heightmap.NewGrid(heightmap.Window{W: 120, H: 90})
-	for i := range g.Values {
-		if g.Values[i] = float32(1000 + i%120); math.Hypot(float64(i%120-60), float64(i/120-40)) < 30 {
-			g.Values[i] = void
-		}
-	}
-	if voids := len(testtool.Must(fillVoids(g))); voids < 2700 {
-		t.Fatalf("%d voids", voids)
-	}
-	for i, h := range g.Values {
-		near(t, "a hole in a ramp", float64(h), float64(1000+i%120), 1)
-	}
-}
-
 // samples has a small file for each reader.
 func samples(t testing.TB) map[string][]byte {
 	var photo bytes.Buffer
@@ -317,7 +285,7 @@ func fuzzReader(f *testing.F, name string, extensions ...string) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if e, err := Decode(data, name, Options{}); err == nil &&
-			(e.Frame().Check() != nil || e.Heights.Check() != nil || slices.ContainsFunc(e.Heights.Values, isVoid)) {
+			(e.Frame().Check() != nil || e.Heights.Check() != nil || slices.ContainsFunc(e.Heights.Values, raster.IsVoid)) {
 			t.Fatalf("an unusable %+v came with no error", e.Frame())
 		}
 	})

@@ -14,6 +14,9 @@ import (
 
 	"github.com/golang/geo/r3"
 
+	"github.com/massif-terrain/massif/heightmap/dem/internal/exr"
+	"github.com/massif-terrain/massif/internal/crs"
+	"github.com/massif-terrain/massif/internal/plaintext"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -40,7 +43,7 @@ func groundByGDAL(t *testing.T, path string, w, h int) (east, south float64) {
 	command := exec.Command("gdaltransform", "-t_srs", "+proj=geocent +datum=WGS84", path)
 	command.Stdin = strings.NewReader(fmt.Sprintf("%g %g\n%g %g\n%g %g\n", x, y, x+1, y, x, y+1))
 	var p [3]r3.Vector
-	fields := numbersIn(strings.Fields(string(testtool.Must(command.Output()))))
+	fields := plaintext.Numbers(strings.Fields(string(testtool.Must(command.Output())))...)
 	for i := range p {
 		p[i] = r3.Vector{X: fields[3*i], Y: fields[3*i+1], Z: fields[3*i+2]}
 	}
@@ -57,8 +60,8 @@ func TestRandomFormsEqualGDALsReading(t *testing.T) {
 		onlyInTIFF    bool
 	}{
 		{"32631", "500000 4001350 502100 4000000", 1, false}, {"2056", "2600000 1201350 2602100 1200000", 1, false},
-		{"2263", "984000 201350 986100 200000", surveyFoot, false}, {"2222", "700000 501350 702100 500000", foot, false},
-		{"2263+5703", "984000 201350 986100 200000", 1, true}, {"26918+6360", "500000 4001350 502100 4000000", surveyFoot, true},
+		{"2263", "984000 201350 986100 200000", crs.SurveyFoot, false}, {"2222", "700000 501350 702100 500000", crs.Foot, false},
+		{"2263+5703", "984000 201350 986100 200000", 1, true}, {"26918+6360", "500000 4001350 502100 4000000", crs.SurveyFoot, true},
 		{"4326", "6 60.045 6.07 60", 1, false}, {"4269", "-120 -30 -119.93 -30.045", 1, false},
 		{"3857", "0 8400413 2100 8399063", 1, false}, {"3395", "0 -5000000 2100 -5001350", 1, false},
 		{"4087", "0 5001350 2100 5000000", 1, false},
@@ -195,7 +198,7 @@ func TestADamagedFirstPointIsNoHeader(t *testing.T) {
 // FuzzNewerReaders puts the data in a zip, as each kind of file or side file in turn.
 func FuzzNewerReaders(f *testing.F) {
 	seeds := [][2]string{
-		{"a.xyz", points}, {"a.pgm", "P2 2 2 255 1 2 3 4"}, {"a.vrt", fmt.Sprintf(virtual, "b.txt")}, {"a.exr", exrSignature},
+		{"a.xyz", points}, {"a.pgm", "P2 2 2 255 1 2 3 4"}, {"a.vrt", fmt.Sprintf(virtual, "b.txt")}, {"a.exr", exr.Signature},
 		{"a.hdr", "ncols 2\nnrows 2\nnbits 8\n"}, {"a.prj", `PROJCS["x",GEOGCS["y"],UNIT["Foot",0.3048]]`},
 		{"a.blw", "30\n0\n0\n-30\n15\n15\n"}, {"a.bil.aux.xml", "<PAMDataset><GeoTransform>0,1,0,0,0,-1</GeoTransform></PAMDataset>"},
 	}

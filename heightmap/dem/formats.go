@@ -1,61 +1,90 @@
 package dem
 
 import (
-	"bytes"
 	"errors"
 	"slices"
 
+	"github.com/massif-terrain/massif/heightmap/dem/internal/asciigrid"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/bands"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/exr"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/gdal"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/hgt"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/pgm"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/picture"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/png"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raster"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raw"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/sidefile"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/source"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/tiff"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/xyz"
 	"github.com/massif-terrain/massif/internal/pngchunk"
 )
 
 // A format is one row of the table of what is read. The first that matches a file reads it.
 type format struct {
-	matches func(source) bool
-	read    func(source) (*raster, error)
+	matches func(source.File) bool
+	read    func(source.File) (*raster.Raster, error)
 }
 
-func signed(signatures ...string) func(source) bool {
-	return func(s source) bool { return s.starts(signatures...) }
-}
-
-func named(extensions ...string) func(source) bool {
-	return func(s source) bool { return slices.Contains(extensions, s.extension()) }
+func signed(signatures ...string) func(source.File) bool {
+	return func(f source.File) bool { return f.Starts(signatures...) }
 }
 
 // Files with no header come before the short signatures, which their samples could spell.
 var formats = []format{
-	{signed(pngchunk.Signature), readPNG},
-	{signed("II*\x00", "MM\x00*", "II+\x00", "MM\x00+"), readTIFF},
-	{hasBandHeader, readBands},
-	{func(s source) bool { return s.RawFormat != "" }, readRaw},
-	{named(".r16", ".raw", ".r32"), readRaw},
-	{named(".hgt"), readHGT},
-	{signed("\xFF\xD8\xFF"), readJPEG},
-	{signed(exrSignature), readEXR},
-	{func(s source) bool { return s.starts("RIFF") && bytes.HasSuffix(s.head(12), []byte("WEBP")) }, readWebP},
-	{signed("BM"), readBMP},
-	{signed("P5", "P2"), readPGM},
-	{isASCIIGrid, readASCIIGrid},
-	{func(s source) bool { return gdalDriverFor(s) != "" }, refuseForGDAL},
-	{isXYZ, readXYZ},
+	{matches: signed(pngchunk.Signature), read: png.Read},
+	{matches: signed(tiff.Signatures...), read: tiff.Read},
+	{matches: bands.Matches, read: bands.Read},
+	{matches: raw.Matches, read: raw.Read},
+	{matches: func(f source.File) bool { return f.HasExtension(".hgt") }, read: hgt.Read},
+	{matches: signed(picture.JPEGSignature), read: picture.ReadJPEG},
+	{matches: signed(exr.Signature), read: exr.Read},
+	{matches: picture.IsWebP, read: picture.ReadWebP},
+	{matches: signed(picture.BMPSignature), read: picture.ReadBMP},
+	{matches: signed(pgm.InBytes, pgm.InText), read: pgm.Read},
+	{matches: asciigrid.Matches, read: asciigrid.Read},
+	{matches: gdal.Matches, read: gdal.Defer},
+	{matches: xyz.Matches, read: xyz.Read},
+}
+
+// A decoder reads files by that table.
+type decoder struct {
+	// mayRunGDAL is false for a file from memory, which is read in Go or not at all.
+	mayRunGDAL bool
 }
 
 // decode gives a file's values as it stores them, with what it and its side files say of them.
-func decode(s source) (*raster, error) {
-	i := slices.IndexFunc(formats, func(f format) bool { return f.matches(s) })
-	switch {
-	case s.Size() == 0:
+func (d decoder) decode(f source.File) (*raster.Raster, error) {
+	if f.Size() == 0 {
 		return nil, errors.New("the file is empty")
-	case i < 0:
+	}
+	i := slices.IndexFunc(formats, func(row format) bool { return row.matches(f) })
+	if i < 0 {
 		return nil, errors.New("its content is in no format that massif knows, such as GeoTIFF, PNG or a text grid, " +
 			"and its name does not end in .hgt, .r16, .raw or .r32")
 	}
-	r, err := formats[i].read(s)
-	if need, ok := errors.AsType[needsGDAL](err); ok {
-		r, err = need.read(s)
+	r, err := formats[i].read(f)
+	if need, isNeeded := errors.AsType[gdal.Needed](err); isNeeded {
+		if !d.mayRunGDAL {
+			return nil, need.Advice(f)
+		}
+		r, err = need.Convert(f, readConverted)
+	}
+	if doubt, isDoubt := err.(raster.Doubt); isDoubt {
+		return nil, doubtOf(doubt)
 	}
 	if err != nil {
-		return nil, explained(err)
+		return nil, source.Explained(err)
 	}
-	return r, r.readSideFiles(s)
+	return r, sidefile.Apply(r, f)
+}
+
+// readConverted reads what GDAL wrote.
+func readConverted(f source.File) (*raster.Raster, error) {
+	r, err := tiff.Read(f)
+	if err != nil {
+		return nil, err
+	}
+	return r, sidefile.Apply(r, f)
 }

@@ -1,12 +1,16 @@
 package dem
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strings"
+
+	"github.com/massif-terrain/massif/heightmap/dem/internal/archive"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/gdal"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raster"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/source"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/vrt"
 )
 
 // Open reads the file at path, with the side files that lie beside it. For the few formats
@@ -21,22 +25,34 @@ func Join(ctx context.Context, paths []string, options Options) (*Elevation, err
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	j := &joiner{Options: options, several: len(paths) > 1}
+	j := &joiner{Options: options, decoder: decoder{mayRunGDAL: true}, several: len(paths) > 1}
 	for _, path := range paths {
-		s, err := source{Options: options, ctx: ctx, mayRunGDAL: true}.in(diskFolder(filepath.Dir(path)), filepath.Base(path))
+		f, err := source.Open(ctx, path, options.hints())
 		if err != nil {
 			return nil, err
 		}
-		err = j.add(s, path)
-		if s.close(); err != nil {
-			return nil, fmt.Errorf("cannot read %s: %w", path, explained(err))
+		err = j.add(f, path)
+		f.Close()
+		if err != nil || ctx.Err() != nil { // a side file that was cut short may have been passed over
+			return nil, failure(ctx, path, err)
 		}
 	}
-	e, err := j.elevation()
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", strings.Join(paths, " with "), err)
+	e, err := j.elevation(ctx)
+	if err != nil || ctx.Err() != nil {
+		return nil, failure(ctx, strings.Join(paths, " with "), err)
 	}
 	return e, nil
+}
+
+// failure blames a file, unless its reading was stopped.
+func failure(ctx context.Context, name string, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if stopped, is := errors.AsType[gdal.Stopped](err); is {
+		return stopped
+	}
+	return fmt.Errorf("cannot read %s: %w", name, source.Explained(err))
 }
 
 // Decode reads a file from memory. Formats without a signature are known by the name's
@@ -45,53 +61,73 @@ func Decode(data []byte, name string, options Options) (*Elevation, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
+	ctx := context.Background()
 	j := &joiner{Options: options}
-	if err := j.add(source{SectionReader: inMemory(data), Options: options, ctx: context.Background(), name: name}, name); err != nil {
-		return nil, explained(err)
+	if err := j.add(source.FromMemory(ctx, data, name, options.hints()), name); err != nil {
+		return nil, source.Explained(err)
 	}
-	return j.elevation()
+	return j.elevation(ctx)
 }
 
 // add reads a file, or each elevation file in an archive. shown is its name for people.
-func (j *joiner) add(s source, shown string) error {
-	a, err := asArchive(s)
+func (j *joiner) add(f source.File, shown string) error {
+	members, err := archive.Of(f)
 	if err != nil {
 		return err
-	} else if a == nil {
-		return j.addRaster(s, shown)
 	}
-	names, err := a.rasters()
-	j.several = j.several || len(names) > 1
-	for i := 0; err == nil && i < len(names); i++ {
-		var member source
-		if member, err = s.in(a, names[i]); err == nil {
-			err = j.addRaster(member, names[i])
-		}
-		if err != nil && len(names) > 1 {
-			err = fmt.Errorf("%s in it: %w", names[i], explained(err))
-		}
+	if members == nil {
+		return j.addRaster(f, shown)
 	}
-	return err
-}
-
-func (j *joiner) addRaster(s source, shown string) (err error) {
-	read := decode
-	if isVRT(s) {
-		read = readVRT
-	}
-	r, err := read(s)
-	if err = cmp.Or(s.ctx.Err(), err); err != nil {
+	names, err := members.Rasters()
+	if err != nil {
 		return err
 	}
-	r.shown = shown
-	r.findNoData(s.Options)
-	if s.SouthFirst && r.Georeference != nil {
-		return errors.New("it says for itself which way its rows run, so leave the order of rows out")
-	} else if s.SouthFirst {
-		r.flip()
+	if len(names) == 1 {
+		return j.addMember(f, members, names[0])
 	}
-	r.turnNorthUp()
-	r.doubtSystem()
-	r.chooseHeightUnit()
-	return j.keep(r)
+	j.several = true
+	for _, name := range names {
+		if err := j.addMember(f, members, name); err != nil {
+			return fmt.Errorf("%s in it: %w", name, source.Explained(err))
+		}
+	}
+	return nil
+}
+
+func (j *joiner) addMember(f source.File, members *archive.Archive, name string) error {
+	member, err := f.In(members, name)
+	if err != nil {
+		return err
+	}
+	defer member.Close()
+	return j.addRaster(member, name)
+}
+
+func (j *joiner) addRaster(f source.File, shown string) error {
+	r, err := j.read(f)
+	if err != nil {
+		return err
+	}
+	if err := findNoData(f.Context, r, j.Options); err != nil {
+		return err
+	}
+	if j.SouthFirst {
+		if r.Place != nil {
+			return errors.New("it says for itself which way its rows run, so leave the order of rows out")
+		}
+		r.Flip()
+	}
+	if err := turnNorthUp(f.Context, r); err != nil {
+		return err
+	}
+	doubtSystem(r)
+	chooseHeightUnit(r)
+	return j.keep(r, shown)
+}
+
+func (j *joiner) read(f source.File) (*raster.Raster, error) {
+	if vrt.Starts(f.Head(vrt.HeadBytes)) {
+		return vrt.Read(f, raster.Bounds(j.Bounds), j.decode)
+	}
+	return j.decode(f)
 }

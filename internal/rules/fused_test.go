@@ -8,7 +8,9 @@ import (
 )
 
 // heightPackages hold all the code that heights pass through.
-var heightPackages = []string{"../../heightmap/...", "../portable", "../plane", "../../terrain/recipe", "../../terrain/internal/stage"}
+var heightPackages = []string{
+	"../../heightmap/...", "../crs", "../portable", "../plane", "../../terrain/recipe", "../../terrain/internal/stage",
+}
 
 var fusedInstruction = regexp.MustCompile(`\((\S+)\)\s+FN?M(ADD|SUB)[SD]\s`)
 

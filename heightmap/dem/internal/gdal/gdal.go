@@ -1,0 +1,137 @@
+// Package gdal has gdal_translate turn the files that massif cannot read itself into GeoTIFF.
+package gdal
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raster"
+	"github.com/massif-terrain/massif/heightmap/dem/internal/source"
+)
+
+const program = "gdal_translate"
+
+// Needed is the error of a file that only GDAL can read.
+type Needed struct {
+	Why       string
+	Driver    string
+	Options   []string // for gdal_translate
+	extension string
+}
+
+func (n Needed) Error() string { return n.Why }
+
+// Advice is the error of a file for which GDAL is not run. It has the command that would convert it.
+func (n Needed) Advice(f source.File) error {
+	name := f.Name
+	if folder, onDisk := f.Folder.(source.Disk); onDisk {
+		name = folder.Path(name)
+	}
+	command := slices.Concat([]string{program}, n.Options, []string{"-co", "COMPRESS=DEFLATE", quotedPath(name), "fixed.tif"})
+	return fmt.Errorf("%s, which needs GDAL on the PATH; install it, or run this elsewhere: %s", n.Why, strings.Join(command, " "))
+}
+
+// Convert hands a GeoTIFF of the file to read. GDAL is given a copy that lies alone in a temporary
+// folder under a name of ours, so it meets no side file and no name that it might take for an address.
+func (n Needed) Convert(f source.File, read func(source.File) (*raster.Raster, error)) (*raster.Raster, error) {
+	const output = "out.tif"
+	if _, err := exec.LookPath(program); err != nil {
+		return nil, n.Advice(f)
+	}
+	dir, err := os.MkdirTemp("", "massif-gdal-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	input := "input" + n.extension
+	if err := copyTo(filepath.Join(dir, input), f); err != nil {
+		return nil, fmt.Errorf("it cannot be copied to %s for GDAL: %v", dir, err)
+	}
+	if err := n.translate(f.Context, dir, input, output); err != nil {
+		return nil, err
+	}
+	converted, err := f.In(source.Disk(dir), output)
+	if err != nil {
+		return nil, err
+	}
+	defer converted.Close()
+	r, err := read(converted)
+	if err != nil {
+		return nil, err
+	}
+	r.Format = n.Driver + ", by way of GDAL"
+	return r, nil
+}
+
+func copyTo(name string, f source.File) error {
+	file, err := os.Create(name)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, f.FromStart())
+	return cmp.Or(err, file.Close())
+}
+
+func (n Needed) translate(ctx context.Context, dir, input, output string) error {
+	args := slices.Concat([]string{"-q", "-if", n.Driver, "-of", "GTiff", "-co", "BIGTIFF=IF_SAFER"}, n.Options, []string{input, output})
+	command := exec.CommandContext(ctx, program, args...)
+	command.Dir = dir
+	command.WaitDelay = 100 * time.Millisecond
+	command.Env = append(os.Environ(), "PROJ_NETWORK=OFF", "CPL_VSIL_CURL_ALLOWED_FILENAME=none", "GDAL_TIFF_INTERNAL_MASK=YES")
+	said, err := command.CombinedOutput()
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case wasStopped(command.ProcessState):
+		return afterStop(ctx, err)
+	}
+	complaint, _, _ := strings.Cut(strings.TrimSpace(string(said)), "\n")
+	return fmt.Errorf("%s, and %s cannot read it either: %.200s", n.Why, program, cmp.Or(complaint, err.Error()))
+}
+
+// wasStopped reports whether a program was ended from outside, and not by its own fault.
+func wasStopped(state *os.ProcessState) bool {
+	const (
+		bySignal       = 128        // a shell that stands in for the program adds the signal's number to this
+		byWindowsCtrlC = 0xC000013A // STATUS_CONTROL_C_EXIT
+	)
+	if state == nil {
+		return false
+	}
+	status, _ := state.Sys().(syscall.WaitStatus)
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGKILL} {
+		if status.Signaled() && status.Signal() == signal || state.ExitCode() == bySignal+int(signal) {
+			return true
+		}
+	}
+	return uint32(state.ExitCode()) == byWindowsCtrlC
+}
+
+// afterStop gives ctx time to end. A terminal sends Ctrl-C to both programs, and GDAL may be gone before this one has heard.
+func afterStop(ctx context.Context, how error) error {
+	const timeToHear = 500 * time.Millisecond
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(timeToHear):
+		return Stopped{How: how}
+	}
+}
+
+// Stopped is the error of a GDAL that was ended from outside. It says nothing of the file.
+type Stopped struct{ How error }
+
+func (s Stopped) Error() string {
+	return fmt.Sprintf("%s was stopped from outside (%v), by a person or for lack of memory; try again", program, s.How)
+}

@@ -1,0 +1,80 @@
+package picture
+
+import (
+	"image/color"
+	"math"
+
+	"github.com/massif-terrain/massif/heightmap/dem/internal/raster"
+)
+
+// The encodings. All but the last are dem's, by the same names.
+const (
+	Gray       = "gray"
+	terrainRGB = "terrain-rgb"
+	terrarium  = "terrarium"
+	gsi        = "gsi"
+	// Colours is that of a picture that is read for its own sake. Each value is its 24 bits of colour,
+	// which a float32 holds exactly, so that masks, side files and turning work as they do for heights.
+	Colours = "colours"
+)
+
+var encodings = map[string]func(color.NRGBA64) float32{
+	Gray:       brightness,
+	terrainRGB: asTerrainRGB,
+	terrarium:  asTerrarium,
+	gsi:        asGSI,
+	Colours:    asColour,
+}
+
+// HoldsHeights reports whether there is such an encoding of heights.
+func HoldsHeights(encoding string) bool { return encodings[encoding] != nil && encoding != Colours }
+
+// brightness weighs the channels by Rec. 601, as JPEG does. It leaves a grey as it is.
+func brightness(c color.NRGBA64) float32 {
+	return float32(float64(299*int(c.R)+587*int(c.G)+114*int(c.B)) / 1000)
+}
+
+// packed is 65536 R + 256 G + B, with 8 bits of each.
+func packed(c color.NRGBA64) int { return int(c.R>>8)<<16 | int(c.G>>8)<<8 | int(c.B>>8) }
+
+func asTerrainRGB(c color.NRGBA64) float32 {
+	const seaLevel = 100000 // decimetres
+	return float32(float64(packed(c)-seaLevel) / 10)
+}
+
+func asTerrarium(c color.NRGBA64) float32 {
+	const (
+		perMetre = 256
+		seaLevel = 32768 * perMetre
+	)
+	return float32(packed(c)-seaLevel) / perMetre
+}
+
+// asGSI is centimetres in 24-bit two's complement, whose least value is no data.
+func asGSI(c color.NRGBA64) float32 {
+	const sign = 1 << 23
+	centimetres := packed(c)
+	if centimetres == sign {
+		return raster.Void
+	}
+	if centimetres > sign {
+		centimetres -= 2 * sign
+	}
+	return float32(float64(centimetres) / 100)
+}
+
+func asColour(c color.NRGBA64) float32 {
+	if c.A < math.MaxUint16/2 {
+		return raster.Void
+	}
+	return float32(packed(c))
+}
+
+// ColourOf undoes the encoding Colours. A void is wholly clear.
+func ColourOf(value float32) color.NRGBA {
+	if raster.IsVoid(value) {
+		return color.NRGBA{}
+	}
+	bits := int(value)
+	return color.NRGBA{R: uint8(bits >> 16), G: uint8(bits >> 8), B: uint8(bits), A: math.MaxUint8}
+}

@@ -14,22 +14,6 @@ import (
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
-func TestLimitSlopesLeavesARoundCone(t *testing.T) {
-	g := heightmap.NewGrid(heightmap.Window{W: 61, H: 61})
-	for i := range g.Values {
-		g.Values[i] = 1000
-	}
-	g.Values[g.Index(30, 30)] = 0
-	for range 30 {
-		limitSlopes(g, slices.Repeat([]float32{2}, len(g.Values)), make([]float32, len(g.Values)))
-	}
-	for _, p := range [][2]int{{25, 0}, {0, -25}, {-20, 15}, {18, 18}, {-7, -24}} {
-		if got, want := float64(g.At(30+p[0], 30+p[1])), 2*math.Hypot(float64(p[0]), float64(p[1])); math.Abs(got/want-1) > 0.05 {
-			t.Errorf("at %v the cone is %g high, want %g", p, got, want)
-		}
-	}
-}
-
 func TestSlumpKeepsTheVolumeAndLeavesScree(t *testing.T) {
 	l := &local{Options: Options{Talus: 30}, frame: heightmap.Frame{W: 21, H: 21, CellX: 1, CellZ: 1}}
 	height, deposit := heightmap.NewGrid(l.frame.Window(0)), heightmap.NewGrid(l.frame.Window(0))
@@ -64,11 +48,11 @@ func TestStrataMakeTerracesThatNeverRunUphill(t *testing.T) {
 func TestWindowsEqualTheCropOfTheWhole(t *testing.T) {
 	frame := heightmap.Frame{W: 531, H: 300, CellX: 20, CellZ: 23}
 	for _, method := range []Method{Uplift, Carve, Evolve} {
-		options := testtool.Must(Options{
+		s := testtool.Must(newSolver(t.Context(), frame, dome, Options{
 			Method: method, Amount: 0.9, Height: 1000, Grid: 129, Hardness: 0.4, Sediment: 0.5, Detail: 1, Strata: Strata{0.5, 90, 0.7},
 			Gullies: 1, Geology: Geology{Cliffs: 1}, Glaciers: Glaciers{1, 300, 0.5},
-		}.withDefaults(frame))
-		l := testtool.Must(methods[method](t.Context(), frame, dome, testtool.Must(dome(frame)), options))
+		}))
+		l := testtool.Must(s.solve(t.Context(), dome, methods[method]))
 		l.landscape()
 		// Slumping has a margin of its own, which would hide a short one of the gullies.
 		for _, stage := range []func(heightmap.Window) []*heightmap.Grid{l.detailed, l.finish} {

@@ -2,10 +2,14 @@ package erosion
 
 import (
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 )
 
 // How many samples of each channel stay in memory.
-const finishedBudget, detailedBudget = 5 << 20, 2 << 20
+const (
+	finishedBudget = 5 << 20
+	detailedBudget = 2 << 20
+)
 
 // local is the part of erosion that needs only a margin around each window.
 type local struct {
@@ -13,9 +17,7 @@ type local struct {
 	frame heightmap.Frame
 	plain heightmap.Field
 	world *worldGrid // nil without rivers
-	// datum is what the world grid's heights are counted from, or nil for 0.
-	datum heightmap.Field
-	// mix turns fully eroded heights, counted from the datum, into the ground at the options' Amount.
+	// mix turns the Height channel of fully eroded ground into the ground at the options' Amount.
 	mix func(heights *heightmap.Grid)
 	// addDetail works on all the world grid's channels, at a finer level. It spoils detailMargin samples.
 	addDetail      func(grids []*heightmap.Grid)
@@ -28,38 +30,42 @@ type local struct {
 
 func (l *local) landscape() *Landscape {
 	if l.world != nil {
-		l.details = heightmap.CacheTogether(l.detailed, channels, l.frame, detailedBudget)
+		l.details = heightmap.CacheTogether(l.detailed, worldgrid.Channels, l.frame, detailedBudget)
 	}
-	finished := heightmap.CacheTogether(l.finish, channels, l.frame, finishedBudget)
+	finished := heightmap.CacheTogether(l.finish, worldgrid.Channels, l.frame, finishedBudget)
 	return &Landscape{
-		Height: finished[heightChannel], Flow: finished[flowChannel], Wear: finished[wearChannel], Deposit: finished[depositChannel],
-		Ice: l.ice, Structure: l.structure,
+		Height:    finished[worldgrid.Height],
+		Flow:      finished[worldgrid.Flow],
+		Wear:      finished[worldgrid.Wear],
+		Deposit:   finished[worldgrid.Deposit],
+		Ice:       l.ice,
+		Structure: l.structure,
 	}
 }
 
 // finerThanWorld reports whether a level's cells are too small for the world grid to fill.
 func (l *local) finerThanWorld(level int) bool {
-	return max(l.frame.Cell(level))*nearEnough < l.world.cell
+	return max(l.frame.Cell(level))*worldgrid.NearEnough < l.world.cell
 }
 
 // detailed gives the channels of fully eroded ground. Each level finer than the
 // world grid enlarges the one above it and adds the forms of its own scale.
 func (l *local) detailed(w heightmap.Window) (grids []*heightmap.Grid) {
 	if !l.finerThanWorld(w.Level) {
-		for _, field := range l.world.channels[:channels] {
+		for _, field := range l.world.channels[:worldgrid.Channels] {
 			grids = append(grids, heightmap.Read(field, w))
 		}
 		return grids
 	}
 	for c, source := range l.world.channels {
-		if c < channels && l.finerThanWorld(w.Level+1) {
+		if c < worldgrid.Channels && l.finerThanWorld(w.Level+1) {
 			source = heightmap.Enlarge(l.details[c])
 		}
 		grids = append(grids, heightmap.Borrow(source, w.Grow(l.detailMargin)))
 	}
 	l.addDetail(grids)
-	heightmap.Release(grids[channels:]...)
-	return cropAll(grids[:channels], w)
+	heightmap.Release(grids[worldgrid.Channels:]...)
+	return cropAll(grids[:worldgrid.Channels], w)
 }
 
 // finish blends the eroded ground with the plain, then lays the strata and slumps them.
@@ -70,11 +76,11 @@ func (l *local) finish(w heightmap.Window) []*heightmap.Grid {
 		outer = w.Grow(slumpRounds)
 	}
 	grids := l.blended(outer)
-	l.layStrata(grids[heightChannel], grids[depositChannel])
+	l.layStrata(grids[worldgrid.Height], grids[worldgrid.Deposit])
 	if !slumps {
 		return grids
 	}
-	l.slump(grids[heightChannel], grids[depositChannel])
+	l.slump(grids[worldgrid.Height], grids[worldgrid.Deposit])
 	return cropAll(grids, w)
 }
 
@@ -83,10 +89,10 @@ func (l *local) blended(w heightmap.Window) []*heightmap.Grid {
 		return []*heightmap.Grid{heightmap.Read(l.plain, w), heightmap.NewGrid(w), heightmap.NewGrid(w), heightmap.NewGrid(w)}
 	}
 	grids, amount := l.detailed(w), float32(l.Amount)
-	l.mix(grids[heightChannel])
-	limitAndScale(grids[flowChannel].Values, 1, amount)
-	limitAndScale(grids[wearChannel].Values, 1e30, amount)
-	limitAndScale(grids[depositChannel].Values, 1e30, amount)
+	l.mix(grids[worldgrid.Height])
+	limitAndScale(grids[worldgrid.Flow].Values, 1, amount)
+	limitAndScale(grids[worldgrid.Wear].Values, unlimited, amount)
+	limitAndScale(grids[worldgrid.Deposit].Values, unlimited, amount)
 	return grids
 }
 

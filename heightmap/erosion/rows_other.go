@@ -4,62 +4,6 @@
 
 package erosion
 
-func findBite(
-	bite []float32, north []float32, middle []float32, south []float32,
-	deposit []float32, ribbed []float32, detail float32, perMetre float32,
-) {
-	findBitePlain(
-		bite, north, middle, south,
-		deposit, ribbed, detail, perMetre,
-	)
-}
-
-func addCrags(heights []float32, crags []float32, bite []float32) {
-	addCragsPlain(heights, crags, bite)
-}
-
-func findWays(
-	side []float32, corner []float32, toCorner []float32, north []float32,
-	middle []float32, south []float32,
-) {
-	findWaysPlain(
-		side, corner, toCorner, north,
-		middle, south,
-	)
-}
-
-func shareWater(bySide []float32, byCorner []float32, water []float32, toCorner []float32) {
-	shareWaterPlain(bySide, byCorner, water, toCorner)
-}
-
-func gatherWater(
-	water []float32, northSide []float32, northCorner []float32, middleSide []float32,
-	southSide []float32, southCorner []float32, northBySide []float32, northByCorner []float32,
-	middleBySide []float32, southBySide []float32, southByCorner []float32,
-) {
-	gatherWaterPlain(
-		water, northSide, northCorner, middleSide,
-		southSide, southCorner, northBySide, northByCorner,
-		middleBySide, southBySide, southByCorner,
-	)
-}
-
-func saturate(water []float32) {
-	saturatePlain(water)
-}
-
-func cutByWater(
-	heights []float32, wear []float32, flow []float32, north []float32,
-	middle []float32, south []float32, bite []float32, crags []float32,
-	perMetre float32,
-) {
-	cutByWaterPlain(
-		heights, wear, flow, north,
-		middle, south, bite, crags,
-		perMetre,
-	)
-}
-
 func slide(
 	gain []float32, north []float32, middle []float32, south []float32,
 	riseX float32, riseZ float32,
@@ -76,34 +20,4 @@ func heap(heights []float32, deposit []float32, gain []float32) {
 
 func limitAndScale(values []float32, most float32, times float32) {
 	limitAndScalePlain(values, most, times)
-}
-
-func capRises(
-	rises []float32, drive []float32, run []float32, talus []float32,
-	steepness float32,
-) {
-	capRisesPlain(
-		rises, drive, run, talus,
-		steepness,
-	)
-}
-
-func roundOff(
-	heights []float32, north []float32, middle []float32, south []float32,
-	talus []float32, perRise float32,
-) {
-	roundOffPlain(
-		heights, north, middle, south,
-		talus, perRise,
-	)
-}
-
-func settleLoose(
-	settled []float32, north []float32, middle []float32, south []float32,
-	rockNorth []float32, rock []float32, rockSouth []float32, perDepth float32,
-) {
-	settleLoosePlain(
-		settled, north, middle, south,
-		rockNorth, rock, rockSouth, perDepth,
-	)
 }

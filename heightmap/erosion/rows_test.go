@@ -9,17 +9,7 @@ import (
 )
 
 func TestRowsEqualTheirPlainTwins(t *testing.T) {
-	simdtest.SameRows(t, "findBite", findBite, findBitePlain)
-	simdtest.SameRows(t, "addCrags", addCrags, addCragsPlain)
-	simdtest.SameRows(t, "findWays", findWays, findWaysPlain)
-	simdtest.SameRows(t, "shareWater", shareWater, shareWaterPlain)
-	simdtest.SameRows(t, "gatherWater", gatherWater, gatherWaterPlain)
-	simdtest.SameRows(t, "saturate", saturate, saturatePlain)
-	simdtest.SameRows(t, "cutByWater", cutByWater, cutByWaterPlain)
 	simdtest.SameRows(t, "slide", slide, slidePlain)
 	simdtest.SameRows(t, "heap", heap, heapPlain)
 	simdtest.SameRows(t, "limitAndScale", limitAndScale, limitAndScalePlain)
-	simdtest.SameRows(t, "capRises", capRises, capRisesPlain)
-	simdtest.SameRows(t, "roundOff", roundOff, roundOffPlain)
-	simdtest.SameRows(t, "settleLoose", settleLoose, settleLoosePlain)
 }

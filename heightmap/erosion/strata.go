@@ -1,27 +1,11 @@
 package erosion
 
 import (
-	"cmp"
-
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/portable"
 )
-
-// Strata are beds of rock that weather into cliffs and benches. The zero value has none.
-type Strata struct {
-	Amount       float64 // from 0 to 1: how much steeper the cliffs and flatter the benches
-	Thickness    float64 // of the average bed, in metres
-	Irregularity float64 // from 0 (level, even terraces) to 1 (beds that vary and wander)
-}
-
-func (s Strata) check() error {
-	if s.Amount == 0 {
-		return nil
-	}
-	return cmp.Or(within("Strata.Amount", s.Amount, 0, 1), within("Strata.Thickness", s.Thickness, 1e-9, 1e9),
-		within("Strata.Irregularity", s.Irregularity, 0, 1))
-}
 
 // layStrata bends heights by a rising curve, which keeps rivers running downhill.
 func (l *local) layStrata(height, deposit *heightmap.Grid) {
@@ -29,7 +13,8 @@ func (l *local) layStrata(height, deposit *heightmap.Grid) {
 		return
 	}
 	thickness, irregularity := float32(l.Strata.Thickness), float32(l.Strata.Irregularity)
-	wander := heightmap.Read(l.texture(l.frame, "strata", 30*l.Strata.Thickness, 8, 0.6), height.Window).Values
+	wandering := worldgrid.Texture{Purpose: "strata", Wavelength: 30 * l.Strata.Thickness, Octaves: 8, Gain: 0.6}
+	wander := heightmap.Read(wandering.On(l.frame, l.Key), height.Window).Values
 	key := noise.Key(int64(l.Key), "beds")
 	base := func(bed float32) float32 {
 		return bed + float32(irregularity*0.8*(noise.Unit(noise.Hash(key, int32(bed), 0))-0.5))

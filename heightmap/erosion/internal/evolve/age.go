@@ -2,20 +2,24 @@ package evolve
 
 import (
 	"context"
+	"slices"
 
 	"github.com/massif-terrain/massif/heightmap/hydrology"
-	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // An era is the work done on one level of the world grid.
 type era struct {
 	time     float32 // how long water cuts
-	rounds   int
-	fracture float32
+	rounds   int     // that the time is split into
+	fracture float32 // how strongly the rock breaks afterwards
 }
 
 // eras are those of the draft, the next finer level, and all after it.
-var eras = []era{{0.6, 4, 0}, {1.5, 4, 0}, {1.1, 2, 0.5}}
+var eras = []era{
+	{time: 0.6, rounds: 4},
+	{time: 1.5, rounds: 4},
+	{time: 1.1, rounds: 2, fracture: 0.5},
+}
 
 // patches is noise that makes some places on a level rougher than others.
 func (l *land) patches() []float32 {
@@ -25,24 +29,17 @@ func (l *land) patches() []float32 {
 
 // age weathers a level of the world grid, and lets water and gravity move what comes loose.
 func (l *land) age(ctx context.Context) error {
-	const wanderCells = 6
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	finer := l.layout.Draft - l.Level
-	era, patches := eras[min(finer, len(eras)-1)], l.patches()
+	era := eras[min(finer, len(eras)-1)]
+	patches := l.patches()
 	l.weather(patches, weathering{name: "early", knobs: 0.5, ledges: 0.85, crests: 0.3, coarseToo: finer == 0})
 	l.fillPlains()
-	walls, power := l.walls(), make([]float32, len(patches))
-	l.runoff.wander = l.texture("wander", wanderCells, 1)
-	for range era.rounds {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		l.runoff.route(l, l.grids[Height])
-		l.runoff.accumulate()
-		l.cutGullies(era.time/float32(era.rounds), walls, power)
-		l.carrySediment()
-		l.creep(1/float32(era.rounds), power)
+	if err := l.wash(ctx, era); err != nil {
+		return err
 	}
-	l.runoff.wander = nil
 	l.fillPlains()
 	l.weather(patches, weathering{name: "late", knobs: 0.26, ledges: 0.15, crests: 0.1})
 	if era.fracture > 0 {
@@ -51,21 +48,37 @@ func (l *land) age(ctx context.Context) error {
 	return nil
 }
 
-// findFlow routes the water over any pits, and sets Flow from 0 on a ridge to 1 where a quarter of the world drains.
+// wash runs an era's rounds: water cuts, carries the debris down, and the soil creeps.
+func (l *land) wash(ctx context.Context, era era) error {
+	const wanderCells = 6
+	gullies := l.newGullies()
+	wander := l.texture("wander", wanderCells, 1)
+	creepRates := make([]float32, len(l.height))
+	rounds := float32(era.rounds)
+	steps := []func(){
+		func() { l.runoff.route(l, l.height, wander) },
+		l.runoff.accumulate,
+		func() { gullies.cut(era.time / rounds) },
+		func() { l.carrySediment(gullies.debris) },
+		func() { l.creep(1/rounds, creepRates) },
+	}
+	for _, step := range slices.Repeat(steps, era.rounds) {
+		step()
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// findFlow routes the water over any pits, and sets the flow.
 func (l *land) findFlow() error {
-	filled := l.grid(Height).Crop(l.Window)
+	filled := l.gridOf(slices.Clone(l.height))
 	if err := hydrology.Fill(filled); err != nil {
 		return err
 	}
-	l.runoff.route(l, filled.Values)
+	l.runoff.route(l, filled.Values, nil)
 	l.runoff.accumulate()
-	const doublings = 16
-	world := l.frame.Window(l.Level)
-	full := portable.Log2(float32(world.W*world.H) / 4)
-	l.rows(len(filled.Values), func(from, to int) {
-		for i := from; i < to; i++ {
-			l.grids[Flow][i] = portable.Clamp(1+float32((portable.Log2(l.runoff.area[i]-0.999)-full)*(1.0/doublings)), 0, 1)
-		}
-	})
+	l.flow = l.layout.FlowOf(l.runoff.area, l.Level).Values
 	return nil
 }

@@ -2,6 +2,7 @@ package evolve
 
 import (
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -15,61 +16,81 @@ const (
 // AddDetail gives a window of a level finer than the world grid the forms of its own scale. It is
 // given all the grids, enlarged from the level above. The outer DetailMargin samples come out wrong.
 func (r *Result) AddDetail(frame heightmap.Frame, grids []*heightmap.Grid) {
-	w := grids[Height].Window
-	l := &land{geology: r.geology, Window: w, frame: frame, cell: float32(max(frame.Cell(w.Level))), change: make([]float32, w.W*w.H)}
-	l.rows = func(n int, work func(from, to int)) { work(0, n) }
-	for kind, grid := range grids {
-		l.grids[kind] = grid.Values
+	const fractured = 1.5
+	w := grids[worldgrid.Height].Window
+	l := &land{
+		geology: r.geology,
+		Window:  w,
+		frame:   frame,
+		cell:    float32(max(frame.Cell(w.Level))),
+		rows:    func(n int, work func(from, to int)) { work(0, n) },
+		change:  make([]float32, w.W*w.H),
+	}
+	for i, values := range l.channels() {
+		*values = grids[i].Values
 	}
 	patches := l.patches()
 	l.weather(patches, weathering{name: "detail", knobs: 0.32, ledges: 0.8, crests: 0.5})
-	l.runoff.route(l, l.grids[Height])
+	l.runoff.route(l, l.height, nil)
 	l.rainAndRockfall()
-	const fractured = 1.5
 	l.fracture(patches, fractured)
 }
 
 // rainAndRockfall cuts runnels where rain gathers on a slope, and heaps a cone where stones from a cliff come to rest.
 func (l *land) rainAndRockfall() {
 	const (
-		sound, falling               = 0.85, 1.4 // rise over run, of rock
-		resting, rolling             = 0.6, 0.95 // and of stones
-		saturation, onEvenSlope      = 0.3, 0.72 // of gathered rain
-		steepest, inDebris           = 1.3, 0.45
-		depth, doublingsByDissection = 1.5, 0.5
-		halfHeap, heapCells          = 4, 0.9
-		flowByCut                    = 0.2
+		soundRock   = 0.85 // rise over run
+		fallingRock = 1.4  // rise over run
+		heapCells   = 0.9  // the depth of a full heap
+		flowByCut   = 0.2  // for each cell of depth
 	)
-	n := l.W * l.H
-	slopes, sources := make([]float32, n), make([]point, n) // of rain, and of stones
+	n := len(l.height)
+	slopes, sources := make([]float32, n), make([]load, n)
 	l.inner(func(from, to int) {
 		for i := from; i < to; i++ {
 			slopes[i] = l.fall(i) / l.cell
-			sources[i] = point{1, portable.Smoothstep(sound, falling, slopes[i])}
+			sources[i] = load{rain: 1, stones: portable.Smoothstep(soundRock, fallingRock, slopes[i])}
 		}
 	})
-	cut, heaped := make([]float32, n), make([]float32, n)
+	runnels, heaps := make([]float32, n), make([]float32, n)
 	for i, arrived := range l.runoff.carry(sources, rainSteps) {
-		gathered := portable.Sqrt(arrived.x * (1.0 / rainSteps))
-		gathered = gathered/(1+float32(saturation*gathered)) - onEvenSlope
-		cut[i] = gathered * min(slopes[i], steepest) * l.thawed(i) * portable.Lerp(inDebris, 1, l.bare(i))
-		cut[i] *= depth * l.Gullies * portable.Exp2(doublingsByDissection*l.grids[dissection][i])
-		heaped[i] = arrived.z / (arrived.z + halfHeap) * portable.Smoothstep(rolling, resting, slopes[i]) * l.Sediment
+		runnels[i] = l.runnel(i, arrived.rain, slopes[i])
+		heaps[i] = l.heap(arrived.stones, slopes[i])
 	}
 	l.inner(func(from, to int) {
 		for i := from; i < to; i++ {
-			worn, laid := float32(l.cell*l.softened(cut, i)), float32(heapCells*l.cell*l.softened(heaped, i))
-			l.grids[Height][i] += laid - worn
-			l.grids[Deposit][i] += laid
-			l.grids[Wear][i] += worn
-			l.grids[Flow][i] += flowByCut * worn / l.cell
+			worn := float32(l.cell * l.softened(runnels, i))
+			laid := float32(heapCells * l.cell * l.softened(heaps, i))
+			l.height[i] += laid - worn
+			l.deposit[i] += laid
+			l.wear[i] += worn
+			l.flow[i] += flowByCut * worn / l.cell
 		}
 	})
 }
 
-// softened is a value averaged with its eight neighbours, alike in every direction.
-func (l *land) softened(v []float32, i int) float32 {
-	sides := v[i-1] + v[i+1] + v[i-l.W] + v[i+l.W]
-	corners := v[i-l.W-1] + v[i-l.W+1] + v[i+l.W-1] + v[i+l.W+1]
-	return float32(0.4*v[i]) + float32(0.1*sides) + float32(0.05*corners)
+// runnel is how many cells deep the rain of so many samples cuts. It is below 0 where less gathers than on an even slope.
+func (l *land) runnel(i int, rain, slope float32) float32 {
+	const (
+		saturation            = 0.3
+		onEvenSlope           = 0.72 // what that gathers
+		steepest              = 1.3  // rise over run; a steeper face is cut no deeper
+		inDebris              = 0.45 // of the depth in bare rock
+		depth                 = 1.5  // cells
+		doublingsByDissection = 0.5
+	)
+	root := portable.Sqrt(rain * (1.0 / rainSteps))
+	gathered := root/(1+float32(saturation*root)) - onEvenSlope
+	power := gathered * min(slope, steepest) * l.thawed(i) * portable.Lerp(inDebris, 1, l.bare(i))
+	return power * (depth * l.Gullies * portable.Exp2(doublingsByDissection*l.dissection[i]))
+}
+
+// heap is the share of a full heap that the stones of so many samples leave on a slope.
+func (l *land) heap(stones, slope float32) float32 {
+	const (
+		halfHeap = 4    // samples' stones
+		resting  = 0.6  // rise over run
+		rolling  = 0.95 // rise over run
+	)
+	return stones / (stones + halfHeap) * portable.Smoothstep(rolling, resting, slope) * l.Sediment
 }

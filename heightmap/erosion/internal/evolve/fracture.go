@@ -10,53 +10,113 @@ import (
 // fracture breaks steep rock into blocks along two sets of joints, and into ledges along its thin beds.
 func (l *land) fracture(patches []float32, strength float32) {
 	const (
-		blockCells, ledgeCells, wanderCells      = 5.5, 5, 9
-		covered, rocky                           = 0.4, 0.95 // rise over run
-		rockyByPatch, rockyBySoft                = 0.25, -0.35
-		blockLength, jointByWander, jointByPatch = 0.7, 0.5, -0.4
-		bedByWander, bedByBlock                  = 0.25, 0.3
-		ledgesFit, sheer                         = 1.6, 3.2 // on a sheer face a ledge is narrower than a cell
-		alwaysLayered, layersInPatch             = 0.35, 0.7
-		blockHeight, steepestBlock               = 0.85, 2
+		wanderCells   = 9
+		covered       = 0.4   // rise over run, below which no rock shows
+		rocky         = 0.95  // rise over run, above which all does
+		rockyByPatch  = 0.25  // rise over run
+		rockyBySoft   = -0.35 // rise over run
+		blockHeight   = 0.85  // of the fall across a cell
+		steepestBlock = 2     // rise over run; a steeper face has no higher blocks
 	)
-	h, wander := l.grids[Height], l.texture("joints", wanderCells, 2)
-	blocks, ledges := l.key(fmt.Sprint("blocks ", l.Level)), l.key(fmt.Sprint("ledges ", l.Level))
-	first := l.grain.turned(heading(l.draw(fmt.Sprint("joints ", l.Level), -20, 20)))
-	second := first.turned(heading(l.draw("joint angle", 55, 80)))
+	wander := l.texture("joints", wanderCells, 2)
+	joints := l.newJoints()
+	ledgeKey := l.key(fmt.Sprint("ledges ", l.Level))
 	l.inner(func(from, to int) {
 		for i := from; i < to; i++ {
 			slope := l.fall(i) / l.cell
-			broken := portable.Smoothstep(covered, rocky, slope+float32(rockyByPatch*patches[i])+float32(rockyBySoft*l.grids[softness][i]))
-			if l.change[i] = 0; broken == 0 {
+			exposure := slope + float32(rockyByPatch*patches[i]) + float32(rockyBySoft*l.softness[i])
+			broken := portable.Smoothstep(covered, rocky, exposure)
+			if broken == 0 {
+				l.change[i] = 0
 				continue
 			}
 			broken *= strength * l.Detail * l.bare(i)
-			at := point{float32(l.X + i%l.W), float32(l.Y + i/l.W)}.times(1 / blockCells)
-			along := at.dot(first) + float32(jointByWander*wander[i])
-			block := steppedNoise(blocks, point{along, float32(blockLength*at.dot(second)) + float32(jointByPatch*patches[i])})
-			bed := (h[i]-l.grids[Structure][i])/(ledgeCells*l.cell) + float32(bedByWander*wander[i]) + float32(bedByBlock*block)
-			layered := (alwaysLayered + l.grids[bedded][i]) * portable.Clamp(layersInPatch-patches[i], 0.1, 1.3)
-			ledge := float32(ledgeCells * portable.Smoothstep(sheer, ledgesFit, slope) * layered * ledgeAt(ledges, bed))
+			sample := point{float32(l.X + i%l.W), float32(l.Y + i/l.W)}
+			block := joints.blockAt(sample, wander[i], patches[i])
+			ledge := l.ledge(ledgeKey, i, slope, block, wander[i], patches[i])
 			l.change[i] = broken * l.cell * (float32(blockHeight*block*min(slope, steepestBlock)) + ledge)
 		}
 	})
 	l.applyChange()
 }
 
-// steppedNoise is level within each square of a lattice, within ±1, and steps to the next over a fifth of a side.
+// joints are the two directions in which the rock of a level splits.
+type joints struct {
+	key           uint32
+	first, second point
+}
+
+func (l *land) newJoints() joints {
+	const (
+		offGrain   = 20 // degrees
+		leastAngle = 55 // degrees between the two
+		mostAngle  = 80
+	)
+	first := l.grain.turned(heading(l.draw(fmt.Sprint("joints ", l.Level), -offGrain, offGrain)))
+	second := first.turned(heading(l.draw("joint angle", leastAngle, mostAngle)))
+	return joints{key: l.key(fmt.Sprint("blocks ", l.Level)), first: first, second: second}
+}
+
+// blockAt is how far the block at a sample stands out, within ±1. Two kinds of noise bend the joints.
+func (j *joints) blockAt(sample point, wander, patch float32) float32 {
+	const (
+		blockCells      = 5.5
+		widthOverLength = 0.7
+		jointByWander   = 0.5  // blocks
+		jointByPatch    = -0.4 // blocks
+	)
+	at := sample.times(1 / blockCells)
+	across := at.dot(j.first) + float32(jointByWander*wander)
+	along := float32(widthOverLength*at.dot(j.second)) + float32(jointByPatch*patch)
+	return steppedNoise(j.key, point{across, along})
+}
+
+// ledge is the cells by which a sample's thin bed stands above the even slope.
+func (l *land) ledge(key uint32, i int, slope, block, wander, patch float32) float32 {
+	const (
+		ledgeCells    = 5    // the thickness of a bed
+		bedByWander   = 0.25 // beds
+		bedByBlock    = 0.3  // beds
+		ledgesFit     = 1.6  // rise over run
+		sheer         = 3.2  // rise over run, at which a ledge is narrower than a cell
+		alwaysLayered = 0.35
+		usualLayers   = 0.7
+		fewestLayers  = 0.1
+		mostLayers    = 1.3
+	)
+	bed := (l.height[i]-l.structure[i])/(ledgeCells*l.cell) + float32(bedByWander*wander) + float32(bedByBlock*block)
+	layered := (alwaysLayered + l.bedded[i]) * portable.Clamp(usualLayers-patch, fewestLayers, mostLayers)
+	return float32(ledgeCells * portable.Smoothstep(sheer, ledgesFit, slope) * layered * staircase(key, bed))
+}
+
+// steppedNoise is level within each square of a lattice, within ±1, and steps to the next about halfway between their middles.
 func steppedNoise(key uint32, p point) float32 {
+	const (
+		stepX = 0.16 // half the width of a step, in squares
+		stepZ = 0.12
+	)
 	west, north := portable.Floor(p.x), portable.Floor(p.z)
 	corner := func(right, down int32) float32 {
 		return float32(2*noise.Unit(noise.Hash(key, int32(west)+right, int32(north)+down))) - 1
 	}
-	toEast, toSouth := portable.Smoothstep(0.34, 0.66, p.x-west), portable.Smoothstep(0.38, 0.62, p.z-north)
-	return portable.Lerp(portable.Lerp(corner(0, 0), corner(1, 0), toEast), portable.Lerp(corner(0, 1), corner(1, 1), toEast), toSouth)
+	toEast := portable.Smoothstep(0.5-stepX, 0.5+stepX, p.x-west)
+	toSouth := portable.Smoothstep(0.5-stepZ, 0.5+stepZ, p.z-north)
+	upper := portable.Lerp(corner(0, 0), corner(1, 0), toEast)
+	lower := portable.Lerp(corner(0, 1), corner(1, 1), toEast)
+	return portable.Lerp(upper, lower, toSouth)
 }
 
-// ledgeAt is how far a staircase of uneven steps stands above the even slope, at a height counted in beds.
-func ledgeAt(key uint32, height float32) float32 {
+// staircase is how far uneven steps stand above the even slope, at a height counted in beds.
+func staircase(key uint32, height float32) float32 {
+	const (
+		lowestRiser  = 0.3 // of the way through a bed
+		highestRiser = 0.7
+		halfRiser    = 0.28 // beds
+	)
 	bed := portable.Floor(portable.Clamp(height, -1e6, 1e6))
-	hash, within := noise.Hash(key, int32(bed), 0), portable.Clamp(height-bed, 0, 1)
-	riser := portable.Lerp(0.3, 0.7, noise.Unit(hash<<12))
-	return float32((portable.Smoothstep(riser-0.28, riser+0.28, within) - within) * noise.Unit(hash))
+	within := portable.Clamp(height-bed, 0, 1)
+	hash := noise.Hash(key, int32(bed), 0)
+	riser := portable.Lerp(lowestRiser, highestRiser, noise.Unit(hash<<12)) // the shift makes a second draw of one hash
+	stepped := portable.Smoothstep(riser-halfRiser, riser+halfRiser, within)
+	return float32((stepped - within) * noise.Unit(hash))
 }

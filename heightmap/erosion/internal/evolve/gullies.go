@@ -6,89 +6,126 @@ import (
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
-// walls is the most metres that a gully's side rises in a cell. Cliffs that are there already may stay.
-func (l *land) walls() []float32 {
-	const overPresent, overUsual = 1.1, 1.6
-	h, walls := l.grids[Height], make([]float32, l.W*l.H)
+// gullies are running water at work on a land.
+type gullies struct {
+	*land
+	walls  []float32 // the most metres that a gully's side rises in a cell
+	beds   []gullyBed
+	debris []float32 // metres that the last round cut from each sample
+}
+
+// A gullyBed is what a round's water does at a sample.
+type gullyBed struct {
+	power  float32 // how far it moves the bed towards its grade; 0 where it does not cut
+	graded float32 // the metres that the bed falls in a cell once the water cuts no more
+}
+
+func (l *land) newGullies() *gullies {
+	const (
+		overPresent = 1.1 // times the present slope, so that cliffs that are there already may stay
+		overUsual   = 1.6 // times the usual slope
+	)
+	h, n := l.height, len(l.height)
+	g := &gullies{land: l, walls: make([]float32, n), beds: make([]gullyBed, n), debris: make([]float32, n)}
 	l.inner(func(from, to int) {
 		for i := from; i < to; i++ {
-			steepest := portable.Hypot(h[i]-min(h[i-1], h[i+1], h[i]), h[i]-min(h[i-l.W], h[i+l.W], h[i]))
-			walls[i] = max(overPresent*steepest, overUsual*l.cell*l.grids[usualSlope][i])
+			across := h[i] - min(h[i-1], h[i+1], h[i])
+			down := h[i] - min(h[i-l.W], h[i+l.W], h[i])
+			g.walls[i] = max(overPresent*portable.Hypot(across, down), overUsual*l.cell*l.usualSlope[i])
 		}
 	})
-	return walls
+	return g
+}
+
+// cut lets running water cut for a share of the level's time. It walks upstream, so that each sample
+// is solved against its receivers' new heights (Braun & Willett 2013), and a gully's sides slide in behind it.
+func (g *gullies) cut(time float32) {
+	g.weighBeds(time)
+	g.runoff.upstream(g.cutAlong)
+	// The rows where two strips meet come last, since they touch both.
+	edges := stripsOf(g.H)
+	sideBySide(len(edges)-1, func(i int) { g.widenSlanted(edges[i]+1, edges[i+1]-1) })
+	for _, edge := range edges[1 : len(edges)-1] {
+		g.widenSlanted(edge-1, edge+1)
+	}
+}
+
+func (g *gullies) weighBeds(time float32) {
+	const (
+		cliff       = 1.8  // rise over run; rock that stands so steeply is cut half as fast
+		stormArea   = 3    // times the area that drains
+		gradedShare = 0.28 // of a river's slope
+	)
+	l, area := g.land, g.runoff.area
+	cellArea := square(l.cell)
+	l.rows(len(g.beds), func(from, to int) {
+		for i := from; i < to; i++ {
+			resistance := 1 + square(square(g.walls[i]/(cliff*l.cell)))
+			bed := gullyBed{power: time * l.streamPower(i, area[i]) / resistance}
+			if bed.power > 0 {
+				size := l.sizeOf(stormArea*area[i]*cellArea, l.dissection[i])
+				bed.graded = gradedShare * l.cell * l.usualSlope[i] * channelShare(size, l.Concavity)
+			}
+			g.beds[i] = bed
+		}
+	})
 }
 
 // streamPower is how hard the water of so many cells cuts at a sample.
 func (l *land) streamPower(i int, area float32) float32 {
-	const leastFlow, greatFlow, erodibility, doublingsByDissection = 1.8, 22, 0.55, 0.8 // flows are roots of cells
+	const (
+		leastFlow             = 1.8 // the root of so many cells
+		greatFlow             = 22  // the root of so many cells; beyond it the power levels off
+		erodibility           = 0.55
+		doublingsByDissection = 0.8
+	)
 	gathered := portable.Sqrt(area) - leastFlow
 	if gathered <= 0 {
 		return 0
 	}
-	soft := erodibility * l.Gullies * portable.Exp2(doublingsByDissection*l.grids[dissection][i]) * l.thawed(i)
+	soft := erodibility * l.Gullies * portable.Exp2(doublingsByDissection*l.dissection[i]) * l.thawed(i)
 	return soft * gathered / (1 + gathered/greatFlow)
 }
 
-// cutGullies lets running water cut for a share of the level's time, and leaves the debris in change. It walks upstream,
-// so that each sample is solved against its receivers' new heights (Braun & Willett 2013), and a gully's sides slide in behind it.
-func (l *land) cutGullies(time float32, walls, power []float32) {
-	h, r, graded := l.grids[Height], &l.runoff, l.change
-	const cliff, stormArea, gradedShare = 1.8, 3, 0.28 // rise over run; times the area; and of a river's slope
-	cellArea := square(l.cell)
-	l.rows(len(h), func(from, to int) {
-		for i := from; i < to; i++ {
-			// Rock that stands as a cliff is the rock that water cuts most slowly.
-			resistance := 1 + square(square(walls[i]/(cliff*l.cell)))
-			if power[i], graded[i] = time*l.streamPower(i, r.area[i])/resistance, 0; power[i] > 0 {
-				size := l.sizeOf(stormArea*r.area[i]*cellArea, l.grids[dissection][i])
-				graded[i] = gradedShare * l.cell * l.grids[usualSlope][i] * channelShare(size, l.Concavity)
-			}
-		}
-	})
-	r.upstream(func(order []int32) { l.cutAlong(order, walls, power) })
-	edges := stripsOf(l.H)
-	sideBySide(len(edges)-1, func(i int) { l.widenSlantedGullies(edges[i]+1, edges[i+1]-1) })
-	for _, edge := range edges[1 : len(edges)-1] {
-		l.widenSlantedGullies(edge-1, edge+1)
-	}
-}
-
-// cutAlong finds the graded slopes in change, and leaves the debris there.
-func (l *land) cutAlong(order []int32, walls, power []float32) {
-	h, loose, r, graded := l.grids[Height], l.grids[Deposit], &l.runoff, l.change
+func (g *gullies) cutAlong(order []int32) {
+	h, r := g.height, &g.runoff
 	for _, i := range slices.Backward(order) {
-		if r.outflow[i].share[0] == 0 {
-			l.change[i] = 0
+		if r.outflow[i].stops() {
+			g.debris[i] = 0
 			continue
 		}
 		lowered := h[i]
-		if power[i] > 0 {
+		if bed := g.beds[i]; bed.power > 0 {
 			below, run := r.below(h, i)
-			lowered = min(lowered, (h[i]+float32(power[i]*(below+float32(run*graded[i]))))/(1+power[i]))
+			atGrade := below + float32(run*bed.graded)
+			lowered = min(lowered, (h[i]+float32(bed.power*atGrade))/(1+bed.power))
 		}
 		side, corner := r.steepestFacet(h, i)
-		lowered = min(lowered, climbFrom(side, corner, walls[i]))
+		lowered = min(lowered, climbFrom(side, corner, g.walls[i]))
 		cut := h[i] - lowered
-		if h[i], l.change[i] = lowered, cut; cut > 0 {
-			loose[i] = max(loose[i]-cut, 0)
-			l.grids[Wear][i] += cut
+		h[i] = lowered
+		g.debris[i] = cut
+		if cut > 0 {
+			g.deposit[i] = max(g.deposit[i]-cut, 0)
+			g.wear[i] += cut
 		}
 	}
 }
 
-// widenSlantedGullies cuts into the two banks of each step along a diagonal. Samples that touch
+// widenSlanted cuts into the two banks of each step along a diagonal. Samples that touch
 // only at their corners would else make a narrower trench than samples in a row do.
-func (l *land) widenSlantedGullies(fromRow, toRow int) {
+func (g *gullies) widenSlanted(fromRow, toRow int) {
 	const bankShare = 0.35 // of the step's own cut
-	h, r := l.grids[Height], &l.runoff
-	for i := fromRow * l.W; i < toRow*l.W; i++ {
-		if o, cut := &r.outflow[i], l.change[i]; cut > 0 && o.way[0] >= 4 {
-			bed := float32(0.5 * (h[i] + h[i+int(r.steps[o.way[0]&7])]))
-			for _, way := range o.way[1:] {
-				bank := &h[i+int(r.steps[way&7])]
-				*bank -= portable.Clamp(*bank-bed, 0, bankShare*cut)
-			}
+	h, r := g.height, &g.runoff
+	for i := int32(fromRow * g.W); i < int32(toRow*g.W); i++ {
+		ways, cut := &r.outflow[i].way, g.debris[i]
+		if !(cut > 0 && ways[0].isSlanted()) {
+			continue
+		}
+		bed := float32(0.5 * (h[i] + h[r.next(i, ways[0])]))
+		for _, way := range ways[1:] {
+			bank := r.next(i, way)
+			h[bank] -= portable.Clamp(h[bank]-bed, 0, bankShare*cut)
 		}
 	}
 }

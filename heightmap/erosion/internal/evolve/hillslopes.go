@@ -1,8 +1,6 @@
 package evolve
 
 import (
-	"math"
-
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
 )
@@ -10,20 +8,18 @@ import (
 // slopes are the hillsides of the draft. Each rises from its river as steeply as the rock at
 // that height holds, so hard beds stand as cliffs, and a ridge is where two sides meet.
 type slopes struct {
-	*solver
-	cell      float32
-	steepness float32
+	*geology
+	cell      float32 // metres
+	steepness float32 // times each site's own slope
 	sites     []site
 	height    *heightmap.Grid
 }
 
+// newSlopes is the draft, or a coarser trial that covers the same ground.
 func (s *solver) newSlopes(level int, r *rivers) *slopes {
-	w := s.window(level)
-	if level > s.Draft {
-		w = s.Frame.Window(level).Grow(s.Margin >> (level - s.Draft))
-	}
-	h := &slopes{solver: s, cell: s.cell(level), height: heightmap.NewGrid(w)}
-	h.sites = s.sitesAt(level, w.W*w.H, func(i int) point { return s.place(w.X+i%w.W, w.Y+i/w.W, level) })
+	w := s.layout.Frame.Window(level).Grow(s.layout.Margin >> (level - s.layout.Draft))
+	h := &slopes{geology: s.geology, cell: s.layout.cell(level), height: heightmap.NewGrid(w)}
+	h.sites = s.sitesAt(level, w.W*w.H, func(i int) point { return s.layout.placeOf(w, i) })
 	h.steepenGorges(r)
 	return h
 }
@@ -31,11 +27,15 @@ func (s *solver) newSlopes(level int, r *rivers) *slopes {
 // steepenGorges steepens the foot of each hillside whose river has lately cut down faster than the slope could follow.
 func (h *slopes) steepenGorges(r *rivers) {
 	const (
-		gorgeWidth, fullWithin  = 0.9, 0.3 // of a hillslope, and of that width
-		gorgeStarts, gorgeFull  = 1.5, 8   // hillslopes squared
-		inHardRock, mostSteeper = 1.1, 0.75
+		gorgeWidth  = 0.9 // hillslopes from the river
+		fullWithin  = 0.3 // of that width
+		gorgeStarts = 1.5 // the river's size
+		gorgeFull   = 8   // the river's size
+		inHardRock  = 1.1 // the strength, less 1 in the softest
+		mostSteeper = 0.75
 	)
-	gorge, width := make([]float32, len(h.sites)), gorgeWidth*h.Hillslope
+	gorge := make([]float32, len(h.sites))
+	width := gorgeWidth * h.Hillslope
 	for i, down := range r.receiver {
 		strength := portable.Smoothstep(gorgeStarts, gorgeFull, h.inHillslopes(r.area[i])) * (inHardRock - r.sites[i].softness)
 		if strength > 0 {
@@ -49,20 +49,31 @@ func (h *slopes) steepenGorges(r *rivers) {
 	}
 }
 
-// alongReach visits the samples within radius metres of the line from a to b as the rock winds it, with
-// their distance from it in metres and how far along it they lie, from 0 to 1.
-func (h *slopes) alongReach(a, b point, radius float32, visit func(i int, distance, along float32)) {
+// alongReach visits the samples within so many metres of the line from one place to another as the rock winds it,
+// with their distance from it in metres and how far along it they lie, from 0 to 1.
+func (h *slopes) alongReach(from, to point, metres float32, visit func(i int, distance, along float32)) {
+	const mostDrift = 1.0 / 130 // sides
 	w, perMetre := h.height.Window, 1/h.cell
-	a, b, radius = h.locate(w, a), h.locate(w, b), min(radius/h.cell, float32(w.W+w.H))
-	const mostDrift = 1.0 / 130 // of a side
-	line, reach := b.minus(a), radius+float32(h.side()*mostDrift*perMetre)
+
+	// From here on, lengths are in cells.
+	a, b := h.layout.locate(w, from), h.layout.locate(w, to)
+	radius := min(metres/h.cell, float32(w.W+w.H))
+	reach := radius + float32(h.layout.side()*mostDrift*perMetre)
+	left := max(int(min(a.x, b.x)-reach), 0)
+	right := min(int(max(a.x, b.x)+reach), w.W-1)
+	top := max(int(min(a.z, b.z)-reach), 0)
+	bottom := min(int(max(a.z, b.z)+reach), w.H-1)
+
+	line := b.minus(a)
 	perSquare := 1 / (line.dot(line) + 1e-9)
-	for y := max(int(min(a.z, b.z)-reach), 0); y <= min(int(max(a.z, b.z)+reach), w.H-1); y++ {
-		for x := max(int(min(a.x, b.x)-reach), 0); x <= min(int(max(a.x, b.x)+reach), w.W-1); x++ {
-			offset := point{float32(x), float32(y)}.minus(a).plus(h.sites[y*w.W+x].drift.times(perMetre))
+	for y := top; y <= bottom; y++ {
+		for x := left; x <= right; x++ {
+			i := y*w.W + x
+			offset := point{float32(x), float32(y)}.minus(a).plus(h.sites[i].drift.times(perMetre))
 			along := portable.Clamp(offset.dot(line)*perSquare, 0, 1)
-			if aside := offset.minus(line.times(along)); aside.dot(aside) <= square(radius) {
-				visit(y*w.W+x, float32(aside.length()*h.cell), along)
+			aside := offset.minus(line.times(along))
+			if aside.dot(aside) <= square(radius) {
+				visit(i, float32(aside.length()*h.cell), along)
 			}
 		}
 	}
@@ -70,53 +81,67 @@ func (h *slopes) alongReach(a, b point, radius float32, visit func(i int, distan
 
 // raise builds the hillsides over the rivers.
 func (h *slopes) raise(r *rivers, steepness float32) {
-	const leastValley, bankCells = 1.2, 1.4 // the first is a size
-	heights := h.height.Values
-	for i := range heights {
-		heights[i] = math.MaxFloat32
-	}
 	h.steepness = steepness
-	for i, down := range r.receiver {
-		upper, lower := r.floorWidths(int32(i))
-		// The smallest streams of the mesh are no valleys: they fade into the hillside.
-		lift := steepness * r.sites[i].slope * h.Hillslope * portable.Smoothstep(leastValley, 0, r.sizeOf(r.area[i], r.sites[i].dissection))
-		h.alongReach(r.places[i], r.places[down], max(upper, lower)+float32(bankCells*h.cell), func(j int, distance, along float32) {
-			bed, floor := lift+portable.Lerp(r.height[i], r.height[down], along), portable.Lerp(upper, lower, along)
-			heights[j] = min(heights[j], bed+float32(steepness*h.sites[j].slope*max(distance-floor, 0)))
-		})
+	for i := range h.height.Values {
+		h.height.Values[i] = unreached
 	}
-	if h.geology.guides != nil {
+	for i := range int32(len(r.receiver)) {
+		h.layFloor(r, i)
+	}
+	if h.guides != nil {
 		h.floodLakes()
 	}
 	march(h.height, nil, func(i int32, from, cells float32) float32 { return h.rise(i, from, cells, 1) })
 }
 
+// layFloor draws the valley floor of the reach below a node, and the foot of its banks.
+func (h *slopes) layFloor(r *rivers, i int32) {
+	const (
+		leastValley = 1.2 // a size; the mesh's smaller streams fade into the hillside
+		bankCells   = 1.4
+	)
+	heights, down := h.height.Values, r.receiver[i]
+	faded := portable.Smoothstep(leastValley, 0, r.sizeOf(r.area[i], r.sites[i].dissection))
+	lift := h.steepness * r.sites[i].slope * h.Hillslope * faded
+	upper, lower := r.floorWidths(i)
+	h.alongReach(r.places[i], r.places[down], max(upper, lower)+float32(bankCells*h.cell), func(j int, distance, along float32) {
+		bed := lift + portable.Lerp(r.height[i], r.height[down], along)
+		upTheBank := max(distance-portable.Lerp(upper, lower, along), 0)
+		heights[j] = min(heights[j], bed+float32(h.steepness*h.sites[j].slope*upTheBank))
+	})
+}
+
 // rise is how many metres so many cells of rock hold above a height, at so many times its usual slope.
 func (h *slopes) rise(i int32, from, cells, times float32) float32 {
 	const (
-		lookAhead, bedsBlurred  = 0.7, 1.4 // of the usual rise: thinner beds would alias, and finer grids bring them back
-		sheerest, sheerByCliffs = 1.7, 2.6 // rise over run
+		lookAhead     = 0.7 // of the usual rise
+		bedsBlurred   = 1.4 // of the usual rise: thinner beds would alias, and finer grids bring them back
+		sheerest      = 1.7 // rise over run
+		sheerByCliffs = 2.6 // rise over run
 	)
-	at, run := &h.sites[i], float32(h.cell*cells*h.steepness*times)
+	at := &h.sites[i]
+	run := float32(h.cell * cells * h.steepness * times)
 	usual := float32(run * at.slope)
-	rise := float32(run * h.geology.slopeAt(at, from+float32(lookAhead*usual), float32(bedsBlurred*usual)))
+	rise := float32(run * h.slopeAt(at, from+float32(lookAhead*usual), float32(bedsBlurred*usual)))
 	// A high wall falls under its own weight, however hard its beds (Schmidt & Montgomery 1995).
-	most := h.cell * cells * (sheerest + float32(sheerByCliffs*square(square(h.Cliffs))))
+	most := h.cell * cells * (sheerest + float32(sheerByCliffs*square(square(h.Geology.Cliffs))))
 	return rise / portable.Sqrt(portable.Sqrt(1+square(square(rise/most))))
 }
 
 // wear is the depth below a gentle roof laid over the ridges, since there is no earlier surface.
 func (h *slopes) wear() []float32 {
 	const pitch = 0.25 // of the usual slope
-	roof := heightmap.NewGrid(h.height.Window)
+	// Upside down, slopes that climb from every sample raise the valleys to the roof.
+	upsideDown := heightmap.NewGrid(h.height.Window)
 	for i, height := range h.height.Values {
-		roof.Values[i] = -height
+		upsideDown.Values[i] = -height
 	}
-	march(roof, nil, func(i int32, _, cells float32) float32 {
+	march(upsideDown, nil, func(i int32, _, cells float32) float32 {
 		return pitch * cells * h.cell * h.steepness * h.sites[i].slope
 	})
+	wear := make([]float32, len(h.sites))
 	for i, height := range h.height.Values {
-		roof.Values[i] = -roof.Values[i] - height
+		wear[i] = -upsideDown.Values[i] - height
 	}
-	return roof.Values
+	return wear
 }

@@ -8,40 +8,53 @@ import (
 
 // freeze lays today's glaciers in the highest valleys of the draft.
 func (l *land) freeze(h *slopes, r *rivers) {
-	if l.Options.Ice == 0 {
+	const (
+		highestLine    = 0.85 // of Height, with the least Ice
+		lowestLine     = 0.3  // of Height, with the most
+		melt           = 1.1  // times the rate at which snow gathers
+		mostWidening   = 1.3  // from one node to the next
+		depthOverWidth = 0.24
+	)
+	if l.Glaciers.Ice == 0 {
 		return
 	}
-	const (
-		highestLine, lowestLine, melt = 0.85, 0.3, 1.1 // the first two are shares of Height
-		usualWidth, widthPower        = 0.4, 0.27      // hillslopes, and of the size
-		fullSize, fullIce             = 0.12, 0.125
-		mostWidening, depthOverWidth  = 1.3, 0.24
-	)
-	line := l.Options.Height * portable.Lerp(highestLine, lowestLine, l.Options.Ice)
-	flux, thickness := r.iceFlux(line, melt), l.grids[Ice]
+	line := l.Height * portable.Lerp(highestLine, lowestLine, l.Glaciers.Ice)
+	flux := r.iceFlux(line, melt)
 	for i, down := range r.receiver {
-		tongue := func(node int32) (halfWidth float32) {
-			size := l.inHillslopes(flux[node])
-			grown := portable.Smoothstep(0, fullSize, size) * min(l.Options.Ice/fullIce, 1)
-			return l.Hillslope * usualWidth * portable.Pow(size, widthPower) * grown * l.untouched(r.places[node])
-		}
-		upper, lower := tongue(int32(i)), tongue(down)
+		upper := l.tongueWidth(flux[i], r.places[i])
 		if upper == 0 {
 			continue
 		}
-		lower = min(lower, mostWidening*upper)
+		lower := min(l.tongueWidth(flux[down], r.places[down]), mostWidening*upper)
 		h.alongReach(r.places[i], r.places[down], max(upper, lower), func(j int, distance, along float32) {
 			halfWidth := portable.Lerp(upper, lower, along) + 1e-9
-			thickness[j] = max(thickness[j], depthOverWidth*halfWidth*(1-square(distance/halfWidth)))
+			l.ice[j] = max(l.ice[j], depthOverWidth*halfWidth*(1-square(distance/halfWidth)))
 		})
 	}
 	l.flowIce()
 }
 
-// flowIce evens out the ice's surface, and lets it drain from faces that are too steep to hold it.
+// tongueWidth is the half width in metres of a glacier with a flux.
+func (l *land) tongueWidth(flux float32, at point) float32 {
+	const (
+		usualWidth = 0.4   // hillslopes, at a size of 1
+		widthPower = 0.27  // of the size
+		fullSize   = 0.12  // below it, a glacier fades out
+		fullIce    = 0.125 // of the option; below it, all of them do
+	)
+	size := l.inHillslopes(flux)
+	grown := portable.Smoothstep(0, fullSize, size) * min(l.Glaciers.Ice/fullIce, 1)
+	return l.Hillslope * usualWidth * portable.Pow(size, widthPower) * grown * l.untouched(at)
+}
+
+// flowIce lets the ice drain from faces that are too steep to hold it, adds it to the heights, and evens out its surface.
 func (l *land) flowIce() {
-	h, ice := l.grids[Height], l.grids[Ice]
-	const holds, sheds = 0.45, 1.1 // rise over run
+	const (
+		holds  = 0.45 // rise over run
+		sheds  = 1.1  // rise over run
+		rounds = 8
+	)
+	h, ice := l.height, l.ice
 	bed := slices.Clone(h)
 	l.inner(func(from, to int) {
 		for i := from; i < to; i++ {
@@ -51,7 +64,6 @@ func (l *land) flowIce() {
 	for i := range h {
 		h[i] += ice[i]
 	}
-	const rounds = 8
 	for range rounds {
 		l.inner(func(from, to int) {
 			for i := from; i < to; i++ {

@@ -5,25 +5,15 @@ import (
 	"sync"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
-// The grids of a land. The first four are handed from level to level; the rest come from the sites.
+// The channels that evolve adds to those of every world grid, and that others may read.
 const (
-	Height    = iota // metres, sediment and ice included
-	Flow             // drainage area on a log scale
-	Wear             // metres cut away
-	Deposit          // metres of scree and sediment
-	Ice              // metres
-	Structure        // the height of the bed that is numbered 0
-	usualSlope
-	bedded
-	dissection
-	softness
-	plain // the level of the flood plains
-	Grids
+	Ice       = worldgrid.Channels + iota // metres
+	Structure                             // the height of the bed that is numbered 0
 )
 
 // land is a window of one level, as water and weather work on it after the ice age.
@@ -31,38 +21,67 @@ type land struct {
 	*geology
 	heightmap.Window
 	frame heightmap.Frame
-	cell  float32
-	grids [Grids][]float32
+	cell  float32 // metres
 	// rows cuts a loop into runs: for all cores on the world grid, and for this one in a window.
 	rows func(n int, work func(from, to int))
 
-	change []float32
-	runoff runoff
+	height  []float32 // metres, sediment and ice included
+	flow    []float32 // drainage area on a log scale; the world grid has none until it is finished
+	wear    []float32 // metres cut away
+	deposit []float32 // metres of scree and sediment
+	ice     []float32 // metres
+
+	// These are the sites' own.
+	structure  []float32
+	usualSlope []float32
+	bedded     []float32
+	dissection []float32
+	softness   []float32
+
+	floodPlain []float32 // its level, in metres
+	change     []float32 // metres that a step is about to add to the height
+	runoff     runoff
 }
 
-func (l *land) grid(kind int) *heightmap.Grid {
-	return &heightmap.Grid{Window: l.Window, Values: l.grids[kind]}
-}
-
-func newLand(g *geology, w heightmap.Window) *land {
-	l := &land{geology: g, Window: w, frame: g.layout.Frame, cell: g.layout.cell(w.Level), rows: parallel.Rows}
-	for kind := range l.grids {
-		l.grids[kind] = make([]float32, w.W*w.H)
+// carried are the channels that a finer level takes from a coarser one as they are.
+func (l *land) carried() []*[]float32 {
+	return []*[]float32{
+		&l.wear, &l.deposit, &l.ice, &l.structure, &l.usualSlope, &l.bedded, &l.dissection, &l.softness, &l.floodPlain,
 	}
-	l.change = make([]float32, w.W*w.H)
+}
+
+// channels are in the order of a [Result]'s grids.
+func (l *land) channels() []*[]float32 {
+	return append([]*[]float32{&l.height, &l.flow}, l.carried()...)
+}
+
+func (l *land) gridOf(values []float32) *heightmap.Grid {
+	return &heightmap.Grid{Window: l.Window, Values: values}
+}
+
+// newLand is a level of the world grid, with zeros.
+func newLand(g *geology, level int) *land {
+	l := &land{geology: g, Window: g.layout.Window(level), frame: g.layout.Frame, cell: g.layout.cell(level), rows: parallel.Rows}
+	for _, values := range append(l.carried(), &l.height, &l.change) {
+		*values = make([]float32, l.W*l.H)
+	}
 	return l
 }
 
 // land is the draft, ready to age.
 func (h *slopes) land(g *glaciers) *land {
-	l := newLand(h.geology, h.height.Window)
+	l := newLand(h.geology, h.height.Level)
 	var measuring sync.WaitGroup
-	measuring.Go(func() { l.grids[Wear] = h.wear() })
-	l.grids[Height], l.grids[plain] = h.height.Values, h.floodPlains(g)
+	measuring.Go(func() { l.wear = h.wear() })
+	l.height = h.height.Values
+	l.floodPlain = h.floodPlains(g)
 	measuring.Wait()
 	for i, at := range h.sites {
-		l.grids[usualSlope][i], l.grids[Structure][i], l.grids[bedded][i] = at.slope*h.steepness, at.structure, at.bedded
-		l.grids[dissection][i], l.grids[softness][i] = at.dissection, at.softness
+		l.structure[i] = at.structure
+		l.usualSlope[i] = at.slope * h.steepness
+		l.bedded[i] = at.bedded
+		l.dissection[i] = at.dissection
+		l.softness[i] = at.softness
 	}
 	l.easeAlongCreases()
 	return l
@@ -78,38 +97,58 @@ func (l *land) inner(visit func(from, to int)) {
 }
 
 func (l *land) applyChange() {
-	h := l.grids[Height]
+	h, change := l.height, l.change
 	l.inner(func(from, to int) {
 		for i := from; i < to; i++ {
-			h[i] += l.change[i]
+			h[i] += change[i]
 		}
 	})
 }
 
 // fall is the metres that the ground drops across a cell.
 func (l *land) fall(i int) float32 {
-	h := l.grids[Height]
+	h := l.height
 	return float32(0.5 * portable.Hypot(h[i+1]-h[i-1], h[i+l.W]-h[i-l.W]))
+}
+
+// softened is a value averaged with its eight neighbours, alike in every direction.
+func (l *land) softened(v []float32, i int) float32 {
+	const (
+		ownWeight    = 0.4
+		sideWeight   = 0.1
+		cornerWeight = 0.05
+	)
+	sides := v[i-1] + v[i+1] + v[i-l.W] + v[i+l.W]
+	corners := v[i-l.W-1] + v[i-l.W+1] + v[i+l.W-1] + v[i+l.W+1]
+	return float32(ownWeight*v[i]) + float32(sideWeight*sides) + float32(cornerWeight*corners)
 }
 
 // thawed is 0 on a glacier and 1 away from it.
 func (l *land) thawed(i int) float32 {
-	if l.grids[Ice][i] <= 0 {
+	const thinIce = 1.0 / 250 // of Height
+	if l.ice[i] <= 0 {
 		return 1
 	}
-	const thinIce = 1.0 / 250 // of Height
-	return portable.Smoothstep(l.Options.Height*thinIce, 0, l.grids[Ice][i])
+	return portable.Smoothstep(l.Height*thinIce, 0, l.ice[i])
+}
+
+// bare is 1 on bedrock, and near 0 under sediment or ice.
+func (l *land) bare(i int) float32 {
+	const (
+		mostHidden  = 0.93
+		hiddenUnder = 0.15 // cells of sediment
+	)
+	hidden := float32(mostHidden * portable.Smoothstep(0, hiddenUnder*l.cell, l.deposit[i]))
+	return (1 - hidden) * l.thawed(i)
 }
 
 // texture is noise so many cells wide, for one purpose on this level.
 func (l *land) texture(purpose string, cells float64, octaves int) []float32 {
-	field, err := noise.New(l.frame, noise.Options{
-		Key: l.key(fmt.Sprint(purpose, " ", l.Level)), Kind: noise.Simplex, Octaves: octaves,
-		Wavelength: portable.Clamp(cells*max(l.frame.Cell(l.Level)), 1e-12, 1e12),
-	})
-	if err != nil {
-		panic("evolve: " + err.Error()) // the frame was checked, and the rest is ours
-	}
+	field := worldgrid.Texture{
+		Purpose:    fmt.Sprint(purpose, " ", l.Level),
+		Wavelength: cells * max(l.frame.Cell(l.Level)),
+		Octaves:    octaves,
+	}.On(l.frame, l.Key)
 	values := make([]float32, l.W*l.H)
 	l.rows(l.H, func(from, to int) {
 		band := heightmap.Window{X: l.X, Y: l.Y + from, W: l.W, H: to - from, Level: l.Level}

@@ -7,50 +7,67 @@ import (
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
+// Plains begin between these sizes of river.
+const (
+	brookSize = 4
+	riverSize = 36
+)
+
 // floodPlains is the level to which rivers have buried their valleys in gravel since the ice. Away from
 // a plain it falls below the ground. Each finer grid is filled to it again, so that its edge stays sharp.
 func (h *slopes) floodPlains(g *glaciers) []float32 {
 	const (
-		brookSize, riverSize    = 4, 36     // areas in hillslopes squared, between which plains begin
-		fullDepth               = 0.06      // of a hillslope, at full Sediment
-		inHardRock, brookBelow  = 0.5, 0.25 // of that depth
-		troughShare, leastWidth = 0.6, 0.25 // of a trough's width, and of a hillslope
-		sinkByAloft             = 4
-		crossFall, edgeFall     = 0.012, 1.5 // rise over run
+		troughShare = 0.6   // of a trough's width
+		leastWidth  = 0.25  // hillslopes
+		edgeCells   = 2     // beyond its width, in which a plain falls away
+		crossFall   = 0.012 // rise over run, towards the river
+		edgeFall    = 1.5   // rise over run
 	)
-	plain := slices.Repeat([]float32{-h.Height}, len(h.height.Values))
-	nearest := slices.Repeat([]float32{math.MaxFloat32}, len(plain))
-	level := func(i int32) float32 {
-		filled := portable.Smoothstep(brookSize, riverSize, h.inHillslopes(g.area[i]))
-		depth := float32(h.Sediment*filled*(inHardRock+g.sites[i].softness)) - float32(brookBelow*(1-filled))
-		// Where a lower valley has eaten this one away, its river would run in the air, and has no plain.
-		bed := g.troughAt(i).bed
-		aloft := max(bed-h.read(h.height, g.places[i].minus(g.sites[i].drift)), 0)
-		return bed - float32(sinkByAloft*aloft) + float32(h.steepness*h.Hillslope*fullDepth*depth)
-	}
-	for i, down := range g.receiver {
+	levels := slices.Repeat([]float32{-h.Height}, len(h.height.Values))
+	nearest := slices.Repeat([]float32{math.MaxFloat32}, len(levels)) // in widths of the plain that each sample has
+	for i := range int32(len(g.receiver)) {
 		if g.area[i] < brookSize*square(h.Hillslope) {
 			continue
 		}
-		upper, lower := level(int32(i)), level(down)
-		width := g.floorWidth(int32(i)) + float32(troughShare*g.troughAt(int32(i)).halfWidth) + float32(leastWidth*h.Hillslope)
-		h.alongReach(g.places[i], g.places[down], width+2*h.cell, func(j int, distance, along float32) {
-			if distance/width < nearest[j] {
-				nearest[j] = distance / width
-				plain[j] = portable.Lerp(upper, lower, along) + float32(crossFall*distance) - float32(edgeFall*max(distance-width, 0))
+		down := g.receiver[i]
+		upper, lower := h.plainLevel(g, i), h.plainLevel(g, down)
+		width := g.floorWidth(i) + float32(troughShare*g.troughAt(i).halfWidth) + float32(leastWidth*h.Hillslope)
+		h.alongReach(g.places[i], g.places[down], width+edgeCells*h.cell, func(j int, distance, along float32) {
+			if widths := distance / width; widths < nearest[j] {
+				nearest[j] = widths
+				beyond := max(distance-width, 0)
+				levels[j] = portable.Lerp(upper, lower, along) + float32(crossFall*distance) - float32(edgeFall*beyond)
 			}
 		})
 	}
-	return plain
+	return levels
+}
+
+// plainLevel is the height of the gravel at a node.
+func (h *slopes) plainLevel(g *glaciers, i int32) float32 {
+	const (
+		fullDepth   = 0.06 // hillslopes, at full Sediment
+		inHardRock  = 0.5  // of that depth
+		brookBelow  = 0.25 // of that depth: a brook's plain stays under the ground
+		sinkByAloft = 4
+	)
+	filled := portable.Smoothstep(brookSize, riverSize, h.inHillslopes(g.area[i]))
+	depth := float32(h.Sediment*filled*(inHardRock+g.sites[i].softness)) - float32(brookBelow*(1-filled))
+	// Where a lower valley has eaten this one away, its river would run in the air, and has no plain.
+	bed := g.troughAt(i).bed
+	ground := h.layout.read(h.height, g.places[i].minus(g.sites[i].drift))
+	aloft := max(bed-ground, 0)
+	return bed - float32(sinkByAloft*aloft) + float32(h.steepness*h.Hillslope*fullDepth*depth)
 }
 
 // fillPlains buries what lies below the flood plains.
 func (l *land) fillPlains() {
-	h, loose := l.grids[Height], l.grids[Deposit]
+	h := l.height
 	l.rows(len(h), func(from, to int) {
 		for i := from; i < to; i++ {
-			if level := l.grids[plain][i]; level > h[i] {
-				h[i], loose[i] = level, loose[i]+(level-h[i])
+			if level := l.floodPlain[i]; level > h[i] {
+				l.deposit[i] += level - h[i]
+				h[i] = level
 			}
 		}
 	})

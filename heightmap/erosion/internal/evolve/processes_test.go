@@ -8,16 +8,29 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
+// evenGeology has no patterns, on n × n samples.
+func evenGeology(o Options, n int, cell float64) *geology {
+	frame := heightmap.Frame{W: n, H: n, CellX: cell, CellZ: cell}
+	return &geology{Options: o, layout: layout{worldgrid.Layout{Frame: frame}}, beds: newBeds(1, 10)}
+}
+
+// slopesBeside has everywhere the rock of a river's first node.
+func slopesBeside(r *rivers) *slopes {
+	h := &slopes{geology: r.geology, cell: r.layout.cell(0), height: heightmap.NewGrid(r.layout.Window(0))}
+	h.sites = slices.Repeat(r.sites[:1], len(h.height.Values))
+	return h
+}
+
 // flatLand is n × n samples a metre apart, of even rock, at the heights of a formula.
 func flatLand(n int, o Options, height func(x, y float64) float64) *land {
-	layout := Layout{Frame: heightmap.Frame{W: n, H: n, CellX: 1, CellZ: 1}}
-	l := newLand(&geology{Options: o, layout: layout, beds: newBeds(1, 10)}, layout.window(0))
-	for i := range l.grids[Height] {
-		l.grids[Height][i], l.grids[usualSlope][i] = float32(height(float64(i%n), float64(i/n))), 1
+	l := newLand(evenGeology(o, n, 1), 0)
+	for i := range l.height {
+		l.height[i], l.usualSlope[i] = float32(height(float64(i%n), float64(i/n))), 1
 	}
 	return l
 }
@@ -33,9 +46,8 @@ func near(t *testing.T, what string, got float32, want, share float64) {
 func straightRiver(o Options, nodes int, spacing float32) *rivers {
 	const cells = 128
 	cell := float64(spacing) * float64(nodes) / cells
-	layout := Layout{Frame: heightmap.Frame{W: cells + 1, H: cells + 1, CellX: cell, CellZ: cell}}
 	r := &rivers{
-		solver:  &solver{o, layout, &geology{Options: o, layout: layout, beds: newBeds(1, 10)}, nil},
+		geology: evenGeology(o, cells+1, cell),
 		valleys: &valleys{spacing: spacing}, height: make([]float32, nodes),
 	}
 	for i := range int32(nodes) {
@@ -62,7 +74,7 @@ func TestASteadyRiverFollowsFlintsLaw(t *testing.T) {
 func TestCreepMakesAParabola(t *testing.T) {
 	const n, rate, uplift = 21, 0.2, 0.01
 	l := flatLand(n, Options{}, func(_, _ float64) float64 { return 0 })
-	h, rates := l.grids[Height], slices.Repeat([]float32{rate}, n*n)
+	h, rates := l.height, slices.Repeat([]float32{rate}, n*n)
 	for range 2500 {
 		l.inner(func(from, to int) {
 			for i := from; i < to; i++ {
@@ -128,12 +140,10 @@ func TestIceGathersAboveTheLineAndMeltsBelowIt(t *testing.T) {
 
 func TestAGlacierTurnsAVIntoAU(t *testing.T) {
 	shape := func(amount float32) (floor float32, flat int) {
-		r := straightRiver(Options{Height: 1000, Hillslope: 300, Concavity: 0.9, Glaciers: amount, SnowLine: -1000}, 32, 400)
-		h := &slopes{solver: r.solver, cell: 100, height: heightmap.NewGrid(r.window(0))}
-		h.sites = slices.Repeat(r.sites[:1], len(h.height.Values))
-		r.grade(1)
-		h.raise(r, 1)
-		newGlaciers(r.solver, r).carve(h)
+		r := straightRiver(Options{Height: 1000, Hillslope: 300, Concavity: 0.9}, 32, 400)
+		r.Glaciers.Amount, r.Glaciers.Line = amount, -1000
+		h := slopesBeside(r)
+		h.shape(r, 1)
 		floor = h.height.At(20, 64)
 		for y := range h.height.H {
 			if h.height.At(20, y) < floor+20 {
@@ -151,18 +161,17 @@ func TestAGlacierTurnsAVIntoAU(t *testing.T) {
 func TestRunoffLosesNoWaterAndItsTwoSumsAgree(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
 		const n = 14
-		bumps := pattern(rapid.Uint32().Draw(t, "key"))
+		bumps := fractal{key: pattern(rapid.Uint32().Draw(t, "key")), frequency: 0.2, octaves: 2, gain: 0.5}
 		l := flatLand(n, Options{}, func(x, y float64) float64 {
-			return float64(bumps.octaves(point{float32(x), float32(y)}.times(0.2), 2, 0.5))
+			return float64(bumps.at(point{float32(x), float32(y)}))
 		})
-		l.runoff.wander = l.texture("wander", 4, 1)
-		l.runoff.route(l, l.grids[Height])
+		l.runoff.route(l, l.height, l.texture("wander", 4, 1))
 		l.runoff.accumulate()
 		var stopped float32
-		for i, arrived := range l.runoff.carry(slices.Repeat([]point{{1, 0}}, n*n), 4*n) {
-			if area := l.runoff.area[i]; portable.Abs(arrived.x+1-area) > 1e-3*area {
-				t.Fatalf("sample %d drains %g cells, and %g arrive step by step", i, area, arrived.x)
-			} else if l.runoff.outflow[i].share[0] == 0 {
+		for i, arrived := range l.runoff.carry(slices.Repeat([]load{{rain: 1}}, n*n), 4*n) {
+			if area := l.runoff.area[i]; portable.Abs(arrived.rain+1-area) > 1e-3*area {
+				t.Fatalf("sample %d drains %g cells, and %g arrive step by step", i, area, arrived.rain)
+			} else if l.runoff.outflow[i].stops() {
 				stopped += area
 			}
 		}
@@ -175,14 +184,15 @@ func TestRunoffLosesNoWaterAndItsTwoSumsAgree(t *testing.T) {
 func TestAGullyCutsDownToItsGradeAndNoFurther(t *testing.T) {
 	const n = 41
 	l := flatLand(n, Options{Gullies: 1, Hillslope: 1e6, Concavity: 0.5}, func(x, y float64) float64 { return x + 3*math.Abs(y-20) })
-	h, walls := l.grids[Height], slices.Repeat([]float32{1.5}, n*n)
+	h, gullies := l.height, l.newGullies()
+	gullies.walls = slices.Repeat([]float32{1.5}, n*n)
 	for i := range n { // its banks are too high to be cut below it
 		h[i*n] = 0
 	}
 	for range 40 {
-		l.runoff.route(l, h)
+		l.runoff.route(l, h, nil)
 		l.runoff.accumulate()
-		l.cutGullies(20, walls, make([]float32, n*n))
+		gullies.cut(20)
 	}
 	const graded = 0.28 // of the usual slope, where debris flows rule
 	near(t, "the bed's slope", (h[20*n+15]-h[20*n+5])/10, graded, 0.1)
@@ -191,17 +201,18 @@ func TestAGullyCutsDownToItsGradeAndNoFurther(t *testing.T) {
 func TestDebrisRestsOnTheFlatAndNotOnACliff(t *testing.T) {
 	const n, fallen = 41, 0.5
 	l := flatLand(n, Options{Sediment: 1, Hillslope: 1e6}, func(x, _ float64) float64 { return 0.01*x + 2*max(x-30, 0) })
-	l.runoff.route(l, l.grids[Height])
+	l.runoff.route(l, l.height, nil)
 	l.runoff.accumulate()
-	l.change[20*n+38] = fallen
-	l.carrySediment()
+	debris := make([]float32, n*n)
+	debris[20*n+38] = fallen
+	l.carrySediment(debris)
 	var laid, onCliff, left float32
-	for i, depth := range l.grids[Deposit] {
+	for i, depth := range l.deposit {
 		if laid += depth; i%n > 30 {
 			onCliff += depth
 		}
-		if l.runoff.outflow[i].share[0] == 0 {
-			left += l.change[i]
+		if l.runoff.outflow[i].stops() {
+			left += debris[i]
 		}
 	}
 	if near(t, "the debris", laid+left, fallen, 1e-4); onCliff != 0 || laid < 0.9*fallen {
@@ -210,13 +221,16 @@ func TestDebrisRestsOnTheFlatAndNotOnACliff(t *testing.T) {
 }
 
 func TestTheValleysDependOnTheSeedAndTheGroundAlone(t *testing.T) {
-	layout := Layout{Frame: heightmap.Frame{W: 4097, H: 1025, CellX: 2, CellZ: 2}}
+	grids := layout{worldgrid.Layout{Frame: heightmap.Frame{W: 4097, H: 1025, CellX: 2, CellZ: 2}}}
 	network := func(o Options) []int32 {
-		o.Height, o.BedThickness = 1, 1
-		return newValleys(testtool.Must(newGeology(t.Context(), layout, heightmap.Falloff(layout.Frame, 1), o)), layout).receiver
+		o.Height, o.Geology.Thickness = 1, 1
+		g := testtool.Must(newGeology(t.Context(), grids, heightmap.Falloff(grids.Frame, 1), o))
+		return testtool.Must(newValleys(t.Context(), g)).receiver
 	}
 	plain := network(Options{})
-	if !slices.Equal(plain, network(Options{Talus: 70, Hardness: 1, Ridges: 1, Cliffs: 1, Variety: 1, Concavity: 0.8, Contrast: 3})) {
+	other := Options{Talus: 70, Hardness: 1, Concavity: 0.8, Contrast: 3}
+	other.Geology.Ridges, other.Geology.Cliffs, other.Geology.Variety = 1, 1, 1
+	if !slices.Equal(plain, network(other)) {
 		t.Error("an option moves the valleys")
 	}
 	if slices.Equal(plain, network(Options{Key: 1})) {

@@ -10,25 +10,35 @@ type entry struct {
 
 func (q *queue) push(height float32, index int32) {
 	*q = append(*q, entry{})
-	heap, i := *q, len(*q)-1
-	for ; i > 0 && heap[(i-1)/2].height > height; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
+	heap := *q
+	hole := len(heap) - 1
+	for hole > 0 {
+		parent := (hole - 1) / 2
+		if !(heap[parent].height > height) {
+			break
+		}
+		heap[hole] = heap[parent]
+		hole = parent
 	}
-	heap[i] = entry{height, index}
+	heap[hole] = entry{height: height, index: index}
 }
 
 func (q *queue) pop() entry {
-	heap, n := *q, len(*q)-1
-	lowest, last, i := heap[0], heap[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
+	heap := *q
+	n := len(heap) - 1
+	lowest, last := heap[0], heap[n]
+	hole := 0
+	for child := 1; child < n; child = 2*hole + 1 {
 		if child+1 < n && heap[child+1].height < heap[child].height {
 			child++
 		}
 		if heap[child].height >= last.height {
 			break
 		}
-		heap[i], i = heap[child], child
+		heap[hole] = heap[child]
+		hole = child
 	}
-	heap[i], *q = last, heap[:n]
+	heap[hole] = last
+	*q = heap[:n]
 	return lowest
 }

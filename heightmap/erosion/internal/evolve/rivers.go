@@ -8,15 +8,15 @@ import (
 
 // rivers are the heights along the valleys.
 type rivers struct {
-	*solver
+	*geology
 	*valleys
-	sites  []site
-	height []float32
+	sites  []site    // at each node
+	height []float32 // at each node
 }
 
 func newRivers(s *solver, v *valleys) *rivers {
 	sites := s.sitesAt(ofNodes, len(v.places), func(i int) point { return v.places[i] })
-	return &rivers{solver: s, valleys: v, sites: sites, height: make([]float32, len(v.places))}
+	return &rivers{geology: s.geology, valleys: v, sites: sites, height: make([]float32, len(v.places))}
 }
 
 // channelShare is a channel's slope over that of the hillsides around it. Debris flows keep small channels
@@ -36,9 +36,8 @@ func (o *Options) inHillslopes(area float32) float32 { return area / square(o.Hi
 // grade gives each river the profile at which it cuts down as fast as the rock rises.
 func (r *rivers) grade(steepness float32) {
 	const (
-		gravelSize             = 60     // hillslopes squared, beyond which a river runs on its own gravel
-		usualRock, hardestRock = 1.1, 3 // times the fall through soft rock
-		headStart, atSize      = 2.5, 2 // a stream cuts as if it were larger, once it is large enough to keep its bed clear
+		usualRock   = 1.1 // times the fall through soft rock
+		hardestRock = 3   // times the fall through soft rock
 	)
 	// The beds are looked up along a profile through even rock. Along the river's own, one that
 	// ran with the dip could be caught by a hard bed or not, on the least change.
@@ -48,30 +47,45 @@ func (r *rivers) grade(steepness float32) {
 		if down == i {
 			continue
 		}
-		at, run := &r.sites[i], r.places[i].minus(r.places[down]).length()
-		size := r.sizeOf(r.area[i], at.dissection)
-		alluvial := 1 / portable.Sqrt(1+r.inHillslopes(r.area[i])*r.Sediment/gravelSize)
-		fall := float32(run * steepness * channelShare(size*(1+headStart*size/(size+atSize)), r.Concavity) * alluvial * at.fall)
+		at := &r.sites[i]
+		fall := r.softFall(i, steepness)
 		even[i] = even[down] + float32(usualRock*fall)
-		rock := r.geology.slopeAt(at, even[down]+float32(fall/2), fall) / at.slope
+		rock := r.slopeAt(at, even[down]+float32(fall/2), fall) / at.slope
 		r.height[i] = r.height[down] + float32(fall*min(rock, hardestRock))
 	}
-	if r.countFromLowest(); r.geology.guides != nil {
+	r.countFromLowest()
+	if r.guides != nil {
 		r.gradeToGuides()
 	}
 }
 
+// softFall is the metres that the reach below a node falls through soft rock.
+func (r *rivers) softFall(i int32, steepness float32) float32 {
+	const (
+		gravelSize    = 60  // beyond it, a river runs on its own gravel
+		headStart     = 2.5 // a stream cuts as if it were so much larger, once it is large enough to keep its bed clear
+		halfStartSize = 2
+	)
+	at := &r.sites[i]
+	run := r.places[i].minus(r.places[r.receiver[i]]).length()
+	size := r.sizeOf(r.area[i], at.dissection)
+	share := channelShare(size*(1+headStart*size/(size+halfStartSize)), r.Concavity)
+	alluvial := 1 / portable.Sqrt(1+r.inHillslopes(r.area[i])*r.Sediment/gravelSize)
+	return float32(run * steepness * share * alluvial * at.fall)
+}
+
+// inWorld reports whether a node lies in the world, or within a spacing of it.
 func (r *rivers) inWorld(i int32) bool {
-	p := r.places[i]
-	return portable.Abs(p.x) <= float32(r.Frame.Width()/2)+r.spacing && portable.Abs(p.z) <= float32(r.Frame.Depth()/2)+r.spacing
+	p, half := r.places[i], r.layout.halves()
+	return portable.Abs(p.x) <= half.x+r.spacing && portable.Abs(p.z) <= half.z+r.spacing
 }
 
 // countFromLowest puts the lowest river in the world at 0.
 func (r *rivers) countFromLowest() {
 	lowest := float32(math.MaxFloat32)
-	for i := range r.places {
+	for i, height := range r.height {
 		if r.inWorld(int32(i)) {
-			lowest = min(lowest, r.height[i])
+			lowest = min(lowest, height)
 		}
 	}
 	for i := range r.height {
@@ -82,20 +96,25 @@ func (r *rivers) countFromLowest() {
 // floorWidth is the metres from a river to the edge of the floor that it has planed off.
 func (r *rivers) floorWidth(i int32) float32 {
 	const (
-		usualWidth, widthPower  = 0.05, 0.4 // hillslopes, and of the size
-		floorStarts, floorFull  = 8, 70     // sizes
-		inHardRock, widthBySoft = 0.05, 1.5
-		halvedByUplift          = 0.5
+		usualWidth     = 0.05 // hillslopes, at a size of 1
+		widthPower     = 0.4  // of the size
+		floorStarts    = 8    // a size
+		floorFull      = 70   // a size
+		inHardRock     = 0.05
+		widthBySoft    = 1.5
+		halvedByUplift = 0.5 // the uplift at which a floor is half as wide as with none
 	)
-	size, at := r.inHillslopes(r.area[i]), &r.sites[i]
+	at := &r.sites[i]
+	size := r.inHillslopes(r.area[i])
 	width := r.Hillslope * r.Sediment * usualWidth * portable.Pow(size, widthPower) * portable.Smoothstep(floorStarts, floorFull, size)
 	return width * (inHardRock + float32(widthBySoft*square(at.softness))) / (halvedByUplift + at.uplift)
 }
 
 // floorWidths are those at both ends of the reach below a node. A tributary keeps its own up to the trunk.
 func (r *rivers) floorWidths(i int32) (upper, lower float32) {
+	upper = r.floorWidth(i)
 	if down := r.receiver[i]; r.mainStem[down] == i {
-		return r.floorWidth(i), r.floorWidth(down)
+		return upper, r.floorWidth(down)
 	}
-	return r.floorWidth(i), r.floorWidth(i)
+	return upper, upper
 }

@@ -11,9 +11,9 @@ TEXT ·findOutflowsAVX2(SB), 0, $0-168
 	MOVQ toLeft_base+24(FP), DI
 	MOVQ toRight_base+48(FP), R8
 	MOVQ wander_base+72(FP), R9
-	MOVQ north_base+96(FP), R10
+	MOVQ above_base+96(FP), R10
 	MOVQ middle_base+120(FP), R11
-	MOVQ south_base+144(FP), R12
+	MOVQ below_base+144(FP), R12
 next:
 	VBROADCASTSS constants<>+0(SB), Y0
 	VMOVUPS 0(R9)(AX*4), Y1
@@ -182,10 +182,10 @@ next:
 	VADDPS Y1, Y0, Y0
 	VBROADCASTSS constants<>+56(SB), Y2
 	VDIVPS Y0, Y2, Y0
-	VMULPS Y0, Y4, Y2
-	VMULPS Y0, Y1, Y0
 	VMOVUPS Y3, 0(SI)(AX*4)
+	VMULPS Y0, Y4, Y2
 	VMOVUPS Y2, 0(DI)(AX*4)
+	VMULPS Y0, Y1, Y0
 	VMOVUPS Y0, 0(R8)(AX*4)
 	ADDQ $8, AX
 	CMPQ AX, CX

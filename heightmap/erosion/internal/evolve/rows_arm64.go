@@ -8,19 +8,19 @@ import "github.com/massif-terrain/massif/internal/simd"
 
 func findOutflows(
 	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	north []float32, middle []float32, south []float32,
+	above []float32, middle []float32, below []float32,
 ) {
 	n := simd.Head(len(way))
 	if n > 0 {
 		findOutflowsNEON(
 			way[:n], toLeft[:n], toRight[:n], wander[:n],
-			north[:n+2], middle[:n+2], south[:n+2],
+			above[:n+2], middle[:n+2], below[:n+2],
 		)
 	}
 	if n < len(way) {
 		findOutflowsPlain(
 			way[n:], toLeft[n:], toRight[n:], wander[n:],
-			north[n:], middle[n:], south[n:],
+			above[n:], middle[n:], below[n:],
 		)
 	}
 }
@@ -28,5 +28,5 @@ func findOutflows(
 //go:noescape
 func findOutflowsNEON(
 	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	north []float32, middle []float32, south []float32,
+	above []float32, middle []float32, below []float32,
 )

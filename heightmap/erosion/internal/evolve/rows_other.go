@@ -6,10 +6,10 @@ package evolve
 
 func findOutflows(
 	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	north []float32, middle []float32, south []float32,
+	above []float32, middle []float32, below []float32,
 ) {
 	findOutflowsPlain(
 		way, toLeft, toRight, wander,
-		north, middle, south,
+		above, middle, below,
 	)
 }

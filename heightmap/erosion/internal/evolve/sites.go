@@ -18,22 +18,23 @@ type site struct {
 	softness   float32 // from 0 where rock is bare and sharp to 1 where soil rounds it
 }
 
-// The numbers here and in the other files were tuned by eye, beside surveyed ranges. One named xByY is how far a unit
-// of Y moves X, and one named xPerSide is how many times a pattern repeats across the world.
-
 func (g *geology) siteAt(p point) (s site) {
+	const (
+		driftReach        = 1.0 / 190 // sides
+		dissectionByTrait = 0.6
+		softByBelt        = -0.6
+		softByTrait       = 0.7
+		softSpread        = 1.2 // from the middle to wholly soft or hard
+	)
 	at := g.settingAt(p)
 	s.uplift, s.slope, s.fall = g.steepnessAt(&at)
 	s.structure, s.bedded = g.beddingAt(&at)
 	s.oldSurface = g.oldSurfaceAt(&at)
 
-	const bendsPerSide, bendReach = 26, 1.0 / 190 // of a side
-	bends := at.plain.times(bendsPerSide)
-	s.drift = point{g.winding.octaves(bends, 2, 0.55), g.windingAcross.octaves(bends, 2, 0.55)}.times(g.layout.side() * bendReach)
-
-	const ravinesPerSide, ravinesByRange, soilsPerSide, softByBelt, softByRange, softSpread = 7, 0.6, 6, -0.6, 0.7, 1.2
-	s.dissection = g.ravines.octaves(at.plain.times(ravinesPerSide), 2, 0.6) + float32(ravinesByRange*g.dissection)
-	soft := g.soils.octaves(at.plain.times(soilsPerSide), 2, 0.6) + float32(softByBelt*at.belt) + float32(softByRange*g.softness)
+	winding := point{g.patterns.winding.at(at.plain), g.patterns.windingAcross.at(at.plain)}
+	s.drift = winding.times(g.layout.side() * driftReach)
+	s.dissection = g.patterns.ravines.at(at.plain) + float32(dissectionByTrait*g.traits.dissection)
+	soft := g.patterns.soils.at(at.plain) + float32(softByBelt*at.belt) + float32(softByTrait*g.traits.softness)
 	s.softness = portable.Smoothstep(-softSpread, softSpread, soft)
 	return s
 }
@@ -52,10 +53,11 @@ func (s *solver) sitesAt(level, count int, place func(i int) point) []site {
 	parallel.Rows(count, func(from, to int) {
 		for i := from; i < to; i++ {
 			if !known {
-				drawn[i] = s.geology.siteAt(place(i))
+				drawn[i] = s.siteAt(place(i))
 			}
-			if sites[i] = drawn[i]; s.geology.guides != nil {
-				s.geology.liftSite(&sites[i], place(i))
+			sites[i] = drawn[i]
+			if s.guides != nil {
+				s.liftSite(&sites[i], place(i))
 			}
 		}
 	})
@@ -65,53 +67,86 @@ func (s *solver) sitesAt(level, count int, place func(i int) point) []site {
 // steepnessAt is the uplift, and the slopes that it keeps up. Where it is slow, soil creeps down before a slope can reach the talus angle.
 func (g *geology) steepnessAt(at *setting) (uplift, hillside, stream float32) {
 	const (
-		knobsPerSide, strengthByBelt, strengthByKnob = 13, 0.5, 0.7 // the last two are doublings
-		leastUplift, betweenCrests                   = 0.01, 0.25
-		// Hillsides feel less of the long uplifts than streams do, so that valleys keep steep walls.
-		regionalBetween, regionalByCrest = 0.6, 0.5
-		hillsideSteep, streamSteep       = 0.3, 0.45 // uplifts at which each is near its steepest
-		streamOverHillside               = 1.1
+		strengthByBelt     = 0.5  // doublings
+		strengthByKnob     = 0.7  // doublings
+		betweenCrests      = 0.25 // of the uplift, with 1 more on a crest
+		regionalBetween    = 0.6  // the same as hillsides feel it: more evenly, so that valleys keep steep walls
+		regionalByCrest    = 0.5
+		hillsideSteep      = 0.3  // the uplift at which a hillside is near its steepest
+		streamSteep        = 0.45 // the same for a stream
+		streamOverHillside = 1.1
 	)
-	knobs := g.knobs.octaves(at.plain.times(knobsPerSide), 3, 0.7)
-	holds := portable.Slope(float64(g.Talus)) * portable.Exp2(g.Hardness*(float32(strengthByBelt*at.belt)+float32(strengthByKnob*knobs)))
-	uplift = leastUplift + portable.Pow(at.ground*portable.Lerp(1, betweenCrests+at.crest, g.Ridges), g.Contrast)
-	swell := regionalBetween + float32(regionalByCrest*at.crest)
-	regional := leastUplift + portable.Pow(at.ground*portable.Lerp(1, swell, g.Ridges), g.Contrast)
+	strength := float32(strengthByBelt*at.belt) + float32(strengthByKnob*g.patterns.knobs.at(at.plain))
+	holds := portable.Slope(float64(g.Talus)) * portable.Exp2(g.Hardness*strength)
+	uplift = g.upliftOf(at.ground, betweenCrests+at.crest)
+	regional := g.upliftOf(at.ground, regionalBetween+float32(regionalByCrest*at.crest))
 	hillside = holds * regional / portable.Hypot(regional, hillsideSteep)
-	return uplift, hillside, streamOverHillside * holds * uplift / portable.Hypot(uplift, streamSteep)
+	stream = streamOverHillside * holds * uplift / portable.Hypot(uplift, streamSteep)
+	return uplift, hillside, stream
+}
+
+// upliftOf is that of ground at a share of Height, which full Ridges would swell so many times.
+func (g *geology) upliftOf(ground, swell float32) float32 {
+	const leastUplift = 0.01 // keeps the plains draining
+	return leastUplift + portable.Pow(ground*portable.Lerp(1, swell, g.Geology.Ridges), g.Contrast)
 }
 
 func (g *geology) beddingAt(at *setting) (structure, bedded float32) {
 	const (
-		foldsPerSide, outcropsPerSide, outcropEdge   = 4.5, 4, 0.6
-		outcropByRange, outcropByCliffs, halfOutcrop = 0.6, 1.2, 0.6 // the last is the Cliffs at which half the land is bedded
+		outcropEdge     = 0.6 // from the middle to wholly bedded or massive
+		outcropByTrait  = 0.6
+		outcropByCliffs = 1.2
+		halfOutcrop     = 0.6 // the Cliffs at which half the land is bedded
 	)
-	structure = float32(g.dip*at.along.z*g.layout.side()) + float32(g.fold*g.folds.octaves(at.along.times(foldsPerSide), 3, 0.3))
-	outcrop := g.outcrops.octaves(at.along.times(outcropsPerSide), 3, 0.6) + float32(outcropByRange*g.bedding)
-	return structure, g.Cliffs * portable.Smoothstep(-outcropEdge, outcropEdge, outcrop+float32(outcropByCliffs*(g.Cliffs-halfOutcrop)))
+	cliffs := g.Geology.Cliffs
+	structure = float32(g.dip*at.along.z*g.layout.side()) + float32(g.fold*g.patterns.folds.at(at.along))
+	outcrop := g.patterns.outcrops.at(at.along) + float32(outcropByTrait*g.traits.bedding)
+	outcrop += float32(outcropByCliffs * (cliffs - halfOutcrop))
+	return structure, cliffs * portable.Smoothstep(-outcropEdge, outcropEdge, outcrop)
 }
 
 func (g *geology) oldSurfaceAt(at *setting) float32 {
-	const highest, heightByAge, swell, swellsPerSide, inLowland = 1.25, -0.3, 0.3, 3, 0.4 // shares of Height, but for the count
-	share := highest - g.Plateau + float32(heightByAge*g.age) + float32(swell*g.oldLand.octaves(at.plain.times(swellsPerSide), 3, 0.45))
+	const (
+		highest     = 1.25 // of Height, with no Plateau
+		heightByAge = -0.3 // of Height
+		swell       = 0.3  // of Height
+		inLowland   = 0.4  // of its height over the highest ground
+	)
+	share := highest - g.Plateau + float32(heightByAge*g.traits.age) + float32(swell*g.patterns.oldLand.at(at.plain))
 	return g.Height * share * min(inLowland+at.ground, 1)
 }
 
 // slopeAt is the rise over the run that the rock at a height holds. reach is the metres that the bedding is averaged over.
 func (g *geology) slopeAt(s *site, height, reach float32) float32 {
-	// Slopes are multiples of the site's own, and heights are shares of Height.
 	const (
-		bedDoublings, usualHardness        = 2.6, 0.2
-		lowSlope, highSlope, highByIce     = 0.95, 1.1, 0.55 // frost shatters the high rock into steeper faces
-		frostStarts, frostFull             = 0.35, 0.95
-		capFoot, capFull, capSlope         = -0.36, -0.28, 5 // an old surface has survived because a thick hard bed holds it up
-		capByPlateau                       = 3
-		oldSlope, oldEdge, oldSteepestBeds = 0.38, 0.05, 1.5
+		bedDoublings  = 2.6 // of the slope, from the softest bed to the hardest
+		usualHardness = 0.2 // at which a bed has the site's own slope
+
+		// An old surface has survived because a thick hard bed holds it up.
+		capFoot      = -0.36 // of Height, above the old surface
+		capFull      = -0.28 // of Height, above the old surface
+		capSlope     = 5     // times the site's slope
+		capByPlateau = 3
+
+		// Frost shatters the high rock into steeper faces.
+		frostStarts = 0.35 // of Height
+		frostFull   = 0.95 // of Height
+		lowSlope    = 0.95 // times the bed's slope
+		highSlope   = 1.1  // times the bed's slope
+		highByIce   = 0.55
+
+		oldEdge         = 0.05 // of Height, on either side of the old surface
+		oldSlope        = 0.38 // times the bed's slope
+		oldSteepestBeds = 1.5  // times the site's slope
 	)
 	overOld := (height - s.oldSurface) / g.Height
-	bed := portable.Exp2(s.bedded * bedDoublings * (g.beds.hardness(height-s.structure, reach) - usualHardness))
-	caprock := portable.Smoothstep(capFoot, capFull, overOld) * s.bedded * square(g.Cliffs) * min(capByPlateau*g.Plateau, 1)
+	hardness := g.beds.hardness(height-s.structure, reach)
+	bed := portable.Exp2(s.bedded * bedDoublings * (hardness - usualHardness))
+	caprock := portable.Smoothstep(capFoot, capFull, overOld) * s.bedded * square(g.Geology.Cliffs) * min(capByPlateau*g.Plateau, 1)
 	bed = portable.Lerp(bed, capSlope, caprock)
-	frost := portable.Lerp(lowSlope, highSlope+float32(highByIce*g.Glaciers), portable.Smoothstep(frostStarts, frostFull, height/g.Height))
-	return s.slope * portable.Lerp(bed*frost, oldSlope*min(bed, oldSteepestBeds), portable.Smoothstep(-oldEdge, oldEdge, overOld))
+
+	frozen := portable.Smoothstep(frostStarts, frostFull, height/g.Height)
+	young := bed * portable.Lerp(lowSlope, highSlope+float32(highByIce*g.Glaciers.Amount), frozen)
+	old := oldSlope * min(bed, oldSteepestBeds)
+	return s.slope * portable.Lerp(young, old, portable.Smoothstep(-oldEdge, oldEdge, overOld))
 }

@@ -12,10 +12,13 @@ import (
 // downstream of them, so that it touches no sample of another. What is held back is done afterwards, on one core.
 // The strips depend on the grid alone, so the sums do not depend on the cores.
 
-// stripsOf cuts so many rows into at most four strips, and gives each one's first row and then the end.
+// stripsOf cuts so many rows into strips, and gives each one's first row and then the end.
 func stripsOf(rows int) (edges []int) {
-	const leastRows, most = 200, 4
-	strips := min(max(rows/leastRows, 1), most)
+	const (
+		leastRows  = 200
+		mostStrips = 4
+	)
+	strips := min(max(rows/leastRows, 1), mostStrips)
 	for i := range strips + 1 {
 		edges = append(edges, rows*i/strips)
 	}
@@ -24,7 +27,10 @@ func stripsOf(rows int) (edges []int) {
 
 // sideBySide calls work for 0 to n−1 on all cores.
 func sideBySide(n int, work func(i int)) {
-	_ = parallel.For(context.Background(), n, func(i int) error { work(i); return nil }) // nothing fails or cancels
+	_ = parallel.For(context.Background(), n, func(i int) error { // nothing fails or cancels
+		work(i)
+		return nil
+	})
 }
 
 // downstream gives visit every sample, in runs, each before its receivers. Runs that share no sample or receiver come at once.
@@ -41,49 +47,66 @@ func (r *runoff) upstream(visit func(order []int32)) {
 
 // accumulate passes a sample's water on once all of its own has arrived.
 func (r *runoff) accumulate() {
-	width := int(r.steps[2])
-	edges := stripsOf(len(r.outflow) / width)
-	if n := len(r.outflow); r.area == nil {
-		r.area, r.waiting, r.orders = make([]float32, n), make([]uint8, n), make([][]int32, len(edges)-1)
+	n, width := len(r.outflow), r.width
+	edges := stripsOf(n / width)
+	strips := len(edges) - 1
+	if r.area == nil {
+		r.area = make([]float32, n)
+		r.waiting = make([]uint8, n)
+		r.orders = make([][]int32, strips)
 	}
-	sideBySide(len(r.orders), func(i int) {
-		from, to := edges[i]*width, edges[i+1]*width
-		clear(r.waiting[from:to])
-		r.countDonors(from+width, to-width)
-		for x := range width { // one more than will ever arrive holds these back
-			r.waiting[from+x]++
-			r.waiting[to-width+x]++
-			r.area[from+x], r.area[to-width+x] = 1, 1
-		}
+	// heldRows are the indices at which a strip's first and last row start.
+	heldRows := func(strip int) (first, last int) { return edges[strip] * width, (edges[strip+1] - 1) * width }
+
+	sideBySide(strips, func(strip int) {
+		first, last := heldRows(strip)
+		clear(r.waiting[first : last+width])
+		r.countDonors(first+width, last)
+		r.holdBack(first)
+		r.holdBack(last)
 	})
-	for i := range r.orders {
-		r.countDonors(edges[i]*width, (edges[i]+1)*width)
-		r.countDonors((edges[i+1]-1)*width, edges[i+1]*width)
+	for strip := range strips {
+		first, last := heldRows(strip)
+		r.countDonors(first, first+width)
+		r.countDonors(last, last+width)
 	}
-	sideBySide(len(r.orders), func(i int) {
-		order := slices.Grow(r.orders[i][:0], (edges[i+1]-edges[i])*width)
-		r.orders[i] = r.drain(order, (edges[i]+1)*width, (edges[i+1]-1)*width)
+	sideBySide(strips, func(strip int) {
+		first, last := heldRows(strip)
+		order := slices.Grow(r.orders[strip][:0], last+width-first)
+		r.orders[strip] = r.drain(order, first+width, last)
 	})
 	r.heldBack = r.heldBack[:0]
-	for i := range r.orders {
-		for _, row := range [2]int{edges[i], edges[i+1] - 1} {
-			for x := range width {
-				r.waiting[row*width+x]--
-			}
-			r.heldBack = r.drain(r.heldBack, row*width, (row+1)*width)
-		}
+	for strip := range strips {
+		first, last := heldRows(strip)
+		r.release(first)
+		r.release(last)
 	}
+}
+
+// holdBack makes the row that starts at an index wait for one donor more than will ever come.
+func (r *runoff) holdBack(start int) {
+	for i := start; i < start+r.width; i++ {
+		r.waiting[i]++
+	}
+}
+
+// release undoes holdBack, and drains the row.
+func (r *runoff) release(start int) {
+	for i := start; i < start+r.width; i++ {
+		r.waiting[i]--
+	}
+	r.heldBack = r.drain(r.heldBack, start, start+r.width)
 }
 
 // countDonors makes each receiver of some samples wait for them, and gives them their own rain.
 func (r *runoff) countDonors(from, to int) {
-	waiting, steps := r.waiting, r.steps
+	waiting := r.waiting
 	for i := int32(from); i < int32(to); i++ {
-		o := &r.outflow[i]
-		if r.area[i] = 1; o.share[0] > 0 {
-			waiting[i+steps[o.way[0]&7]]++
-			waiting[i+steps[o.way[1]&7]] += min(o.share[1], 1)
-			waiting[i+steps[o.way[2]&7]] += min(o.share[2], 1)
+		r.area[i] = 1
+		if o := &r.outflow[i]; !o.stops() {
+			waiting[r.next(i, o.way[0])]++
+			waiting[r.next(i, o.way[1])] += min(o.share[1], 1)
+			waiting[r.next(i, o.way[2])] += min(o.share[2], 1)
 		}
 	}
 }
@@ -91,22 +114,26 @@ func (r *runoff) countDonors(from, to int) {
 // drain passes on the water of each of some samples that waits for none, and of all that then do not. It adds them to an order.
 func (r *runoff) drain(order []int32, from, to int) []int32 {
 	const done = math.MaxUint8
-	waiting, area, steps := r.waiting, r.area, r.steps
+	waiting, area := r.waiting, r.area
 	for head := from; head < to; head++ {
 		if waiting[head] != 0 {
 			continue
 		}
-		next := len(order)
-		for order = append(order, int32(head)); next < len(order); next++ {
-			i := order[next]
-			o, water := &r.outflow[i], float32(area[i]*(1.0/wholeShare))
+		order = append(order, int32(head))
+		for turn := len(order) - 1; turn < len(order); turn++ {
+			i := order[turn]
 			waiting[i] = done
+			o := &r.outflow[i]
+			perShare := float32(area[i] * (1.0 / wholeShare))
 			for k, share := range o.share {
-				if to := i + steps[o.way[k]&7]; share > 0 {
-					area[to] += float32(water * float32(share))
-					if waiting[to]--; waiting[to] == 0 {
-						order = append(order, to)
-					}
+				if share == 0 {
+					continue
+				}
+				receiver := r.next(i, o.way[k])
+				area[receiver] += float32(perShare * float32(share))
+				waiting[receiver]--
+				if waiting[receiver] == 0 {
+					order = append(order, receiver)
 				}
 			}
 		}

@@ -1,6 +1,7 @@
 package evolve
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -8,8 +9,6 @@ import (
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
-
-const none = -1
 
 // valleys are the network of a world, on a mesh of scattered points, which favours no direction as a
 // square grid does (Cordonnier et al. 2016). Only the seed and the ground decide it.
@@ -24,103 +23,149 @@ type valleys struct {
 
 // A planner settles the valleys.
 type planner struct {
+	*geology
 	*valleys
 	*steering           // or nil
 	steepness []float32 // of a stream at each node, before its size counts
-	inflow    []float32 // nodes' worth of water that each brings
-	height    []float32
+	inflow    []float32 // the water that each node brings, in squares of the spacing
+	water     []float32 // the same that drains through each
 }
 
-func newValleys(g *geology, layout Layout) *valleys {
-	m := scatterNodes(g.key("nodes"), layout)
-	n := len(m.places)
-	p := &planner{
-		valleys: &valleys{
-			spacing: layout.side() / nodesPerSide, mesh: m,
-			receiver: make([]int32, n), area: make([]float32, n), mainStem: make([]int32, n),
-		},
-		steepness: make([]float32, n), inflow: slices.Repeat([]float32{rowHeight}, n), height: make([]float32, n),
-	}
-	parallel.Rows(len(p.places), func(from, to int) {
-		for i := from; i < to; i++ {
-			at := g.settingAt(p.places[i])
-			// Rivers find the crushed rock along faults, which cross the grain.
-			const faultsPerSide, faultWidth, crushed, leastGround, betweenCrests, doublingsByBelt = 2.6, 0.25, 0.45, 0.02, 0.25, 0.6
-			sound := portable.Smoothstep(0, faultWidth, portable.Abs(g.faults.octaves(at.plain.times(faultsPerSide), 2, 0.35)))
-			strength := portable.Exp2(doublingsByBelt*at.belt) * portable.Lerp(crushed, 1, sound)
-			p.steepness[i] = (leastGround + at.ground) * (betweenCrests + at.crest) * strength
-		}
-	})
-	outlets := p.chooseOutlets(g)
-	if g.guides != nil {
-		p.steer(g)
-		outlets = p.guidedOutlets(g, outlets)
-	}
-	p.growFrom(outlets, g.key("first paths"))
+func newValleys(ctx context.Context, g *geology) (*valleys, error) {
 	const rounds = 24
+	p := newPlanner(g)
+	outlets := p.chooseOutlets()
+	if g.guides != nil {
+		if err := p.steer(ctx); err != nil {
+			return nil, err
+		}
+		outlets = p.guidedOutlets(outlets)
+	}
+	p.growFrom(outlets)
+	profile := make([]float32, len(p.places))
 	for range rounds {
 		p.accumulate()
-		p.settle()
+		p.settle(profile)
 	}
 	p.accumulate()
 	p.smoothCourses()
-	for i := range p.area {
-		p.area[i] *= square(p.spacing)
+	for i, water := range p.water {
+		p.area[i] = water * square(p.spacing)
 	}
 	if g.guides != nil {
-		g.traceCourses(p.valleys, p.mouths)
+		g.traceCourses(ctx, p.valleys, p.mouths)
 	}
-	return p.valleys
+	return p.valleys, ctx.Err()
+}
+
+func newPlanner(g *geology) *planner {
+	nodes := scatterNodes(g.key("nodes"), g.layout)
+	n := len(nodes.places)
+	p := &planner{
+		geology: g,
+		valleys: &valleys{
+			spacing:  g.layout.side() / nodesPerSide,
+			mesh:     nodes,
+			receiver: make([]int32, n),
+			area:     make([]float32, n),
+			mainStem: make([]int32, n),
+		},
+		steepness: make([]float32, n),
+		inflow:    slices.Repeat([]float32{rowHeight}, n),
+		water:     make([]float32, n),
+	}
+	parallel.Rows(n, func(from, to int) {
+		for i := from; i < to; i++ {
+			p.steepness[i] = g.streamSteepness(p.places[i])
+		}
+	})
+	return p
+}
+
+// streamSteepness is low where rivers find their way most easily: in low ground, between crests, in soft belts,
+// and in the crushed rock along faults, which cross the grain.
+func (g *geology) streamSteepness(p point) float32 {
+	const (
+		faultWidth      = 0.25 // of the noise
+		crushed         = 0.45 // times the strength
+		doublingsByBelt = 0.6
+		leastGround     = 0.02 // of Height
+		betweenCrests   = 0.25
+	)
+	at := g.settingAt(p)
+	sound := portable.Smoothstep(0, faultWidth, portable.Abs(g.patterns.faults.at(at.plain)))
+	strength := portable.Exp2(doublingsByBelt*at.belt) * portable.Lerp(crushed, 1, sound)
+	return (leastGround + at.ground) * (betweenCrests + at.crest) * strength
 }
 
 // chooseOutlets picks a few low places on the rim, far apart. At the next such place a river enters.
-func (p *planner) chooseOutlets(g *geology) (outlets []int32) {
-	key, count := g.key("outlets"), int(g.draw("outlet count", 2, 6))
-	for range count + 1 {
-		best, bestScore := p.rim[0], float32(0)
-		for _, node := range p.rim {
-			apart := g.layout.side()
-			for _, outlet := range outlets {
-				apart = min(apart, p.places[node].minus(p.places[outlet]).length())
-			}
-			if score := apart * (1 + noise.Unit(noise.Hash(key, node, 0))) / portable.Sqrt(p.steepness[node]); score > bestScore {
-				best, bestScore = node, score
-			}
-		}
-		outlets = append(outlets, best)
+func (p *planner) chooseOutlets() (outlets []int32) {
+	const (
+		fewest     = 2
+		tooMany    = 6
+		mostInflow = 0.5 // of the water of a square world
+	)
+	for range int(p.draw("outlet count", fewest, tooMany)) {
+		outlets = append(outlets, p.nextOutlet(outlets))
 	}
-	p.inflow[outlets[count]] = g.draw("inflow", 0, 0.5) * nodesPerSide * nodesPerSide
-	return outlets[:count]
+	p.inflow[p.nextOutlet(outlets)] = p.draw("inflow", 0, mostInflow) * nodesPerSide * nodesPerSide
+	return outlets
+}
+
+func (p *planner) nextOutlet(outlets []int32) int32 {
+	key := p.key("outlets")
+	best, bestScore := p.rim[0], float32(0)
+	for _, node := range p.rim {
+		apart := p.layout.side()
+		for _, outlet := range outlets {
+			apart = min(apart, p.places[node].minus(p.places[outlet]).length())
+		}
+		luck := 1 + noise.Unit(noise.Hash(key, node, 0))
+		score := apart * luck / portable.Sqrt(p.steepness[node])
+		if score > bestScore {
+			best = node
+			bestScore = score
+		}
+	}
+	return best
 }
 
 // growFrom links every node to an outlet by its easiest path (Dijkstra 1959), through rock that varies from node to node.
-func (p *planner) growFrom(outlets []int32, key uint32) {
+func (p *planner) growFrom(outlets []int32) {
+	const weakest = 0.1 // times the effort, with 1 more in the strongest rock
+	key := p.key("first paths")
+	costs := slices.Repeat([]float32{math.MaxFloat32}, len(p.places))
+	for i := range p.receiver {
+		p.receiver[i] = int32(i) // a corner may cut a node off from the rest
+	}
 	var open queue
-	for i := range p.height {
-		p.height[i], p.receiver[i] = math.MaxFloat32, int32(i) // a corner may cut a node off from the rest
+	link := func(node, receiver int32, cost float32) {
+		costs[node] = cost
+		p.receiver[node] = receiver
+		open.push(cost, node)
 	}
 	for _, outlet := range outlets {
-		p.height[outlet], p.receiver[outlet] = 0, outlet
-		open.push(0, outlet)
+		link(outlet, outlet, 0)
 	}
 	for len(open) > 0 {
-		at := open.pop()
-		if at.height > p.height[at.index] {
+		cheapest := open.pop()
+		node, cost := cheapest.index, cheapest.height
+		if cost > costs[node] {
 			continue
 		}
-		for k := 0; p.steering != nil && k < len(p.donors[at.index]); k++ {
-			next := p.donors[at.index][k]
-			p.height[next], p.receiver[next] = at.height, at.index
-			open.push(at.height, next)
+		if p.steering != nil {
+			for _, donor := range p.donors[node] {
+				link(donor, node, cost)
+			}
 		}
-		for k, next := range p.neighbours[at.index] {
-			if next == at.index {
+		for k, next := range p.neighbours[node] {
+			if next == node {
 				continue
 			}
-			effort := square(p.steepness[next]) * (0.1 + square(noise.Unit(noise.Hash(key, next, 0)))) * p.toll(next, at.index)
-			if cost := at.height + effort/p.perMetre[at.index][k]; cost < p.height[next] {
-				p.height[next], p.receiver[next] = cost, at.index
-				open.push(cost, next)
+			rock := weakest + square(noise.Unit(noise.Hash(key, next, 0)))
+			effort := square(p.steepness[next]) * rock * p.toll(next, node)
+			if through := cost + effort/p.perMetre[node][k]; through < costs[next] {
+				link(next, node, through)
 			}
 		}
 	}
@@ -128,42 +173,51 @@ func (p *planner) growFrom(outlets []int32, key uint32) {
 
 // accumulate follows each stream down from its head, and waits at a confluence for the others.
 func (p *planner) accumulate() {
+	const done = -1
 	waiting := make([]int32, len(p.receiver))
 	for i, receiver := range p.receiver {
-		if p.mainStem[i] = none; int(receiver) != i {
+		p.mainStem[i] = none
+		if int(receiver) != i {
 			waiting[receiver]++
 		}
 	}
-	copy(p.area, p.inflow)
+	copy(p.water, p.inflow)
 	p.order = p.order[:0]
 	for head := range p.receiver {
 		for i := int32(head); waiting[i] == 0; i = p.receiver[i] {
-			p.order, waiting[i] = append(p.order, i), none
-			if receiver := p.receiver[i]; receiver != i {
-				p.area[receiver] += p.area[i]
-				if waiting[receiver]--; p.mainStem[receiver] == none || p.area[i] > p.area[p.mainStem[receiver]] {
-					p.mainStem[receiver] = i
-				}
+			p.order = append(p.order, i)
+			waiting[i] = done
+			receiver := p.receiver[i]
+			if receiver == i {
+				break
+			}
+			p.water[receiver] += p.water[i]
+			waiting[receiver]--
+			if stem := p.mainStem[receiver]; stem == none || p.water[i] > p.water[stem] {
+				p.mainStem[receiver] = i
 			}
 		}
 	}
 	slices.Reverse(p.order)
 }
 
-// settle gives each stream its steady profile, and lets each node drain to its steepest neighbour on that land (Steer 2021).
-func (p *planner) settle() {
-	const headwater = 3 // nodes
+// settle fills in each stream's steady profile, and lets each node drain to its steepest neighbour on that land (Steer 2021).
+func (p *planner) settle(profile []float32) {
+	const headwater = 3 // nodes of water that every stream starts with
 	for _, i := range p.order {
-		if p.height[i] = 0; p.receiver[i] != i {
-			run := p.places[i].minus(p.places[p.receiver[i]]).length()
-			p.height[i] = p.height[p.receiver[i]] + run*p.steepness[i]/portable.Sqrt(headwater+p.area[i])
+		profile[i] = 0
+		if down := p.receiver[i]; down != i {
+			run := p.places[i].minus(p.places[down]).length()
+			profile[i] = profile[down] + run*p.steepness[i]/portable.Sqrt(headwater+p.water[i])
 		}
 	}
-	for i, h := range p.height {
+	for i, height := range profile {
 		var steepest float32
 		for k, next := range p.neighbours[i] {
-			if slope := (h - p.height[next]) * p.perMetre[i][k]; slope > steepest && p.toll(int32(i), next) == 1 {
-				steepest, p.receiver[i] = slope, next
+			slope := (height - profile[next]) * p.perMetre[i][k]
+			if slope > steepest && p.toll(int32(i), next) == 1 {
+				steepest = slope
+				p.receiver[i] = next
 			}
 		}
 	}
@@ -171,14 +225,23 @@ func (p *planner) settle() {
 
 // smoothCourses takes the mesh's corners out of the streams, the more so the larger they are.
 func (p *planner) smoothCourses() {
-	const rounds, riverNodes, brookEase, riverEase = 3, 60, 0.15, 0.6
+	const (
+		rounds     = 3
+		riverNodes = 60   // of water, at which a stream is halfway from a brook to a river
+		brookEase  = 0.15 // of the way to the middle between its neighbours
+		riverEase  = 0.6
+	)
 	for range rounds {
 		before := slices.Clone(p.places)
 		for i, up := range p.mainStem {
-			if up != none && p.receiver[i] != int32(i) && (p.steering == nil || !p.onRiver[i]) {
-				size := p.area[i] / (p.area[i] + riverNodes)
-				p.places[i] = before[i].towards(before[up].towards(before[p.receiver[i]], 0.5), portable.Lerp(brookEase, riverEase, size))
+			down := p.receiver[i]
+			guided := p.steering != nil && p.onRiver[i]
+			if up == none || down == int32(i) || guided {
+				continue
 			}
+			size := p.water[i] / (p.water[i] + riverNodes)
+			middle := before[up].towards(before[down], 0.5)
+			p.places[i] = before[i].towards(middle, portable.Lerp(brookEase, riverEase, size))
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package erosion
+package uplift
 
 import (
 	"context"
@@ -6,57 +6,72 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/streampower"
 	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/parallel"
 )
 
 // bestDraft settles where the great valleys run. The solver leans towards the grid's diagonals,
 // so up to four drafts are drawn, and the one that is least aligned with the grid is kept.
-func (s *solver) bestDraft(ctx context.Context, finest int) (best *upliftGrid, _ error) {
-	const tries, goodEnough = 4, 0.017
-	least, atOnce := math.Inf(1), min(runtime.GOMAXPROCS(0), tries) // spare cores draw the next ones, in case they are needed
+func bestDraft(ctx context.Context, world streampower.World) (best *grid, _ error) {
+	const (
+		tries      = 4
+		goodEnough = 0.017 // an alignment
+	)
+	atOnce := min(runtime.GOMAXPROCS(0), tries) // spare cores draw the next ones, in case they are needed
+	least := math.Inf(1)
 	for first := 0; first < tries && least > goodEnough; first += atOnce {
-		drafts := make([]*upliftGrid, min(atOnce, tries-first))
+		drafts := make([]*grid, min(atOnce, tries-first))
 		alignments := make([]float64, len(drafts))
-		if err := parallel.For(ctx, len(drafts), func(i int) (err error) {
-			if drafts[i], err = s.draft(ctx, first+i, finest); err == nil {
+		err := parallel.For(ctx, len(drafts), func(i int) (err error) {
+			drafts[i], err = draft(ctx, world, first+i)
+			if err == nil {
 				alignments[i] = drafts[i].alignment()
 			}
 			return err
-		}); err != nil {
+		})
+		if err != nil {
 			return nil, err
 		}
 		for i, alignment := range alignments {
 			if best == nil || least > goodEnough && alignment < least {
-				best, least = drafts[i], alignment
+				best = drafts[i]
+				least = alignment
 			}
 		}
 	}
 	return best, nil
 }
 
-func (s *solver) draft(ctx context.Context, try, finest int) (*upliftGrid, error) {
-	attempt := *s
-	attempt.Key = noise.Hash(s.Key, int32(try), 0)
-	return attempt.raiseLevels(ctx, levelOf(coarsestCells), finest, nil, func(int) {})
+func draft(ctx context.Context, world streampower.World, try int) (*grid, error) {
+	world.Key = noise.Hash(world.Key, int32(try), 0)
+	return raiseLevels(ctx, world, coarsestLevel, world.Draft, nil, func(int) {})
 }
 
 // alignment is how strongly the upper two thirds of the world slope along the grid's
 // axes or its diagonals: the slope-weighted mean of cos 4θ or of cos 8θ, whichever is further from 0.
-func (u *upliftGrid) alignment() float64 {
-	world, h, width := u.master.Window(u.height.Level), u.height.Values, u.height.W
-	sorted := u.height.Crop(world).Values
+func (g *grid) alignment() float64 {
+	world := g.InWorld()
+	h, width := g.Surface.Values, g.Surface.W
+	sorted := g.Surface.Crop(world).Values
 	slices.Sort(sorted)
+	lowland := sorted[len(sorted)/3]
+
 	var fourfold, eightfold, total float64
 	for y := range world.H {
-		for i := u.height.Index(0, y); i < u.height.Index(world.W, y); i++ {
+		for i := g.Surface.Index(0, y); i < g.Surface.Index(world.W, y); i++ {
 			east, south := scharr(h, i, 1, width), scharr(h, i, width, 1)
 			eastSquare, southSquare := float64(east*east), float64(south*south)
-			if square := eastSquare + southSquare; square > 0 && h[i] > sorted[len(sorted)/3] {
-				slope, cos4 := math.Sqrt(square), 1-8*eastSquare*southSquare/(square*square)
-				cos8 := float64(2*cos4*cos4) - 1
-				fourfold, eightfold, total = fourfold+float64(slope*cos4), eightfold+float64(slope*cos8), total+slope
+			square := eastSquare + southSquare
+			if !(square > 0 && h[i] > lowland) {
+				continue
 			}
+			slope := math.Sqrt(square)
+			cos4 := 1 - 8*eastSquare*southSquare/(square*square)
+			cos8 := float64(2*cos4*cos4) - 1
+			fourfold += float64(slope * cos4)
+			eightfold += float64(slope * cos8)
+			total += slope
 		}
 	}
 	return max(math.Abs(fourfold), math.Abs(eightfold)) / (total + 1e-300)

@@ -43,7 +43,8 @@ func TestARunUnderNohupOutlivesItsTerminal(t *testing.T) {
 	t.Chdir(t.TempDir())
 	const side = 160
 	testtool.Must(0, syscall.Mkfifo("pipe.r32", 0o666))
-	command := exec.CommandContext(t.Context(), "nohup", strings.Fields(fmt.Sprint("massif generate --preset classic -o pipe.r32 --size ", side))...)
+	call := fmt.Sprint("massif generate --preset classic -o pipe.r32 --size ", side)
+	command := exec.CommandContext(t.Context(), "nohup", strings.Fields(call)...)
 	testtool.Must(0, command.Start())
 	pipe := testtool.Must(os.Open("pipe.r32"))
 	defer pipe.Close()

@@ -129,7 +129,8 @@ func TestMeshoptIsSmallerThanGltfpack(t *testing.T) {
 func TestCompressedTilesMeetExactly(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, how := range []string{"quantize", "meshopt"} {
-		massif(t, "tiles %s --grid 3x1 --tile-size 34 --extent 7001 --max-error 20 --skirt --format glb --compress %s -o %[2]s", quicker, how)
+		const strip = "--grid 3x1 --tile-size 34 --extent 7001 --max-error 20 --skirt --format glb"
+		massif(t, "tiles %s %s --compress %s -o %[3]s", quicker, strip, how)
 		unpack(t, how+"/*.glb")
 		seam := func(tile int) map[vertexName]float64 {
 			g, tops := testtool.ReadGLB(t, fmt.Sprintf("%s/tile_x%d_y0.glb", how, tile)), map[vertexName]float64{}

@@ -51,7 +51,8 @@ func TestGodotsScatterGLBHasPlainNodesAndSaysWhenTheyAreMany(t *testing.T) {
 	s := massif(t, "generate %s --for godot --size 65 --extent 3000 --trees 1 --scatter trees.glb", smallForest)
 	glb := read("trees.glb")
 	nodes := bytes.Count(glb, []byte(`"mesh":`))
-	if bytes.Contains(glb, []byte("EXT_mesh_gpu_instancing")) || !strings.Contains(fmt.Sprint(s.Warnings), fmt.Sprint("each of ", nodes, " trees")) {
+	warned := strings.Contains(fmt.Sprint(s.Warnings), fmt.Sprint("each of ", nodes, " trees"))
+	if bytes.Contains(glb, []byte("EXT_mesh_gpu_instancing")) || !warned {
 		t.Errorf("it has %d nodes or the extension, and warns of %q", nodes, s.Warnings)
 	}
 }

@@ -82,7 +82,8 @@ func TestTheWindowsBuildDoesItsJobsUnderWine(t *testing.T) {
 func windowsWritesTheSameFiles(t *testing.T, b windowsBuild) {
 	for _, call := range []string{
 		"generate --preset alps --size 65 --set erosion.grid=65 --set preview.size=64 --extent 3000 --height 500 --preview DIR/a.jpg " +
-			"-o DIR/Grön.glb -o DIR/a.png -o DIR/a.r32 -o DIR/a.tif -o DIR/a.exr -o DIR/a.obj -o DIR/a.stl -o DIR/a.geojson --scatter DIR/a.csv",
+			"-o DIR/Grön.glb -o DIR/a.png -o DIR/a.r32 -o DIR/a.tif -o DIR/a.exr " +
+			"-o DIR/a.obj -o DIR/a.stl -o DIR/a.geojson --scatter DIR/a.csv",
 		"convert DIR/a.tif --max-error 5 -o DIR/converted.glb",
 		"section --preset classic --size 65 -o DIR/section.svg",
 		"scape --size 64 -o DIR/scape.png",

@@ -102,12 +102,12 @@ func terrain3DWarnings(t Terrain) (warnings []string) {
 	if longest > usable*largestRegion {
 		warn("Terrain3D holds at most %d samples a side, and this world has %d", usable*largestRegion, longest)
 	} else if longest > usable*usualRegion {
-		warn("Terrain3D holds %d samples a side at its usual region size, and this world has %d; set its Region Size to %d before importing",
-			usable*usualRegion, longest, region)
+		warn("Terrain3D holds %d samples a side at its usual region size, and this world has %d; "+
+			"set its Region Size to %d before importing", usable*usualRegion, longest, region)
 	}
 	if !t.isWhole() && t.W < region {
-		warn("Terrain3D needs regions of %d samples for this world, and smaller tiles would replace each other there; use --tile-size %[1]d",
-			region)
+		warn("Terrain3D needs regions of %d samples for this world, and smaller tiles would replace each other there; "+
+			"use --tile-size %[1]d", region)
 	}
 	first, last := importPosition(t, 0, 0), importPosition(t, t.WorldW-t.W, t.WorldH-t.H)
 	if min(first[0], first[1]) < -farthestPosition || max(last[0], last[1]) > farthestPosition {

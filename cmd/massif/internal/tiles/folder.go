@@ -76,7 +76,8 @@ func (f *folder) Inspect() (hasRecipe bool, err error) {
 			return false, err
 		}
 		if old == nil && !force {
-			return false, fmt.Errorf("%s was not written by massif tiles; name another folder, or add --force to overwrite it", f.path(name))
+			return false, fmt.Errorf("%s was not written by massif tiles; name another folder, or add --force to overwrite it",
+				f.path(name))
 		}
 	}
 	if difference != "" && !force {

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
@@ -20,15 +19,6 @@ type Source struct {
 	InputPaths []string // none for a world of noise
 	GuidePaths []string
 	terrain.Options
-}
-
-// Reads lists the files that the source names.
-func (s Source) Reads() []string {
-	paths := slices.Concat([]string{s.RecipePath}, s.InputPaths, s.GuidePaths)
-	for _, file := range NamedFiles(&s.Recipe) {
-		paths = append(paths, file.Find())
-	}
-	return paths
 }
 
 // NamedFiles are a recipe's mask, sky and drape.
@@ -51,6 +41,7 @@ func (s *Source) ShortenPaths() {
 
 // CheckPaths refuses paths that cannot be written, that are one file twice, or that the source reads.
 func (s Source) CheckPaths(paths ...string) error {
+	inputs := s.Inputs()
 	seen := map[string]bool{}
 	for _, path := range paths {
 		resolved := wholefile.Resolve(path)
@@ -67,27 +58,13 @@ func (s Source) CheckPaths(paths ...string) error {
 			}
 		}
 		seen[resolved] = true
-		if err := s.CheckNotRead(path); err != nil {
+		if err := inputs.Check(path); err != nil {
 			return err
 		}
 	}
 	for _, path := range paths {
 		if err := wholefile.Probe(path); err != nil {
 			return err
-		}
-	}
-	return nil
-}
-
-// CheckNotRead refuses a path that is one of the source's files.
-func (s Source) CheckNotRead(path string) error {
-	written, err := wholefile.Existing(path)
-	for _, input := range s.Reads() {
-		if err != nil {
-			break
-		}
-		if read, missing := os.Stat(input); missing == nil && os.SameFile(read, written) {
-			return usage.Errorf("%s is an input, which is never overwritten; name another output with -o", path)
 		}
 	}
 	return nil

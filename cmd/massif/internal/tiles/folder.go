@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/sharedfolder"
 	"github.com/massif-terrain/massif/internal/wholefile"
@@ -64,18 +65,16 @@ func (f *folder) Inspect() (hasRecipe bool, err error) {
 		return false, fmt.Errorf("cannot use %s as the folder for tiles: %w", f.dir, errors.Unwrap(err))
 	}
 	old, difference := f.compare(f.request.CameraIsSet)
+	if err := f.checkInputs(entries, old); err != nil {
+		return false, err
+	}
 	for _, entry := range entries {
 		name := entry.Name()
-		taken := f.plan.writes(name) || old == nil && (name == recipeName || name == manifestName)
 		if old != nil && f.fresh && (old.writes(name) || name == manifestName) {
 			f.stale = append(f.stale, name)
-		} else if !taken {
-			continue
 		}
-		if err := s.CheckNotRead(f.path(name)); err != nil && (old == nil || name != manifestName) {
-			return false, err
-		}
-		if old == nil && !force {
+		taken := f.plan.writes(name) || name == recipeName || name == manifestName
+		if taken && old == nil && !force {
 			return false, fmt.Errorf("%s was not written by massif tiles; name another folder, or add --force to overwrite it",
 				f.path(name))
 		}
@@ -85,6 +84,44 @@ func (f *folder) Inspect() (hasRecipe bool, err error) {
 			f.dir, difference)
 	}
 	return !f.fresh, nil
+}
+
+// checkInputs refuses a folder in which the run would replace or delete a file that it reads.
+// old is the plan that the folder was made with, or nil if massif did not make it.
+func (f *folder) checkInputs(entries []fs.DirEntry, old *plan) error {
+	source := f.request.Source
+	inputs := source.Inputs()
+	var touched []string
+	for _, entry := range entries {
+		// A disk that ignores letter case would have a tile replace a file whose name is in capitals.
+		for _, name := range []string{entry.Name(), strings.ToLower(entry.Name())} {
+			if f.plan.writes(name) || old != nil && f.fresh && old.writes(name) {
+				touched = append(touched, f.path(name))
+			}
+		}
+	}
+	records, _ := os.ReadDir(f.path(progressName)) // there is none if nothing was built
+	for _, record := range records {
+		touched = append(touched, filepath.Join(f.dir, progressName, record.Name()))
+	}
+	for _, path := range touched {
+		if err := inputs.Check(path); err != nil {
+			return err
+		}
+	}
+	// A folder's own record of its recipe may be the run's recipe, and is kept up to date. A link to a file elsewhere is no such record.
+	source.RecipePath = ""
+	butRecipe := source.Inputs()
+	for _, path := range []string{f.path(recipeName), f.path(manifestName)} {
+		kept := inputs
+		if info, err := os.Lstat(path); old != nil && err == nil && info.Mode().IsRegular() {
+			kept = butRecipe
+		}
+		if err := kept.Check(path); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // SetUp clears the old tiles and writes the recipe.

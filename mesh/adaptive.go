@@ -99,21 +99,22 @@ func (j job) inBlocks(ctx context.Context) (*Triangulation, error) {
 	err := parallel.For(ctx, len(blocks), func(i int) error {
 		w := blocks[i]
 		w.W, w.H = w.W+1, w.H+1
-		r := j.newRefiner(w)
+		r := j.newRefiner(ctx, w)
 		r.fixRim(cmp.Or(j.options.RimError, j.options.MaxError))
 		r.sowLattice()
 		r.sowOutline()
-		if err := r.refine(ctx, math.MaxInt); err != nil {
+		if err := r.refine(math.MaxInt); err != nil {
 			return err
 		}
 		r.thin()
-		parts[i] = r.result()
-		return nil
+		var err error
+		parts[i], err = r.result()
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	return join(j.heights.Window, parts), nil
+	return join(ctx, j.heights.Window, parts)
 }
 
 // capped refines the window as one block, worst sample first, until the cap.
@@ -136,21 +137,25 @@ func (j job) capped(ctx context.Context) (*Triangulation, error) {
 }
 
 func (j job) whole(ctx context.Context) (*Triangulation, error) {
-	r, limit := j.newRefiner(j.heights.Window), j.options.MaxTriangles
+	r, limit := j.newRefiner(ctx, j.heights.Window), j.options.MaxTriangles
 	if j.options.RimError > 0 {
 		r.fixRim(j.options.RimError)
 	}
-	if r.sowLattice(); r.triangles() > limit && j.options.RimError == 0 {
-		return nil, fmt.Errorf("edges of at most %g m need %d triangles, more than the cap of %d", j.options.MaxEdge, r.triangles(), limit)
-	}
-	if err := r.refine(ctx, limit+r.sowOutline()); err != nil {
+	r.sowLattice()
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return r.result(), nil
+	if r.triangles() > limit && j.options.RimError == 0 {
+		return nil, fmt.Errorf("edges of at most %g m need %d triangles, more than the cap of %d", j.options.MaxEdge, r.triangles(), limit)
+	}
+	if err := r.refine(limit + r.sowOutline()); err != nil {
+		return nil, err
+	}
+	return r.result()
 }
 
 // join merges the parts, which have the same points where they meet.
-func join(w heightmap.Window, parts []*Triangulation) *Triangulation {
+func join(ctx context.Context, w heightmap.Window, parts []*Triangulation) (*Triangulation, error) {
 	var points, indices int
 	for _, part := range parts {
 		points, indices = points+len(part.Points), indices+len(part.Indices)
@@ -158,6 +163,9 @@ func join(w heightmap.Window, parts []*Triangulation) *Triangulation {
 	t := &Triangulation{Window: w, Points: make([]Point, 0, points), Indices: make([]uint32, 0, indices)}
 	shared := map[Point]uint32{}
 	for _, part := range parts {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		inner, renumbered := part.Window.Grow(-1), make([]uint32, len(part.Points))
 		for i, p := range part.Points {
 			renumbered[i] = uint32(len(t.Points))
@@ -175,5 +183,5 @@ func join(w heightmap.Window, parts []*Triangulation) *Triangulation {
 		}
 		t.MaxError = max(t.MaxError, part.MaxError)
 	}
-	return t
+	return t, nil
 }

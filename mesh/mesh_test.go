@@ -29,23 +29,21 @@ func hills(key uint32, w heightmap.Window, stepped bool) *heightmap.Grid {
 // audit gives the largest error, and fails unless the triangles tile the window exactly.
 func audit(t testtool.Failer, tri *Triangulation, g *heightmap.Grid) (largest float64) {
 	t.Helper()
-	covered, edges := int64(0), map[[2]uint32]int{}
+	covered, edges := int64(0), make([][2]uint32, 0, len(tri.Indices))
 	for corners := range slices.Chunk(tri.Indices, 3) {
 		a, b, c := tri.Points[corners[0]], tri.Points[corners[1]], tri.Points[corners[2]]
 		if covered += area(a, b, c); area(a, b, c) <= 0 {
 			t.Fatalf("triangle %v %v %v is flat or flipped", a, b, c)
 		}
 		for i := range 3 {
-			edges[[2]uint32{corners[i], corners[(i+1)%3]}]++
+			edges = append(edges, [2]uint32{corners[i], corners[(i+1)%3]})
 		}
 	}
 	for _, edge := range tri.rim() {
-		edges[[2]uint32{edge[1], edge[0]}]++
+		edges = append(edges, [2]uint32{edge[1], edge[0]})
 	}
-	for edge, uses := range edges {
-		if uses != 1 || edges[[2]uint32{edge[1], edge[0]}] != 1 {
-			t.Fatalf("edge %v is open or shared by overlapping triangles", edge)
-		}
+	if edge, found := unpaired(edges, len(tri.Points)); found {
+		t.Fatalf("edge %v is open or shared by overlapping triangles", edge)
 	}
 	if covered != int64(2*(g.W-1)*(g.H-1)) {
 		t.Fatalf("the triangles cover %d half cells of %+v", covered, g.Window)
@@ -81,7 +79,7 @@ func TestAdaptiveKeepsEveryBound(t *testing.T) {
 		if largest := audit(t, tri, g); largest > o.MaxError+1e-8 || math.Abs(largest-tri.MaxError) > 1e-8 {
 			t.Fatalf("the error is %g, and is reported as %g", largest, tri.MaxError)
 		}
-		if off := audit(t, tri, guide); o.Guides != nil && off > 2 {
+		if off := largestError(tri, guide); o.Guides != nil && off > 2 {
 			t.Fatalf("the guide is %g off", off)
 		}
 		for i, index := range tri.Indices {

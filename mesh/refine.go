@@ -13,6 +13,7 @@ import (
 type refiner struct {
 	delaunay
 	job
+	ctx    context.Context // once it ends, each step is cut short, and refine and result give its error
 	window heightmap.Window
 	layers []layer // the heights, then the guides
 	rimmed bool    // the rim has all the points that it will get
@@ -28,8 +29,8 @@ type fault struct {
 	round int32 // when it was found
 }
 
-func (j job) newRefiner(w heightmap.Window) *refiner {
-	r := &refiner{delaunay: newDelaunay(int32(w.W-1), int32(w.H-1)), job: j, window: w}
+func (j job) newRefiner(ctx context.Context, w heightmap.Window) *refiner {
+	r := &refiner{delaunay: newDelaunay(int32(w.W-1), int32(w.H-1)), job: j, ctx: ctx, window: w}
 	r.layers = []layer{newLayer(j.heights, w, j.options.MaxError)}
 	for _, guide := range j.options.Guides {
 		r.layers = append(r.layers, newLayer(guide.Values, w, cmp.Or(guide.Tolerance, j.options.MaxError)))
@@ -37,6 +38,8 @@ func (j job) newRefiner(w heightmap.Window) *refiner {
 	r.mapVoids()
 	return r
 }
+
+func (r *refiner) stopped() bool { return r.ctx.Err() != nil }
 
 // add inserts a point wherever it falls.
 func (r *refiner) add(p Point) { r.insert(p, r.locate(p, r.changed[len(r.changed)-1])) }
@@ -49,6 +52,9 @@ func (r *refiner) sowLattice() {
 	}
 	columns := r.lattice(r.window.X, r.window.W)
 	for _, y := range r.lattice(r.window.Y, r.window.H) {
+		if r.stopped() {
+			return
+		}
 		for _, x := range columns {
 			r.add(Point{x, y})
 		}
@@ -69,12 +75,12 @@ func (r *refiner) lattice(first, n int) []int32 {
 }
 
 // refine inserts the worst sample until none strays too far, or the triangles would pass limit.
-func (r *refiner) refine(ctx context.Context, limit int) error {
+func (r *refiner) refine(limit int) error {
 	// Guides stop short of the limit, leaving room to mend the heights that their last points upset.
 	guideLimit := limit - min(limit/8, 64)
 	for round := int32(1); r.triangles() <= limit-2; round++ {
-		if round%1024 == 1 && ctx.Err() != nil {
-			return ctx.Err()
+		if err := r.ctx.Err(); err != nil { // an early round may scan the whole window
+			return err
 		}
 		r.findFaults(round)
 		worst, ok := r.queue.pop()
@@ -86,7 +92,7 @@ func (r *refiner) refine(ctx context.Context, limit int) error {
 		}
 		r.insert(r.faults[worst.triangle].at, worst.triangle)
 	}
-	return nil
+	return r.ctx.Err()
 }
 
 func (r *refiner) findFaults(round int32) {
@@ -99,6 +105,9 @@ func (r *refiner) findFaults(round int32) {
 			continue
 		}
 		f.round = round
+		if round == 1 && r.stopped() { // the first has all that was sown
+			return
+		}
 		a, b, c := r.corners(t)
 		if r.voids.touches(a, b, c) {
 			continue
@@ -120,10 +129,13 @@ func (r *refiner) findFaults(round int32) {
 }
 
 // result lists the triangles that remain, with points in the order of their first use.
-func (r *refiner) result() *Triangulation {
+func (r *refiner) result() (*Triangulation, error) {
 	t := &Triangulation{Window: r.window, Indices: make([]uint32, 0, len(r.origin)), MaxError: r.rimOff}
 	renumbered := make([]uint32, len(r.points)) // the new index plus 1
 	for triangle := range int32(r.triangles()) {
+		if err := r.ctx.Err(); err != nil {
+			return nil, err
+		}
 		if r.origin[3*triangle] == none {
 			continue
 		}
@@ -139,7 +151,7 @@ func (r *refiner) result() *Triangulation {
 		}
 	}
 	if r.options.Void != nil {
-		return t.Without(r.options.Void)
+		return t.Without(r.options.Void), nil
 	}
-	return t
+	return t, nil
 }

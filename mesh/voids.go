@@ -53,8 +53,10 @@ func (r *refiner) mapVoids() {
 	}
 	w := r.window.Grow(1)
 	r.voids = voidMap{int32(w.W), make([]bool, w.W*w.H)}
-	for i := range r.voids.void {
-		r.voids.void[i] = r.options.Void(Point{int32(w.X + i%w.W), int32(w.Y + i/w.W)})
+	for y := 0; y < w.H && !r.stopped(); y++ {
+		for x := range w.W {
+			r.voids.void[y*w.W+x] = r.options.Void(Point{int32(w.X + x), int32(w.Y + y)})
+		}
 	}
 }
 
@@ -79,6 +81,9 @@ func (r *refiner) sowOutline() (inVoids int) {
 		return 0
 	}
 	for y := range int32(r.window.H) {
+		if r.stopped() {
+			return 0
+		}
 		for i := range int32(r.window.W) {
 			x := i + y%2*(int32(r.window.W)-1-2*i) // to and fro, so that each point is near the last
 			if r.voids.onOutline(Point{x, y}) {

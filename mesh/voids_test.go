@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -63,15 +64,43 @@ func TestCutMeshesCoverTheKnownGroundAndCloseIntoSolids(t *testing.T) {
 
 // checkManifold joins corners by their positions, as a slicer does.
 func checkManifold(t *rapid.T, solid *Mesh) {
-	edges := map[[2][3]float32]int{}
-	for i, from := range solid.Indices {
-		edges[[2][3]float32{solid.Positions[from], solid.Positions[solid.Indices[next(int32(i))]]}]++
+	atPosition, joined := map[[3]float32]uint32{}, make([]uint32, len(solid.Positions))
+	for i, position := range solid.Positions {
+		if _, seen := atPosition[position]; !seen {
+			atPosition[position] = uint32(i)
+		}
+		joined[i] = atPosition[position]
 	}
-	for edge, uses := range edges {
-		if uses != 1 || edges[[2][3]float32{edge[1], edge[0]}] != 1 {
-			t.Fatalf("the edge %v is open, or has more than two faces", edge)
+	edges := make([][2]uint32, len(solid.Indices))
+	for i, from := range solid.Indices {
+		edges[i] = [2]uint32{joined[from], joined[solid.Indices[next(int32(i))]]}
+	}
+	if edge, found := unpaired(edges, len(joined)); found {
+		t.Fatalf("the edge from %v to %v is open, or has more than two faces", solid.Positions[edge[0]], solid.Positions[edge[1]])
+	}
+}
+
+// unpaired finds an edge that is not run exactly once in each direction.
+func unpaired(edges [][2]uint32, vertices int) (_ [2]uint32, found bool) {
+	// The edges that leave each vertex form a chain. 0 ends it, so they are counted from 1.
+	first, following := make([]int32, vertices), make([]int32, len(edges)+1)
+	for i, edge := range edges {
+		following[i+1], first[edge[0]] = first[edge[0]], int32(i+1)
+	}
+	runs := func(from, to uint32) (times int) {
+		for i := first[from]; i != 0; i = following[i] {
+			if edges[i-1][1] == to {
+				times++
+			}
+		}
+		return times
+	}
+	for _, edge := range edges {
+		if runs(edge[0], edge[1]) != 1 || runs(edge[1], edge[0]) != 1 {
+			return edge, true
 		}
 	}
+	return [2]uint32{}, false
 }
 
 // largestError is the plain twin of every scan: it tries each sample in each triangle's box.
@@ -89,4 +118,25 @@ func largestError(tri *Triangulation, g *heightmap.Grid) (largest float64) {
 		}
 	}
 	return largest
+}
+
+func TestEveryStepOfAnAdaptiveMeshStopsWhenAsked(t *testing.T) {
+	g := hills(1, heightmap.Window{W: 40, H: 40}, false)
+	for _, options := range []AdaptiveOptions{{MaxError: 1}, {MaxTriangles: 900, MaxEdge: 12}} {
+		testtool.Interrupts(t, 12, func(ctx context.Context) error {
+			_, err := Adaptive(ctx, g, unitCells, options)
+			return err
+		})
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	asked := 0
+	_, err := Adaptive(ctx, g, unitCells, AdaptiveOptions{MaxTriangles: 900, Void: func(Point) bool {
+		asked++
+		cancel()
+		return false
+	}})
+	if !errors.Is(err, context.Canceled) || asked > g.W+2 {
+		t.Errorf("stopped at its first sample, it goes on to %d and gives %v", asked, err)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/mesh"
 	"github.com/massif-terrain/massif/terrain/internal/stage"
 	"github.com/massif-terrain/massif/terrain/recipe"
@@ -40,7 +41,10 @@ func (b *Baker) newModeller(heights *heightmap.Grid) *modeller {
 // Models meshes, colours and lights a window of the surface at n levels of detail.
 func (b *Baker) Models(ctx context.Context, heights *heightmap.Grid, n int, skirts bool) (_ []Model, err error) {
 	m := b.newModeller(heights)
-	m.wet = b.Works.Wetness(heights.Window)
+	m.wet, err = parallel.Await(ctx, func() (*stage.Wetness, error) { return b.Works.Wetness(heights.Window), nil })
+	if err != nil {
+		return nil, err
+	}
 	if m.Recipe.Mesh.Layers && m.Recipe.Snow.Amount > 0 {
 		if m.rock, err = heightmap.Compute(ctx, m.viewed(bareView), m.heights.Window); err != nil {
 			return nil, err
@@ -57,10 +61,14 @@ func (b *Baker) Models(ctx context.Context, heights *heightmap.Grid, n int, skir
 	models := make([]Model, n)
 	for level, shape := range shapes {
 		models[level].MaxError = shape.MaxError
-		for _, p := range m.parts(shape) {
+		parts, err := m.parts(ctx, shape)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range parts {
 			made, err := m.buildMesh(ctx, p, n > 1)
 			if err == nil && skirts && p.name != "water" {
-				err = made.AddSkirt(p.shape, depth)
+				err = await(ctx, func() error { return made.AddSkirt(p.shape, depth) })
 			}
 			if err != nil {
 				return nil, err
@@ -69,6 +77,12 @@ func (b *Baker) Models(ctx context.Context, heights *heightmap.Grid, n int, skir
 		}
 	}
 	return models, nil
+}
+
+// await is [parallel.Await] for a step of package mesh that changes a mesh which nobody else has yet.
+func await(ctx context.Context, step func() error) error {
+	_, err := parallel.Await(ctx, func() (struct{}, error) { return struct{}{}, step() })
+	return err
 }
 
 // skirtDepth spans any crack: a neighbour's rim at some level is this chunk's own
@@ -92,35 +106,46 @@ func (m *modeller) skirtDepth(shapes []*mesh.Triangulation) float64 {
 // gap is how far apart two sheets are kept so that they do not z-fight.
 func (b *Baker) gap() float32 { return float32(b.Side() / 20000) }
 
-func (m *modeller) parts(shape *mesh.Triangulation) []part {
-	at := func(g *heightmap.Grid, p mesh.Point) float32 { return g.At(int(p.X), int(p.Y)) }
-	if len(shape.Indices) == 0 { // it is all void
-		return nil
+// parts are the ground, and any snow and water on it. There are none if it is all void.
+func (m *modeller) parts(ctx context.Context, shape *mesh.Triangulation) ([]part, error) {
+	if len(shape.Indices) == 0 {
+		return nil, nil
 	}
-	parts := []part{{"terrain", groundView, shape, m.heights}}
-	add := func(name string, v view, covers func(mesh.Point) bool, height func(i int) float32) {
-		if covered := shape.Where(covers); len(covered.Indices) > 0 {
-			heights := heightmap.NewGrid(shape.Window)
-			for i := range heights.Values {
-				heights.Values[i] = height(i)
-			}
-			parts = append(parts, part{name, v, covered, heights})
+	return parallel.Await(ctx, func() ([]part, error) {
+		ground := part{name: "terrain", view: groundView, shape: shape, heights: m.heights}
+		if m.rock != nil {
+			ground.view = bareView
+			ground.heights = m.rock
+		}
+		parts := []part{ground}
+		if snow, exists := m.snowPart(shape); exists {
+			parts = append(parts, snow)
+		}
+		if water, exists := m.waterPart(shape, ground.heights); exists {
+			parts = append(parts, water)
+		}
+		return parts, nil
+	})
+}
+
+// snowPart is a layer that stays clear of the rock, and dives through it at its edge.
+func (m *modeller) snowPart(shape *mesh.Triangulation) (_ part, exists bool) {
+	if m.rock == nil {
+		return part{}, false
+	}
+	covered := shape.Where(func(p mesh.Point) bool { return m.heights.At(int(p.X), int(p.Y)) > m.rock.At(int(p.X), int(p.Y)) })
+	if len(covered.Indices) == 0 {
+		return part{}, false
+	}
+	heights, gap := heightmap.NewGrid(shape.Window), m.gap()
+	for i, rock := range m.rock.Values {
+		if surface := m.heights.Values[i]; surface > rock {
+			heights.Values[i] = max(surface, rock+gap)
+		} else {
+			heights.Values[i] = rock - gap
 		}
 	}
-	if m.rock != nil {
-		parts[0].view, parts[0].heights = bareView, m.rock
-		// Snow stays clear of the rock, and dives through it at its edge.
-		add("snow", groundView, func(p mesh.Point) bool { return at(m.heights, p) > at(m.rock, p) }, func(i int) float32 {
-			if surface, rock := m.heights.Values[i], m.rock.Values[i]; surface > rock {
-				return max(surface, rock+m.gap())
-			}
-			return m.rock.Values[i] - m.gap()
-		})
-	}
-	if water, exists := m.waterPart(shape, parts[0].heights); exists {
-		parts = append(parts, water)
-	}
-	return parts
+	return part{name: "snow", view: groundView, shape: covered, heights: heights}, true
 }
 
 func (m *modeller) shadeWhole(ctx context.Context, v view) (_ *vertexData, err error) {
@@ -132,7 +157,7 @@ func (m *modeller) shadeWhole(ctx context.Context, v view) (_ *vertexData, err e
 
 // buildMesh gives a part its positions, colours and textures. With again set, other levels will need the same samples.
 func (m *modeller) buildMesh(ctx context.Context, p part, again bool) (*mesh.Mesh, error) {
-	made, err := mesh.New(p.shape, p.heights, m.Frame)
+	made, err := parallel.Await(ctx, func() (*mesh.Mesh, error) { return mesh.New(p.shape, p.heights, m.Frame) })
 	if err != nil {
 		return nil, err
 	}
@@ -140,8 +165,12 @@ func (m *modeller) buildMesh(ctx context.Context, p part, again bool) (*mesh.Mes
 	everySample := !m.Recipe.Mesh.Adaptive() && p.name == "terrain" && len(p.shape.Points) == len(m.heights.Values)
 	if !everySample && !again && m.shaded[p.view] == nil {
 		attributes, err = m.shadePoints(ctx, p.view, p.shape)
-	} else if attributes, err = m.shadeWhole(ctx, p.view); !everySample {
-		attributes = attributes.pick(p.shape)
+	} else {
+		attributes, err = m.shadeWhole(ctx, p.view)
+		if err == nil && !everySample {
+			whole := attributes
+			attributes, err = parallel.Await(ctx, func() (*vertexData, error) { return whole.pick(p.shape), nil })
+		}
 	}
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package bake
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -28,11 +29,20 @@ func ReadPhoto(ctx context.Context, file recipe.File) (*Photo, error) {
 	}
 	picture, err := dem.OpenPicture(ctx, file.Find())
 	if err != nil {
-		return nil, fmt.Errorf("for the drape, %w", err)
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("for the drape, %w", err))
 	}
-	p := &Photo{file.Path, picture.Georeference, []*image.NRGBA{picture.Pixels}}
-	for last := picture.Pixels; max(last.Rect.Dx(), last.Rect.Dy()) > 1; p.levels = append(p.levels, last) {
-		last = halved(last)
+	return newPhoto(ctx, file.Path, picture)
+}
+
+func newPhoto(ctx context.Context, name string, picture *dem.Picture) (_ *Photo, err error) {
+	level := picture.Pixels
+	p := &Photo{name: name, place: picture.Georeference, levels: []*image.NRGBA{level}}
+	for max(level.Rect.Dx(), level.Rect.Dy()) > 1 {
+		level, err = halved(ctx, level)
+		if err != nil {
+			return nil, err
+		}
+		p.levels = append(p.levels, level)
 	}
 	return p, nil
 }
@@ -61,18 +71,19 @@ func (p *paint) add(from *image.NRGBA, x, y int, weight float32) {
 	p.opacity += weight
 }
 
-func halved(fine *image.NRGBA) *image.NRGBA {
-	coarse := image.NewNRGBA(image.Rect(0, 0, (fine.Rect.Dx()+1)/2, (fine.Rect.Dy()+1)/2))
-	parallel.Rows(coarse.Rect.Dy(), func(from, to int) {
-		for i := from * coarse.Rect.Dx(); i < to*coarse.Rect.Dx(); i++ {
+func halved(ctx context.Context, fine *image.NRGBA) (*image.NRGBA, error) {
+	w, h := (fine.Rect.Dx()+1)/2, (fine.Rect.Dy()+1)/2
+	coarse := image.NewNRGBA(image.Rect(0, 0, w, h))
+	return coarse, parallel.For(ctx, h, func(y int) error {
+		for x := range w {
 			var mean paint
 			for corner := range 4 {
-				mean.add(fine, 2*(i%coarse.Rect.Dx())+corner%2, 2*(i/coarse.Rect.Dx())+corner/2, 0.25)
+				mean.add(fine, 2*x+corner%2, 2*y+corner/2, 0.25)
 			}
 			pixel := opaque(mean.color.Scaled(1 / max(mean.opacity, 1e-6)))
 			pixel[3] = unit8(mean.opacity)
-			*(*[4]uint8)(coarse.Pix[4*i:]) = pixel
+			*(*[4]uint8)(coarse.Pix[coarse.PixOffset(x, y):]) = pixel
 		}
+		return nil
 	})
-	return coarse
 }

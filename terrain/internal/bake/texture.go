@@ -42,7 +42,7 @@ func (m *modeller) addTextures(ctx context.Context, made *mesh.Mesh, p part) (er
 	if t.normals == nil || p.name == "water" {
 		return nil
 	}
-	return made.BakeNormals(t.normals, t.size.W, t.size.H)
+	return await(ctx, func() error { return made.BakeNormals(t.normals, t.size.W, t.size.H) })
 }
 
 func (b *Baker) bakeTexture(ctx context.Context, v view, window heightmap.Window) (*texture, error) {

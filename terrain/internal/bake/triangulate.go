@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/mesh"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
@@ -24,12 +25,14 @@ func (m *modeller) void() func(mesh.Point) bool {
 	return func(p mesh.Point) bool { return m.Ground.Voids.At(int(p.X), int(p.Y), m.heights.Level) }
 }
 
-func (m *modeller) regular(step int) (*mesh.Triangulation, error) {
-	t, err := mesh.Regular(m.heights, step)
-	if err == nil && m.void() != nil {
-		t = t.Without(m.void())
-	}
-	return t, err
+func (m *modeller) regular(ctx context.Context, step int) (*mesh.Triangulation, error) {
+	return parallel.Await(ctx, func() (*mesh.Triangulation, error) {
+		t, err := mesh.Regular(m.heights, step)
+		if err == nil && m.void() != nil {
+			t = t.Without(m.void())
+		}
+		return t, err
+	})
 }
 
 // triangulate gives the shape of each level of detail. A coarser level's rim
@@ -38,7 +41,7 @@ func (m *modeller) triangulate(ctx context.Context, levels int) (shapes []*mesh.
 	shapes = make([]*mesh.Triangulation, levels)
 	if !m.Recipe.Mesh.Adaptive() {
 		for level := 0; level < levels && err == nil; level++ {
-			shapes[level], err = m.regular(1 << level)
+			shapes[level], err = m.regular(ctx, 1<<level)
 		}
 		return shapes, err
 	}
@@ -47,10 +50,11 @@ func (m *modeller) triangulate(ctx context.Context, levels int) (shapes []*mesh.
 		return nil, err
 	}
 	shapes[0], err = m.withinCap(ctx, options, func(t *mesh.Triangulation) (n int, _ error) {
-		for _, p := range m.parts(t) {
+		parts, err := m.parts(ctx, t)
+		for _, p := range parts {
 			n += len(p.shape.Indices) / 3
 		}
-		return n, nil
+		return n, err
 	})
 	for level := 1; level < levels && err == nil; level++ {
 		coarse := mesh.AdaptiveOptions{

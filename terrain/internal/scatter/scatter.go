@@ -12,15 +12,14 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/parallel"
+	"github.com/massif-terrain/massif/internal/scattergrid"
 	"github.com/massif-terrain/massif/mesh"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain/internal/bake"
 )
 
 const (
-	// mostPlaces bounds the work for one file: a square of about 98 km.
-	mostPlaces = 200 << 20
-	// mostInstances bounds its memory.
+	// mostInstances bounds the memory for one file.
 	mostInstances = 30_000_000
 	// usualDensity is what auto stands for in a scatter file.
 	usualDensity = 0.5
@@ -87,10 +86,8 @@ func (p planting) checkSize(ctx context.Context) error {
 	// cannot tell from the limit is left to sowAll, which counts exactly.
 	const surelyOver = 1.02
 	places := Places(p.world.Frame, p.window)
-	if places > mostPlaces {
-		squareKilometres := func(places float64) float64 { return places * placeSpacing * placeSpacing / 1e6 }
-		return fmt.Errorf("trees can be placed on %.0f km² at once, and this is %.0f km²; cut it into tiles, or smaller ones",
-			squareKilometres(mostPlaces), squareKilometres(places))
+	if err := scattergrid.Check(places); err != nil {
+		return err
 	}
 	if places*p.density <= float64(p.limit) {
 		return nil

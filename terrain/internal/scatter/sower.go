@@ -7,15 +7,13 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/internal/scattergrid"
 	"github.com/massif-terrain/massif/mesh"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain/internal/bake"
 )
 
-// placeSpacing is the metres between the places where something may stand. At a density of 1, closed forest has a tree on each.
-const placeSpacing = 7
-
-// A place is a point of that lattice, counted east and south on the endless ground that a seed stands for.
+// A place is a point of the lattice, counted east and south on the endless ground that a seed stands for.
 type place struct{ column, row int64 }
 
 func (p place) hash(key uint32) uint32 { return noise.Hash(key, int32(p.column), int32(p.row)) }
@@ -23,9 +21,7 @@ func (p place) hash(key uint32) uint32 { return noise.Hash(key, int32(p.column),
 // Places is about how many places a window's cells have.
 func Places(frame heightmap.Frame, w heightmap.Window) float64 {
 	cellX, cellZ := frame.Cell(w.Level)
-	across := float64(w.W-1)*cellX/placeSpacing + 1
-	down := float64(w.H-1)*cellZ/placeSpacing + 1
-	return across * down
+	return scattergrid.Places(float64(w.W-1)*cellX, float64(w.H-1)*cellZ)
 }
 
 // Blocks cuts a window into blocks of at most so many cells a side, which share their edge samples.
@@ -107,8 +103,8 @@ func (s *Sower) sowEvery(ctx context.Context, stride int64, grow func(*Sprout)) 
 func (s *Sower) placeBefore(x, y int) place {
 	origin, level := s.Origin(), s.block.Level
 	return place{
-		column: int64(math.Floor((s.Frame.X(x, level) + origin[0]) / placeSpacing)),
-		row:    int64(math.Floor((s.Frame.Z(y, level) + origin[1]) / placeSpacing)),
+		column: int64(math.Floor((s.Frame.X(x, level) + origin[0]) / scattergrid.Spacing)),
+		row:    int64(math.Floor((s.Frame.Z(y, level) + origin[1]) / scattergrid.Spacing)),
 	}
 }
 
@@ -117,7 +113,7 @@ func (s *Sower) metres(at place) (x, z float64) {
 	const spread = 0.9 // of the spacing; the rest keeps trunks apart
 	along := func(step int64, sixteenBits uint32, origin float64) float64 {
 		jitter := float64(spread / 0x10000 * float64(sixteenBits))
-		return centimetres(float64((float64(step)+jitter)*placeSpacing) - origin)
+		return centimetres(float64((float64(step)+jitter)*scattergrid.Spacing) - origin)
 	}
 	origin, bits := s.Origin(), at.hash(s.keys.jitter)
 	return along(at.column, bits>>16, origin[0]), along(at.row, bits&0xFFFF, origin[1])

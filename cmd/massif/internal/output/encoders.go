@@ -7,12 +7,45 @@ import (
 	"image"
 	"image/jpeg"
 	"io"
+	"sync"
 
 	"github.com/massif-terrain/massif/export"
+	"github.com/massif-terrain/massif/internal/parallel"
 )
 
 // An Encoder writes one file's content.
 type Encoder = func(io.Writer) error
+
+// abandonable returns as soon as ctx ends. It suits an encoder that may work for long between
+// writes, and that has nothing to tidy up. One that is given up on can write no more.
+func abandonable(ctx context.Context, encode Encoder) Encoder {
+	return func(w io.Writer) error {
+		gate := &gate{to: w}
+		defer gate.shut()
+		_, err := parallel.Await(ctx, func() (struct{}, error) { return struct{}{}, encode(gate) })
+		return err
+	}
+}
+
+type gate struct {
+	mutex sync.Mutex
+	to    io.Writer // nil once it is shut
+}
+
+func (g *gate) Write(p []byte) (int, error) {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if g.to == nil {
+		return 0, io.ErrClosedPipe
+	}
+	return g.to.Write(p)
+}
+
+func (g *gate) shut() {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	g.to = nil
+}
 
 // PictureExtensions are those that [Picture] writes.
 var PictureExtensions = []string{"png", "jpg", "jpeg"}
@@ -48,7 +81,7 @@ func drawn(ctx context.Context, path string, picture flatPicture, alpha bool) En
 		if err != nil {
 			return err
 		}
-		return Picture(path, pixels, alpha)(w)
+		return abandonable(ctx, Picture(path, pixels, alpha))(w)
 	}
 }
 

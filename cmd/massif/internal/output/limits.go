@@ -5,6 +5,7 @@ import (
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/scattergrid"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -21,6 +22,18 @@ func CheckLimits(r terrain.Recipe, w, h int, outputs []Request, wayOut string) e
 		if bytes := fullGridBytes(r, w*h); o.IsMesh() && !r.Mesh.Adaptive() && bytes > export.MaxGLBBytes {
 			return usage.Errorf("a full mesh of %dx%d samples takes %.1f GiB, over the limit of 4 GiB in one GLB or other mesh; "+
 				"add --max-error, or %s", w, h, float64(bytes)/(1<<30), wayOut)
+		}
+	}
+	return nil
+}
+
+// CheckScatter refuses too much ground for the trees of an output that covers so many metres.
+func CheckScatter(r terrain.Recipe, width, depth float64, outputs []Request) error {
+	for _, o := range outputs {
+		inFile := o.Kind == Scatter && r.Scatter.Density != 0
+		inScene := o.IsMesh() && o.ShowsTrees() && r.Scatter.Density > 0
+		if inFile || inScene {
+			return scattergrid.Check(scattergrid.Places(width, depth))
 		}
 	}
 	return nil

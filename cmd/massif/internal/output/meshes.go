@@ -36,7 +36,7 @@ func (c *ChunkWriter) glb(ctx context.Context, o Request, file *File) (Encoder, 
 		rounding := options.Lattice.Step[1] / 2
 		*file.MaxError, *file.Box = *file.MaxError+rounding, file.Box.grown(rounding)
 	}
-	return func(w io.Writer) error { return export.GLB(w, model.Meshes, options) }, err
+	return abandonable(ctx, func(w io.Writer) error { return export.GLB(w, model.Meshes, options) }), err
 }
 
 // sceneOptions add the light to relight with, and a camera if it is wanted and the recipe's program takes one.

@@ -26,7 +26,7 @@ func (c *ChunkWriter) scatter(ctx context.Context, o Request, file *File) (Encod
 		return nil, fmt.Errorf("%s needs a node for each of %d trees and boulders, over the limit of %d; write a .csv, or lower --trees",
 			target.Name, *file.Instances, mostNodes)
 	}
-	return func(w io.Writer) error { return export.GLB(w, models, options) }, err
+	return abandonable(ctx, func(w io.Writer) error { return export.GLB(w, models, options) }), err
 }
 
 // A node for each tree takes about 200 bytes in the file, and a draw call or an editor's row in the engine.

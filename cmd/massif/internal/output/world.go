@@ -23,6 +23,9 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 	if err := CheckLimits(s.Recipe, frame.W, frame.H, outputs, "use a smaller --size or massif tiles"); err != nil {
 		return nil, err
 	}
+	if err := CheckScatter(s.Recipe, frame.Width(), frame.Depth(), outputs); err != nil {
+		return nil, err
+	}
 	if s.Progress == nil {
 		s.Progress = func(string, float64) {}
 	}
@@ -42,19 +45,20 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 	var batch wholefile.Batch
 	defer batch.Discard()
 	var heights heightmap.Range
-	banded, needsChunk := map[Request]File{}, false
+	early := map[Request]File{} // what is written before its turn
+	needsChunk := false
 	for _, o := range outputs {
 		if banding.Store(inBands(s.Recipe, frame, o)); !banding.Load() {
 			needsChunk = needsChunk || o.needsChunk()
-		} else if banded[o], heights, err = writer.writeInBands(ctx, &batch, o); err != nil {
+		} else if early[o], heights, err = writer.writeInBands(ctx, &batch, o); err != nil {
 			return nil, err
 		}
 	}
-	if banding.Store(false); needsChunk || frame.W*frame.H <= mostSamplesForRange && len(banded) == 0 {
+	if banding.Store(false); needsChunk || frame.W*frame.H <= mostSamplesForRange && len(early) == 0 {
 		if writer.Chunk, err = world.Chunk(ctx, frame.Window(0)); err == nil {
 			heights = writer.Chunk.Heights().Range()
 		}
-	} else if len(banded) == 0 {
+	} else if len(early) == 0 {
 		heights, err = world.Bounds(ctx)
 	}
 	if err != nil {
@@ -63,7 +67,14 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 	writer.Range = cmp.Or(writer.Range, WithSpan(heights))
 	report := NewReport(frame, heights, writer.Range)
 	for _, o := range outputs {
-		file, written := banded[o]
+		if o.Kind == Scatter { // it may have too many trees, which is better known before the other files are made
+			if early[o], err = writer.Write(ctx, &batch, o); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for _, o := range outputs {
+		file, written := early[o]
 		if !written {
 			if file, err = writer.Write(ctx, &batch, o); err != nil {
 				return nil, err

@@ -47,10 +47,10 @@ func (c *ChunkWriter) prepare(ctx context.Context, o Request, file *File) (Encod
 		return c.scatter(ctx, o, file)
 	case o.Kind == Preview:
 		picture, err := c.World.Preview(ctx)
-		return Picture(o.Path, picture, false), err
+		return abandonable(ctx, Picture(o.Path, picture, false)), err
 	}
 	picture, err := c.Chunk.Map(ctx, o.Kind)
-	return Picture(o.Path, picture, o.Kind == mapWithAlpha), err
+	return abandonable(ctx, Picture(o.Path, picture, o.Kind == mapWithAlpha)), err
 }
 
 func (c *ChunkWriter) metadata(over heightmap.Range) export.Metadata {

@@ -143,6 +143,10 @@ func prepare(ctx context.Context, request *Request) (*builder, share, error) {
 	if request.Recipe = p.Recipe; err != nil {
 		return nil, share{}, err
 	}
+	cells := float64(p.Tiles.Size - 1)
+	if err := output.CheckScatter(p.Recipe, cells*frame.CellX, cells*frame.CellZ, p.outputs("", place{})); err != nil {
+		return nil, share{}, err
+	}
 	tiles, err := p.shareOf(request)
 	if err != nil {
 		return nil, share{}, err

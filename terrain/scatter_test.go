@@ -68,21 +68,6 @@ func TestTreesStandOnDryGroundAndOffTheWorks(t *testing.T) {
 	}
 }
 
-func TestAThinnerForestIsPartOfAThickerOne(t *testing.T) {
-	at := func(density string) map[mesh.Instance]string {
-		return instancesOf(worldOf("cordillera", append(strings.Fields(woodedValley), "scatter.density="+density)...))
-	}
-	thin, thick := at("0.25"), at("1")
-	for instance, kind := range thin {
-		if thick[instance] != kind {
-			t.Fatalf("the %s %+v is not in the thicker forest", kind, instance)
-		}
-	}
-	if share := float64(len(thin)) / float64(len(thick)); math.Abs(share-0.25) > 0.02 || len(at("0")) > 0 {
-		t.Errorf("a quarter of the density gives %g of the instances, and none gives %d", share, len(at("0")))
-	}
-}
-
 func TestOnlyTheNewPresetsPreviewTreesUnasked(t *testing.T) {
 	for preset, unasked := range map[string]bool{"alpine": false, "uplands": true} {
 		pixels := func(settings ...string) []byte {
@@ -94,9 +79,4 @@ func TestOnlyTheNewPresetsPreviewTreesUnasked(t *testing.T) {
 			t.Errorf("%s should have trees unasked: %t", preset, unasked)
 		}
 	}
-}
-
-func TestTooMuchGroundForOneScatterIsRefused(t *testing.T) {
-	_, err := wholeOf(worldOf("classic", "world.size=9", "world.extent=200000")).Scatter(t.Context())
-	testtool.Refused(t, err, "40003 km²", "tiles")
 }

@@ -54,3 +54,42 @@ func TestWeightsSumToOne(t *testing.T) {
 		}
 	})
 }
+
+func weightOf(rules Rules, m Material, site Site) float32 {
+	var weights Weights
+	rules.Weigh(&site, &weights)
+	return weights[m]
+}
+
+func TestEachRuleMovesItsOwnLine(t *testing.T) {
+	slope := upright(0.5, 0)
+	for what, c := range map[string]struct {
+		change func(*Rules)
+		site   Site
+		m      Material // that it takes away
+	}{
+		"a lower tree line":  {func(r *Rules) { r.TreeLine = 0 }, Site{Height: 300, Normal: slope}, Forest},
+		"no forest":          {func(r *Rules) { r.Forest = 0 }, Site{Height: 300, Normal: slope}, Forest},
+		"a lower grass line": {func(r *Rules) { r.GrassLine = 500 }, Site{Height: 880, Normal: upright(0, 0)}, Grass},
+		"no vegetation":      {func(r *Rules) { r.Vegetation = 0 }, Site{Height: 880, Normal: upright(0, 0)}, Grass},
+		"a steeper rock":     {func(r *Rules) { r.RockSlope = 4 }, Site{Height: 300, Normal: upright(2, 0)}, Rock},
+		"a blanket of sand":  {func(r *Rules) { r.SandCover = true }, Site{Height: 1800, Normal: slope, Cover: 3}, Snow},
+		"no beach":           {func(r *Rules) { r.Beach = 0 }, Site{Height: 2, Normal: upright(0, 0)}, Sand},
+		"no rivers":          {func(r *Rules) { r.Rivers = 0 }, Site{Height: 300, Normal: upright(0, 0), Flow: 1}, Water},
+	} {
+		changed := alps
+		c.change(&changed)
+		if before, after := weightOf(alps, c.m, c.site), weightOf(changed, c.m, c.site); before < 0.7 || after > 0.05 {
+			t.Errorf("with %s, %v goes from %g to %g", what, c.m, before, after)
+		}
+	}
+}
+
+func TestForestPrefersTheShadySide(t *testing.T) {
+	facing := func(south float32) float32 {
+		return weightOf(alps, Forest, Site{Height: 705, Normal: upright(0, south)})
+	}
+	if north, south := facing(-0.5), facing(0.5); north < south+0.5 {
+		t.Errorf("at the tree line, slopes that face north and south have %g and %g", north, south)
+	}
+}

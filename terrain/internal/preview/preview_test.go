@@ -1,0 +1,123 @@
+package preview
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/linear"
+	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/shading"
+	"github.com/massif-terrain/massif/terrain/internal/baketest"
+	"github.com/massif-terrain/massif/terrain/internal/scatter"
+)
+
+// cone is 200 m high at 200 m east and 200 m north of the centre, on a plain at 0 m.
+func cone(x, z float64) float64 { return max(200-math.Hypot(x-200, z+200), 0) }
+
+func near(got, want float64) bool { return math.Abs(got-want) < 1e-3 }
+
+func TestAnEyeStandsOverTheGroundAndLooksAtItsTarget(t *testing.T) {
+	for settings, want := range map[string]shading.Camera{
+		"preview.eye=-200,-200,2 preview.target=200,-200": {Position: [3]float64{-200, 2, -200}, Heading: 90, Pitch: 26.3354}, // 198 in 400
+		"preview.eye=200,-200,50 preview.target=200,50":   {Position: [3]float64{200, 250, -200}, Heading: 180, Pitch: -45},
+		// With no height the eye is a thousandth of the side up, and with no target it looks half way up the summit.
+		"preview.eye=200,300": {Position: [3]float64{200, 1, 300}, Heading: 0, Pitch: 11.2548}, // 99.5 in 500
+	} {
+		got := testtool.Must(Camera(t.Context(), baketest.World(t, 21, 50, cone, settings)))
+		if got.Position != want.Position || !near(got.Heading, want.Heading) || !near(got.Pitch, want.Pitch) {
+			t.Errorf("%s gives %+v, want %+v", settings, got, want)
+		}
+	}
+	_, err := Camera(t.Context(), baketest.World(t, 21, 50, cone, "preview.eye=900,0"))
+	testtool.Refused(t, err, "preview.eye")
+}
+
+// A square picture of 90° is twice as wide as it is far, so at a zoom of 2 it shows 500 m from 250 m away.
+func TestATargetAloneIsSeenFromTheAzimuth(t *testing.T) {
+	const settings = "preview.target=-200,0 preview.azimuth=180 preview.elevation=30 preview.fov=90 preview.size=90x90 preview.zoom=2"
+	got := testtool.Must(Camera(t.Context(), baketest.World(t, 21, 50, cone, settings)))
+	if at := got.Position; !near(at[0], -200) || !near(at[1], 125) || !near(at[2], 216.5064) || !near(got.Pitch, -30) {
+		t.Errorf("the camera is %+v", got)
+	}
+}
+
+func TestTheWideCameraDrawsBackFromACloseUp(t *testing.T) {
+	world := baketest.World(t, 21, 50, cone, "preview.zoom=3 preview.elevation=5 preview.fov=30")
+	closeUp, wide := testtool.Must(Camera(t.Context(), world)), testtool.Must(WideCamera(t.Context(), world))
+	if closeUp.FOV > 11 || !near(wide.FOV, 30) || !near(wide.Pitch, -24) {
+		t.Errorf("the cameras are %+v and %+v", closeUp, wide)
+	}
+}
+
+func TestOnlyAnIslandGetsAnOcean(t *testing.T) {
+	coast := func(x, _ float64) float64 { return x / 10 }
+	for name, c := range map[string]struct {
+		shape baketest.Shape
+		sea   string
+		want  bool
+	}{"an island": {cone, "water.level=5", true}, "a coast": {coast, "water.level=5", false}, "dry land": {cone, "", false}} {
+		world := baketest.World(t, 21, 50, c.shape, c.sea)
+		scene := testtool.Must(wholeScene(t.Context(), world, heightmap.Read(world.Cover.Top, world.Frame.Window(0))))
+		has := scene.Ocean != nil
+		if has != c.want || has && (scene.Ocean.Level != 5 || !near(float64(scene.Colors[0][2]), float64(scene.Ocean.Color[2]))) {
+			t.Errorf("%s has the ocean %+v, and a corner of %v", name, scene.Ocean, scene.Colors[0])
+		}
+	}
+}
+
+const wooded = "materials.forest=1 materials.vegetation=1 materials.tree_line=5000 materials.grass_line=6000 scatter.density=0.1"
+
+func hillside(x, _ float64) float64 { return 0.3 * x }
+
+// The slow twin of the stands is every tree of the world, tested against the picture's sides.
+func TestEveryTreeInThePictureIsAmongItsPropsAndFewOthers(t *testing.T) {
+	const northwards = "preview.eye=0,0,30 preview.target=0,-900 preview.fov=30 preview.size=900x900"
+	world := baketest.World(t, 289, 12, hillside, wooded, northwards)
+	heights := baketest.Heights(world)
+	v := testtool.Must(aim(t.Context(), world, world.Recipe.Preview, heights))
+	drawn := map[shading.Vec]bool{}
+	for _, prop := range testtool.Must(v.props(t.Context(), []heightmap.Window{heights.Window})) {
+		drawn[prop.Position] = true
+	}
+	var inPicture, all int
+	for _, model := range testtool.Must(scatter.Meshes(t.Context(), world, heights.Window)) {
+		for _, at := range model.Instances {
+			all++
+			if ahead := -at.Position[2]; ahead < 50 || math.Abs(at.Position[0]) > ahead*math.Tan(15*math.Pi/180) || model.Name == "boulder" {
+				continue
+			}
+			if inPicture++; !drawn[linear.Narrow(linear.Place(at.Position))] {
+				t.Fatalf("the tree at %v is left out", at.Position)
+			}
+		}
+	}
+	if inPicture < 500 || 2*len(drawn) > all {
+		t.Errorf("of %d trees, %d are in the picture and %d are drawn", all, inPicture, len(drawn))
+	}
+}
+
+func TestFinerGroundLiesAheadOfTheEye(t *testing.T) {
+	v := &view{world: baketest.World(t, 2, 10, hillside), camera: shading.Camera{Position: [3]float64{0, 0, 0}, Heading: 90}}
+	v.world.Frame = heightmap.Frame{W: 8001, H: 8001, CellX: 1, CellZ: 1}
+	v.keys.Eye.Given = true
+	windows := v.closerWindows(2)
+	if len(windows) != 2 || windows[1].Level != 0 || !windows[1].Contains(4000, 4000) || !windows[1].Contains(5500, 4000) ||
+		windows[1].Contains(3800, 4000) {
+		t.Errorf("looking east from sample 4000,4000, the windows are %+v", windows)
+	}
+}
+
+func TestEveryStepOfAPreviewStopsWhenAsked(t *testing.T) {
+	const rows = 60
+	world := baketest.World(t, 21, 20, hillside, wooded, "water.level=-30 preview.size=40x60 light.sun=200,40")
+	looks := testtool.Interrupts(t, 24, func(ctx context.Context) error {
+		_, err := Draw(ctx, world)
+		return err
+	})
+	trees := len(testtool.Must(scatter.Meshes(t.Context(), world, world.Frame.Window(0)))[0].Instances)
+	if looks < rows+trees {
+		t.Errorf("%d rows and %d trees are drawn with only %d looks at the context", rows, trees, looks)
+	}
+}

@@ -1,0 +1,177 @@
+package scatter
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/linear"
+	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/mesh"
+	"github.com/massif-terrain/massif/shading"
+	"github.com/massif-terrain/massif/terrain/internal/bake"
+	"github.com/massif-terrain/massif/terrain/internal/baketest"
+)
+
+const wooded = "materials.forest=1 materials.vegetation=1 materials.tree_line=5000 materials.grass_line=6000 scatter.density=1"
+
+// hillside rises to the east at 3 in 10, from 10 m at the centre.
+func hillside(x, _ float64) float64 { return 10 + 0.3*x }
+
+func instancesIn(t *testing.T, world *bake.Baker, windows ...heightmap.Window) map[mesh.Instance]string {
+	kinds := map[mesh.Instance]string{}
+	for _, window := range windows {
+		for _, model := range testtool.Must(Meshes(t.Context(), world, window)) {
+			for _, at := range model.Instances {
+				if kinds[at] != "" {
+					t.Fatalf("%+v stands twice", at)
+				}
+				kinds[at] = model.Name
+			}
+		}
+	}
+	return kinds
+}
+
+func all(t *testing.T, world *bake.Baker) map[mesh.Instance]string {
+	return instancesIn(t, world, world.Frame.Window(0))
+}
+
+func TestAClosedForestHasATreeOnTheGroundEverySevenMetres(t *testing.T) {
+	trees := all(t, baketest.World(t, 36, 20, hillside, wooded))
+	if share := float64(len(trees)) / (100 * 100); share < 0.9 || share > 1.01 {
+		t.Errorf("700 m by 700 m have %d trees", len(trees))
+	}
+	for at := range trees {
+		x, y, z := at.Position[0], at.Position[1], at.Position[2]
+		if math.Abs(y-hillside(x, z)) > 0.0051 || max(math.Abs(x), math.Abs(z)) > 350 || at.Scale < 0.4 || at.Scale > 1.3 {
+			t.Fatalf("a tree is %+v", at)
+		}
+	}
+}
+
+func TestNothingStandsInTheSeaOrOnACliff(t *testing.T) {
+	withCliff := func(x, z float64) float64 { return hillside(x, z) + 3*max(x-200, 0) }
+	trees := all(t, baketest.World(t, 36, 20, withCliff, wooded, "water.level=-20"))
+	for at := range trees {
+		if x := at.Position[0]; x < -100 || x > 240 {
+			t.Fatalf("%+v stands in the sea or on the cliff", at)
+		}
+	}
+	if len(trees) < 2000 {
+		t.Errorf("only %d stand between them", len(trees))
+	}
+}
+
+func TestTheKindsFollowTheHeight(t *testing.T) {
+	const belts = "materials.forest=1 materials.vegetation=1 materials.tree_line=200 materials.grass_line=260 materials.blend=10 " +
+		"scatter.density=1 scatter.broadleaf=0.4 scatter.boulders=1"
+	counts, sums := map[string]float64{}, map[string]float64{}
+	for at, kind := range all(t, baketest.World(t, 61, 20, func(x, _ float64) float64 { return 180 + 0.3*x }, belts)) {
+		counts[kind]++
+		sums[kind] += at.Position[1]
+	}
+	low, middle, high := sums["broadleaf"]/counts["broadleaf"], sums["conifer"]/counts["conifer"], sums["boulder"]/counts["boulder"]
+	if !(low < 80 && middle > 100 && middle < 200 && high > 260) {
+		t.Errorf("on average broadleaves, conifers and boulders stand at %g, %g and %g m", low, middle, high)
+	}
+}
+
+func TestWindowsHaveTheWholesTreesBetweenThem(t *testing.T) {
+	world := baketest.World(t, 24, 13, hillside, wooded)
+	whole, parts := all(t, world), instancesIn(t, world, Blocks(world.Frame.Window(0), 7)...)
+	if len(whole) == 0 || !maps.Equal(whole, parts) {
+		t.Errorf("the whole has %d, and its parts have %d", len(whole), len(parts))
+	}
+}
+
+func TestAThinnerForestIsPartOfAThickerOne(t *testing.T) {
+	at := func(density string) map[mesh.Instance]string {
+		return all(t, baketest.World(t, 36, 20, hillside, wooded, "scatter.density="+density))
+	}
+	thin, thick := at("0.25"), at("1")
+	for instance, kind := range thin {
+		if thick[instance] != kind {
+			t.Fatalf("the %s %+v is not in the thicker forest", kind, instance)
+		}
+	}
+	if share := float64(len(thin)) / float64(len(thick)); math.Abs(share-0.25) > 0.02 || len(at("0")) > 0 {
+		t.Errorf("a quarter of the density gives %g of the instances, and none gives %d", share, len(at("0")))
+	}
+}
+
+func TestModelsAreAsTallAsTheirKindAndFaceOutwards(t *testing.T) {
+	world := baketest.World(t, 2, 10, hillside)
+	for kind, height := range map[shading.PropKind]float32{shading.Conifer: 20, shading.Broadleaf: 15, shading.Boulder: 1.4} {
+		model := newModel(world, kind)
+		var volume float64
+		for corners := range slices.Chunk(model.Indices, 3) {
+			at := func(i int) r3.Vector { return linear.Wide(model.Positions[corners[i]]) }
+			volume += at(0).Dot(at(1).Cross(at(2))) / 6
+		}
+		if lo, hi := model.Bounds(); model.Check() != nil || math.Abs(float64(hi[1]-height)) > 1e-5 || lo[1] >= 0 || volume <= 0 {
+			t.Errorf("the %s stands from %g to %g m, with a volume of %g m³", model.Name, lo[1], hi[1], volume)
+		}
+	}
+}
+
+// forest has about 320,000 trees, all in one block of 571 rows of places.
+func forest(t *testing.T, limit int64) planting {
+	world := baketest.World(t, 9, 500, hillside, wooded)
+	return planting{world: world, window: world.Frame.Window(0), density: 1, limit: limit}
+}
+
+func TestTooManyAreRefusedBeforeAnyIsSownAndTheLimitIsExact(t *testing.T) {
+	p := forest(t, mostInstances)
+	var count int64
+	for _, model := range testtool.Must(p.meshes(t.Context())) {
+		count += int64(len(model.Instances))
+	}
+	if estimate := testtool.Must(p.census(t.Context(), math.MaxInt64)); math.Abs(float64(estimate)/float64(count)-1) > 0.02 {
+		t.Errorf("the census finds %d of %d", estimate, count)
+	}
+	p.limit = count
+	testtool.Must(p.meshes(t.Context()))
+	p.limit = count - 1
+	_, err := p.meshes(t.Context())
+	testtool.Refused(t, err, fmt.Sprint("over ", p.limit), "lower --trees")
+
+	p.limit = count * 9 / 10
+	p.world.Progress = func(task string, _ float64) { t.Errorf("%s was begun", task) }
+	_, err = p.meshes(t.Context())
+	testtool.Refused(t, err, "lower --trees")
+}
+
+func TestTooMuchGroundForOneScatterIsRefused(t *testing.T) {
+	world := baketest.World(t, 9, 25000, hillside)
+	_, err := Meshes(t.Context(), world, world.Frame.Window(0))
+	testtool.Refused(t, err, "40003 km²", "tiles")
+}
+
+func TestSowingStopsWithinARowOfPlaces(t *testing.T) {
+	p := forest(t, mostInstances)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	sower, grown := NewSower(p.world, p.window, 1), 0
+	defer sower.Release()
+	err := sower.Sow(ctx, func(*Sprout) {
+		if grown++; grown == 1000 {
+			cancel()
+		}
+	})
+	if !errors.Is(err, context.Canceled) || grown > 1000+572 {
+		t.Errorf("stopped at 1000, it grows %d and gives %v", grown, err)
+	}
+	p.density = 0.02
+	testtool.Interrupts(t, 8, func(ctx context.Context) error {
+		_, err := p.meshes(ctx)
+		return err
+	})
+}

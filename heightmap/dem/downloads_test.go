@@ -67,6 +67,8 @@ func TestRandomFormsEqualGDALsReading(t *testing.T) {
 		{"4087", "0 5001350 2100 5000000", 1, false},
 	}
 	formats := [][2]string{{"GTiff", "tif"}, {"GTiff", "tif"}, {"AAIGrid", "asc"}, {"EHdr", "bil"}, {"ENVI", "dat"}, {"HFA", "img"}}
+	var forms, extensions []string
+	var heightUnits []float64
 	for range testtool.Rounds(12, 48) {
 		system, format := systems[random.IntN(len(systems))], formats[random.IntN(len(formats))]
 		form := []string{
@@ -78,12 +80,14 @@ func TestRandomFormsEqualGDALsReading(t *testing.T) {
 			form = append(form, pick("", "-co TILED=YES"), pick("", "-co ENDIANNESS=BIG"), pick("", "-co BIGTIFF=YES"),
 				pick("", "-co COMPRESS=LZW", "-co COMPRESS=DEFLATE", "-co COMPRESS=ZSTD"), pick("", "-co GEOTIFF_VERSION=1.1"))
 		}
-		args := strings.Fields(strings.Join(append(form, "-of", format[0]), " "))
-		t.Run(strings.Join(args, " "), func(t *testing.T) {
+		forms = append(forms, strings.Join(append(form, "-of", format[0]), " "))
+		extensions, heightUnits = append(extensions, format[1]), append(heightUnits, system.height)
+	}
+	for form, file := range translateEach(t, source, forms, func(i int) string { return extensions[i] }) {
+		t.Run(forms[form], func(t *testing.T) {
 			t.Parallel()
-			path := filepath.Join(t.TempDir(), "a."+format[1])
-			testtool.Run(t, "gdal_translate", append(args, source, path)...)
-			e, want := must(Open(path, Options{})), testtool.ReadByGDAL(t, path)
+			path := file.path
+			e, want := must(Open(path, Options{})), file.heights
 			const gridScale = 0.005 // a survey's grid, or a projection's sphere, is this close to the ground
 			east, south := groundByGDAL(t, path, 70, 45)
 			near(t, "the cell from west to east", e.CellX/east, 1, gridScale)
@@ -93,7 +97,7 @@ func TestRandomFormsEqualGDALsReading(t *testing.T) {
 			}
 			for i := 0; i < len(want) && !t.Failed(); i++ {
 				if i != int(e.Holes[0]) {
-					near(t, "a height", float64(e.Heights.Values[i]), float64(want[i])*system.height, 1e-4)
+					near(t, "a height", float64(e.Heights.Values[i]), float64(want[i])*heightUnits[form], 1e-4)
 				}
 			}
 		})

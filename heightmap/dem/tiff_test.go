@@ -2,34 +2,76 @@ package dem
 
 import (
 	"fmt"
+	"maps"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
-// translator has gdal_translate rewrite a grid of 70x45 with one void, at 5,6.
-func translator(t *testing.T) func(options string) string {
-	dir, text := t.TempDir(), "ncols 70 \nnrows 45\nxllcorner 500000\nyllcorner 4000000\ncellsize 30\nNODATA_value 0\n"
+// wavyGrid saves a text grid of 70x45 with one void, at 5,6.
+func wavyGrid(t *testing.T) string {
+	var text strings.Builder
+	text.WriteString("ncols 70 \nnrows 45\nxllcorner 500000\nyllcorner 4000000\ncellsize 30\nNODATA_value 0\n")
 	for i := range 70 * 45 {
 		if i == 6*70+5 {
-			text += "0 "
+			text.WriteString("0 ")
 		} else {
-			text += fmt.Sprintf("%.3f ", waves(i%70, i/70)/20)
+			fmt.Fprintf(&text, "%.3f ", waves(i%70, i/70)/20)
 		}
 	}
-	testtool.Must(0, os.WriteFile(filepath.Join(dir, "a.asc"), []byte(text), 0o666))
+	return saved(t.TempDir(), "a.asc", text.String())
+}
+
+// translator has gdal_translate rewrite that grid.
+func translator(t *testing.T) func(options string) string {
+	grid := wavyGrid(t)
 	return func(options string) string {
 		path := filepath.Join(t.TempDir(), "a.tif")
-		testtool.Run(t, "gdal_translate", append(strings.Fields("-q "+options), filepath.Join(dir, "a.asc"), path)...)
+		testtool.Run(t, "gdal_translate", append(strings.Fields("-q "+options), grid, path)...)
 		return path
 	}
 }
 
+// A translation is a file that GDAL wrote, and its first band as GDAL reads it.
+type translation struct {
+	path    string
+	heights []float32
+}
+
+// translateEach is gdal_translate with each set of options. A new process takes longer than all the work, so one does them all.
+func translateEach(t *testing.T, source string, forms []string, extension func(form int) string) []translation {
+	const script = `import sys
+from osgeo import gdal
+gdal.UseExceptions()
+for options, path in zip(sys.argv[2::2], sys.argv[3::2]):
+    gdal.Translate(path, sys.argv[1], options=options.split())
+    gdal.Translate(path + ".read/band.bil", path, options="-b 1 -ot Float32 -unscale -of ENVI")`
+	const utility = "gdal_edit.py" // the Python that runs it has GDAL
+	testtool.Need(t, utility)
+	firstLine, _, _ := strings.Cut(string(testtool.Must(os.ReadFile(testtool.Must(exec.LookPath(utility))))), "\n")
+	command := append(strings.Fields(strings.TrimPrefix(firstLine, "#!")), "-c", script, source)
+	all := make([]translation, len(forms))
+	for i, form := range forms {
+		all[i].path = filepath.Join(t.TempDir(), "a."+extension(i))
+		testtool.Must(0, os.Mkdir(all[i].path+".read", 0o777))
+		command = append(command, form, all[i].path)
+	}
+	testtool.Run(t, command[0], command[1:]...)
+	for i := range all {
+		all[i].heights = testtool.Floats(testtool.Must(os.ReadFile(all[i].path + ".read/band.bil")))
+	}
+	return all
+}
+
+func asTIFF(int) string { return "tif" }
+
 func TestTIFFFormsEqualGDALsReading(t *testing.T) {
-	translate, forms := translator(t), []string{
+	forms := []string{
 		"-of COG -co BLOCKSIZE=128 -outsize 300 200 -co COMPRESS=DEFLATE -co PREDICTOR=YES",
 		"-co NBITS=16", "-ot Int16 -a_scale 0.25 -a_offset -100",
 		"-ot Int16 -scale 1 120 -900 900 -co COMPRESS=LZW -co PREDICTOR=2", "-ot UInt16 -b 1 -b 1 -co COMPRESS=LZW -co PREDICTOR=2",
@@ -54,11 +96,9 @@ func TestTIFFFormsEqualGDALsReading(t *testing.T) {
 			}
 		}
 	}
-	for _, form := range forms {
-		t.Run(form, func(t *testing.T) {
-			t.Parallel()
-			path := translate(form)
-			e, want := must(Open(path, Options{})), testtool.ReadByGDAL(t, path)
+	for i, file := range translateEach(t, wavyGrid(t), forms, asTIFF) {
+		t.Run(forms[i], func(t *testing.T) {
+			e, want := must(Open(file.path, Options{})), file.heights
 			differing := 0
 			for i, h := range e.Heights.Values {
 				if h != want[i] {
@@ -74,29 +114,31 @@ func TestTIFFFormsEqualGDALsReading(t *testing.T) {
 }
 
 func TestTIFFUnitsBecomeMetres(t *testing.T) {
-	translate := translator(t)
-	for form, want := range map[string][3]float64{ // cell sizes, and the factor on heights
+	wanted := map[string][3]float64{ // cell sizes, and the factor on heights
 		"-a_srs EPSG:32631": {30, 30, 1},
 		"-a_srs EPSG:4326 -a_ullr 6 45.0225 6.07 44.9775": {78.847, 111.132, 1},
 		"-a_srs EPSG:3857 -a_ullr 0 8400413 2100 8399063": {15, 15, 1}, // at 60° north
 		"-a_srs EPSG:2263":       {9.144, 9.144, 0.3048006},
 		"-a_srs EPSG:2263+5703":  {9.144, 9.144, 1},
 		"-a_srs EPSG:26918+6360": {30, 30, 0.3048006},
-	} {
-		e := must(Open(translate(form), Options{}))
+	}
+	forms := slices.Sorted(maps.Keys(wanted))
+	files := translateEach(t, wavyGrid(t), append(forms, "-a_ullr 0 0 700 450"), asTIFF)
+	for i, form := range forms {
+		e, want := must(Open(files[i].path, Options{})), wanted[form]
 		near(t, form+": the cell from west to east", e.CellX, want[0], 0.002)
 		near(t, form+": the cell from north to south", e.CellZ, want[1], 0.002)
 		near(t, form+": the first height", float64(e.Heights.At(0, 0)), 75*want[2], 1e-4)
 	}
-	southUp := must(Open(translate("-a_ullr 0 0 700 450"), Options{}))
+	southUp := must(Open(files[len(forms)].path, Options{}))
 	near(t, "the south-west corner of a file that starts in the south", float64(southUp.Heights.At(0, 44)), 75, 0)
 }
 
 func TestOtherCodecsGoThroughGDALOrAreRefusedByName(t *testing.T) {
-	translate := translator(t)
-	for _, codec := range []string{"JPEG", "LZMA", "LERC"} {
-		path := translate("-ot Byte -co COMPRESS=" + codec)
-		want := float64(testtool.ReadByGDAL(t, path)[20*70+20])
+	const compressed = "-ot Byte -co COMPRESS="
+	forms := []string{compressed + "JPEG", compressed + "LZMA", compressed + "LERC"}
+	for i, file := range translateEach(t, wavyGrid(t), forms, asTIFF) {
+		codec, path, want := strings.TrimPrefix(forms[i], compressed), file.path, float64(file.heights[20*70+20])
 		near(t, codec+" by way of GDAL", float64(must(Open(path, Options{})).Heights.At(20, 20)), want, 0)
 		_, err := Decode(testtool.Must(os.ReadFile(path)), "it's.tif", Options{})
 		testtool.Refused(t, err, codec, `gdal_translate -co COMPRESS=DEFLATE 'it'\''s.tif'`)

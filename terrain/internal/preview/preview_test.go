@@ -85,7 +85,8 @@ func TestEveryTreeInThePictureIsAmongItsPropsAndFewOthers(t *testing.T) {
 	for _, model := range testtool.Must(scatter.Meshes(t.Context(), world, heights.Window)) {
 		for _, at := range model.Instances {
 			all++
-			if ahead := -at.Position[2]; ahead < 50 || math.Abs(at.Position[0]) > ahead*math.Tan(15*math.Pi/180) || model.Name == "boulder" {
+			ahead := -at.Position[2]
+			if ahead < 50 || math.Abs(at.Position[0]) > ahead*math.Tan(15*math.Pi/180) || model.Name == "boulder" {
 				continue
 			}
 			if inPicture++; !drawn[linear.Narrow(linear.Place(at.Position))] {

@@ -41,6 +41,7 @@ func Read(field Field, w Window) *Grid {
 }
 
 // Compute returns a window of a field, computed in blocks on all cores.
+// It returns as soon as ctx ends; the blocks that have been started are finished unseen.
 func Compute(ctx context.Context, field Field, w Window) (*Grid, error) {
 	if field == nil {
 		return nil, errors.New("the field is nil, as it is when a stage is given a nil source, a bad frame or a value out of range")
@@ -48,15 +49,17 @@ func Compute(ctx context.Context, field Field, w Window) (*Grid, error) {
 	if err := w.Check(); err != nil {
 		return nil, err
 	}
-	grid, blocks := NewGrid(w), w.Split(BlockSide)
-	err := parallel.For(ctx, len(blocks), func(i int) error {
-		block := Borrow(field, blocks[i])
-		grid.Paste(block)
-		Release(block)
-		return nil
+	return parallel.Await(ctx, func() (*Grid, error) {
+		grid, blocks := NewGrid(w), w.Split(BlockSide)
+		err := parallel.For(ctx, len(blocks), func(i int) error {
+			block := Borrow(field, blocks[i])
+			grid.Paste(block)
+			Release(block)
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		return grid, nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return grid, nil
 }

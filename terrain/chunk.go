@@ -8,6 +8,7 @@ import (
 	"image"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/terrain/internal/bake"
 )
 
@@ -30,6 +31,11 @@ func (w *World) Chunk(ctx context.Context, window heightmap.Window) (*Chunk, err
 	if input := w.stages.Cover.UnchangedInput(); input != nil && window == input.Window {
 		return &Chunk{w, input}, nil
 	}
+	// A block under a long road in a deep cutting takes seconds, which an interruption must not wait for.
+	return parallel.Await(ctx, func() (*Chunk, error) { return w.computeChunk(ctx, window) })
+}
+
+func (w *World) computeChunk(ctx context.Context, window heightmap.Window) (*Chunk, error) {
 	c := &Chunk{w, heightmap.NewGrid(window)}
 	err := w.progress.EachBlock(ctx, "heights", window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
 		heights := heightmap.Borrow(w.Surface(), block)

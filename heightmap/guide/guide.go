@@ -56,11 +56,12 @@ var kinds = []kindRow{
 const usualWidth, usualGrade = 6, 0.12
 
 func rowOf(kind Kind) (kindRow, error) {
+	if i := slices.IndexFunc(kinds, func(row kindRow) bool { return row.kind == kind }); i >= 0 {
+		return kinds[i], nil
+	}
 	var names []string
 	for _, row := range kinds {
-		if names = append(names, string(row.kind)); row.kind == kind {
-			return row, nil
-		}
+		names = append(names, string(row.kind))
 	}
 	if kind == "" {
 		return kindRow{}, errors.New(`it has no "kind" property; give it one of ` + suggest.List(names))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/erosion"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -15,7 +16,9 @@ const MostSurveyed = 2200 * 2200
 // Bounds holds every height of the surface and the bedrock. A world of more than MostSurveyed
 // samples is read at a coarser level, with room for what the finer ones add.
 func (c *Cover) Bounds(ctx context.Context, progress Progress) (heightmap.Range, error) {
-	return c.bounds.get(func() (heightmap.Range, error) { return c.findBounds(ctx, progress) })
+	return c.bounds.get(func() (heightmap.Range, error) {
+		return parallel.Await(ctx, func() (heightmap.Range, error) { return c.findBounds(ctx, progress) })
+	})
 }
 
 func (c *Cover) findBounds(ctx context.Context, progress Progress) (heightmap.Range, error) {

@@ -55,8 +55,9 @@ func (p *worksPlan) draw(w heightmap.Window) []*heightmap.Grid {
 	}
 	for _, pad := range p.pads {
 		reach := p.reach(pad.depth)
+		gauge := padGauge{pad: &pad, farthest: p.verge + reach}
 		within(pad.box.Grown(p.verge+reach), func(d *dig, at plane.Point, ground float64) {
-			beyond := pad.polygon.Beyond(at)
+			beyond := gauge.beyond(at)
 			if d.slopeFrom(ground, pad.level, beyond-p.verge, reach); beyond < d.toPad {
 				d.padLevel, d.toPad = pad.level, beyond
 			}

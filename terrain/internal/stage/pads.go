@@ -13,11 +13,12 @@ import (
 // A pad is a polygon of level ground.
 type pad struct {
 	guide.Feature
-	polygon plane.Polygon
-	box     plane.Box     // around its outline
-	outline []plane.Point // a few points, evenly spaced
-	level   float64       // metres
-	depth   float64       // metres of its deepest cut or fill
+	polygon    plane.Polygon
+	box        plane.Box     // around its outline
+	outline    []plane.Point // a few points, evenly spaced
+	overlapped bool          // another pad's box meets its own
+	level      float64       // metres
+	depth      float64       // metres of its deepest cut or fill
 }
 
 // A groundReader gives the height of the ground at a place, and the least level that is dry there.
@@ -59,22 +60,48 @@ func (p *pad) measureDepth(groundAt groundReader) {
 	}
 }
 
+// A padGauge measures from one sample after another to a pad's edge. A distance cannot change by more than the step
+// from the last measurement, so most samples are known to be well inside or far outside with no search of their own.
+type padGauge struct {
+	*pad
+	farthest float64 // metres outside, beyond which the pad has no effect
+	last     plane.Point
+	lastWas  float64
+}
+
+// beyond is the metres that a place lies outside the pad. Where only the side matters, it is any distance on that side.
+func (g *padGauge) beyond(at plane.Point) float64 {
+	const doubt = 1.001 // covers rounding
+	step := float64(doubt * plane.Distance(g.last, at))
+	farOutside := g.lastWas-step > float64(doubt*g.farthest)
+	wellInside := g.lastWas+step < 0 && !g.overlapped // where pads overlap, the deeper inside has its way
+	if !farOutside && !wellInside {
+		g.last = at
+		g.lastWas = g.polygon.Beyond(at)
+	}
+	return g.lastWas
+}
+
 // reachesInto reports whether a point of p's outline lies on another pad.
 func (p *pad) reachesInto(other *pad) bool {
 	return slices.ContainsFunc(p.outline, func(at plane.Point) bool { return other.polygon.Beyond(at) <= 0 })
 }
 
-// shareLevels gives a pad with no height of its own that of one that it touches.
+// shareLevels gives a pad with no height of its own that of one that it touches, and notes which may overlap.
 func (p *worksPlan) shareLevels(ctx context.Context) error {
 	for i := range p.pads {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		own := &p.pads[i]
-		for j := 0; j < len(p.pads) && own.Height == nil; j++ {
+		for j := range p.pads {
 			other := &p.pads[j]
+			if i == j || !own.box.Meets(other.box) {
+				continue
+			}
+			own.overlapped = true
 			settled := other.Height != nil || j < i
-			if settled && own.box.Meets(other.box) && (own.reachesInto(other) || other.reachesInto(own)) {
+			if own.Height == nil && settled && (own.reachesInto(other) || other.reachesInto(own)) {
 				own.level = other.level
 				own.Height = new(other.level)
 			}

@@ -27,7 +27,9 @@ func (p Progress) EachBlock(ctx context.Context, task string, blocks []heightmap
 	var done atomic.Int64
 	return parallel.For(ctx, len(blocks), func(turn int) error {
 		work(order[turn], blocks[order[turn]])
-		p(task, float64(done.Add(1))/float64(len(blocks)))
+		if ctx.Err() == nil { // or whoever listens may have gone
+			p(task, float64(done.Add(1))/float64(len(blocks)))
+		}
 		return nil
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/heightmap/guide"
+	"github.com/massif-terrain/massif/internal/plane"
 	"github.com/massif-terrain/massif/internal/testtool"
 	"github.com/massif-terrain/massif/terrain/recipe"
 )
@@ -145,6 +146,28 @@ func TestAPadsSidesHaveTheSlopesOfCuttingsAndEmbankments(t *testing.T) {
 		expectNear(t, "the pad", ground.At(55, 45), level, 0)
 		expectNear(t, "its side's slope", (ground.At(68, 50)-ground.At(64, 50))/4, slope, 1e-4)
 		expectNear(t, "the ground beyond", ground.At(95, 50), 100, 0)
+	}
+}
+
+func TestAPadsGaugeSparesOnlyDistancesThatDoNotMatter(t *testing.T) {
+	f := testtool.Must(guide.Parse("flat height=0 -30,-20 25,-28 5,0 33,30 -18,22 / -15,-5 -5,-5 -10,8"))[0]
+	pad, spared := newPad(f, nil), 0
+	for _, pad.overlapped = range []bool{false, true} {
+		gauge := padGauge{pad: &pad, farthest: 10}
+		for i := range 100 * 100 {
+			at := plane.Point{float64(i%100 - 50), float64(i/100 - 50)}
+			got, want := gauge.beyond(at), plane.Beyond(f.Parts, at)
+			if got == want {
+				continue
+			}
+			spared++
+			if bothInside := got < 0 && want < 0 && !pad.overlapped; !bothInside && min(got, want) <= 10 {
+				t.Fatalf("%v lies %g beyond, want %g", at, got, want)
+			}
+		}
+	}
+	if spared < 5000 {
+		t.Errorf("only %d searches are spared", spared)
 	}
 }
 

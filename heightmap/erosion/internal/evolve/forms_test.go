@@ -206,12 +206,28 @@ func TestAFinerGridKeepsTheSlope(t *testing.T) {
 	}
 }
 
+func TestAgeCutsAHillsideAndLaysTheDebrisAtItsFoot(t *testing.T) {
+	const n = 41
+	hillside := func(x, _ float64) float64 { return 0.01*x + max(x-20, 0) }
+	l := flatLand(n, Options{Height: 20, Hillslope: 1e6, Concavity: 0.5, Gullies: 1, Sediment: 1}, hillside)
+	testtool.Must(0, l.age(t.Context()))
+	var worn, laid float32
+	for y := range n {
+		worn += l.wear[y*n+25] / n
+		laid += l.deposit[y*n+19] / n
+	}
+	if worn < 0.05 || laid < 0.01 || l.deposit[20*n+35] != 0 {
+		t.Errorf("the hillside loses %g m and its foot gains %g", worn, laid)
+	}
+}
+
 // smallWorld is 12 km wide, and is solved on 65 and then 129 samples.
 func smallWorld(ctx context.Context, guides string) (*Result, error) {
 	grids := worldgrid.NewLayout(heightmap.Frame{W: 129, H: 65, CellX: 100, CellZ: 100}, 129)
 	grids.Draft++
 	o := Options{Height: 1500, Hillslope: 600, Concavity: 0.5, Talus: 30, Contrast: 1, Guides: testtool.Must(guide.Parse(guides))}
 	o.Geology.Thickness = 400
+	o.Glaciers.Ice = 0.5
 	ground := testtool.Formula(grids.Frame, func(_, _ float64) float64 { return 1000 })
 	return Solve(ctx, grids, ground, o, func(int) {})
 }
@@ -219,7 +235,11 @@ func smallWorld(ctx context.Context, guides string) (*Result, error) {
 const someGuides = "peak height=1800 3200,-1600; lake level=100 -4000,500 -2000,500 -2000,2000 -4000,2000; river -1000,-2500 -3000,1000"
 
 func TestTheLandReachesItsHeightAndHeedsItsGuides(t *testing.T) {
-	plain := testtool.Must(smallWorld(t.Context(), "")).Grids[worldgrid.Height]
+	grids := testtool.Must(smallWorld(t.Context(), "")).Grids
+	plain := grids[worldgrid.Height]
+	if depths := grids[Ice].Range(); depths.Lo != 0 || depths.Hi < 20 {
+		t.Errorf("the ice is from %g to %g m deep", depths.Lo, depths.Hi)
+	}
 	near(t, "the highest peak", float32(plain.Crop(heightmap.Window{W: 129, H: 65}).Range().Hi), 1500, 0.15)
 	guided := testtool.Must(smallWorld(t.Context(), someGuides)).Grids[worldgrid.Height]
 	near(t, "the guided peak", guided.At(96, 16), 1800, 0.02)

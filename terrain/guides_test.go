@@ -37,9 +37,13 @@ func onGround(f guide.Feature) (line []plane.Point) {
 
 // samplesWithin calls visit for each sample inside a ring.
 func samplesWithin(frame heightmap.Frame, ring []plane.Point, visit func(x, y int)) {
-	for i := range frame.W * frame.H {
-		if x, y := i%frame.W, i/frame.W; plane.Inside([][]plane.Point{ring}, plane.Point{frame.X(x, 0), frame.Z(y, 0)}) {
-			visit(x, y)
+	box := plane.BoxOf(ring)
+	for y := range frame.H {
+		z := frame.Z(y, 0)
+		for x := 0; x < frame.W && z >= box.Min[1] && z <= box.Max[1]; x++ {
+			if plane.Inside([][]plane.Point{ring}, plane.Point{frame.X(x, 0), z}) {
+				visit(x, y)
+			}
 		}
 	}
 }
@@ -61,8 +65,9 @@ func TestEachGuideIsMadeAsAsked(t *testing.T) {
 	skipIfShort(t)
 	for seed := range testtool.Rounds(1, 5) {
 		w := worldOf("cordillera", fmt.Sprint("world.seed=", seed+1), "guides.features="+valleyGuides)
+		peaks := testtool.Must(w.Peaks(t.Context()))
 		for _, f := range testtool.Must(guide.Parse(valleyGuides)) {
-			if figure, holds := measureGuide(t, w, f); holds {
+			if figure, holds := measureGuide(t, w, peaks, f); holds {
 				t.Logf("seed %d, %s: %s", seed+1, f, figure)
 			} else {
 				t.Errorf("seed %d, %s: %s", seed+1, f, figure)
@@ -88,12 +93,12 @@ func TestNothingBesideAGuidedPeakOvertopsIt(t *testing.T) {
 	}
 }
 
-func measureGuide(t *testing.T, w *World, f guide.Feature) (figure string, holds bool) {
+func measureGuide(t *testing.T, w *World, peaks []hydrology.Peak, f guide.Feature) (figure string, holds bool) {
 	line, frame, ground := onGround(f), w.Frame(), wholeOf(w).Heights()
 	switch f.Kind {
 	case guide.Peak:
 		away := func(p hydrology.Peak) float64 { return plane.Distance(plane.Point{p.X, p.Z}, line[0]) }
-		peak := slices.MinFunc(testtool.Must(w.Peaks(t.Context())), func(a, b hydrology.Peak) int { return cmp.Compare(away(a), away(b)) })
+		peak := slices.MinFunc(peaks, func(a, b hydrology.Peak) int { return cmp.Compare(away(a), away(b)) })
 		off := math.Abs(peak.Height / *f.Height - 1)
 		return fmt.Sprintf("%.0f m away and %.2f%% off", away(peak), 100*off), away(peak) <= 100 && off <= 0.02
 	case guide.Ridge, guide.River:
@@ -149,6 +154,7 @@ func measureCourse(t *testing.T, w *World, f guide.Feature) (figure string, hold
 }
 
 func TestWindowsOfAGuidedWorldEqualTheCropOfTheWhole(t *testing.T) {
+	t.Parallel()
 	settings := []string{"world.size=300", "erosion.grid=129", "guides.features=" + valleyGuides}
 	whole := heightsOf("cordillera", settings...)
 	for _, window := range []heightmap.Window{{X: 150, Y: 205, W: 14, H: 9}, {X: 161, Y: 150, W: 139, H: 130}} {

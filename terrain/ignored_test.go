@@ -111,8 +111,9 @@ func TestAnErosionKeyThatIsNotSaidToBeIgnoredChangesSomething(t *testing.T) {
 func TestTheWayOutGivesAnIgnoredKeyItsEffect(t *testing.T) {
 	advice := regexp.MustCompile(`--set ([a-z_.]+)=([^ ]*[^ .])`)
 	for _, settings := range startingPoints {
+		start := tinyRecipe(settings)
 		for _, k := range terrain.Keys() {
-			r := tinyRecipe(settings)
+			r := start
 			reason := r.Ignores(k.Name)
 			if reason == "" || strings.HasSuffix(reason, "leave it out") {
 				continue

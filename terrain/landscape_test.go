@@ -55,11 +55,12 @@ func TestLakesAreLevelAndRiversLieInTheirBedsAtAnySize(t *testing.T) {
 		return heightmap.Read(w.WaterLevel(), window), chunk.Heights(), chunk
 	}
 	lake := slices.MaxFunc(waters.Lakes, func(a, b hydrology.Lake) int { return cmp.Compare(a.Area, b.Area) })
+	// Squared, which orders them alike.
 	fromRivers := func(p hydrology.Point) float64 {
 		nearest := math.Inf(1)
 		for _, river := range waters.Rivers {
 			for _, q := range river.Course {
-				nearest = min(nearest, math.Hypot(p.X-q.X, p.Z-q.Z))
+				nearest = min(nearest, (p.X-q.X)*(p.X-q.X)+(p.Z-q.Z)*(p.Z-q.Z))
 			}
 		}
 		return nearest
@@ -112,10 +113,13 @@ func TestAnEyeOnTheGroundSeesNoHole(t *testing.T) {
 func TestSnowRunsFromNoneToBuriedInEachEvolvedPreset(t *testing.T) {
 	skipIfShort(t)
 	for _, preset := range []string{"alps", "cordillera", "dolomites", "fjords", "uplands"} {
+		const noIceWaterOrShedding = "glaciers.ice=0 water.level=none water.lakes=0 water.rivers=0 snow.max_slope=90"
+		first := worldOf(preset, append(strings.Fields(noIceWaterOrShedding), "world.size=65", "erosion.grid=65")...)
 		var shares []float64
-		for _, amount := range []string{"0", "0.5", "1"} {
-			const noIceWaterOrShedding = "glaciers.ice=0 water.level=none water.lakes=0 water.rivers=0 snow.max_slope=90"
-			w := worldOf(preset, append(strings.Fields(noIceWaterOrShedding), "world.size=65", "erosion.grid=65", "snow.amount="+amount)...)
+		for _, amount := range []float64{0, 0.5, 1} {
+			r := first.Recipe()
+			r.Snow.Amount = amount
+			w := testtool.Must(first.With(t.Context(), r))
 			rock, covered := testtool.Must(heightmap.Compute(t.Context(), w.Bedrock(), w.Frame().Window(0))).Values, 0
 			for i, h := range wholeOf(w).Heights().Values {
 				if h > rock[i] {

@@ -42,7 +42,7 @@ func (s side) at(z float64) (top, foot float64) {
 
 func TestNoGapShowsBetweenAnyTwoLevelsOfDetail(t *testing.T) {
 	for _, maxError := range []string{"none", "6"} {
-		w := worldOf("range", "world.size=201x101", "mesh.max_error="+maxError)
+		w := worldOf("range", "world.size=201x101", "erosion.grid=129", "mesh.max_error="+maxError)
 		var sides [2][]side
 		for i := range sides {
 			models := testtool.Must(testtool.Must(w.Chunk(t.Context(), heightmap.Window{X: 100 * i, W: 101, H: 101})).LODs(t.Context(), 4))
@@ -160,7 +160,7 @@ func TestMapsOfAKnownSlope(t *testing.T) {
 }
 
 func TestTexturesMatchTheMapsAndTheirNeighbours(t *testing.T) {
-	w := worldOf("alpine", "world.size=129x65", "mesh.texture=65")
+	w := worldOf("alpine", "world.size=129x65", "erosion.grid=65", "mesh.texture=65")
 	chunk := testtool.Must(w.Chunk(t.Context(), heightmap.Window{X: 64, W: 65, H: 65}))
 	m := testtool.Must(chunk.Model(t.Context())).Meshes[0]
 	lit := testtool.Must(chunk.Map(t.Context(), "lit")).(*image.NRGBA)

@@ -121,7 +121,7 @@ func TestAMaskSaysWhereTheMountainsGo(t *testing.T) {
 		var file bytes.Buffer
 		testtool.Must(0, errors.Join(png.Encode(&file, sketch), os.WriteFile(path, file.Bytes(), 0o666)))
 		for preset, want := range map[string]struct{ peak, lowland float64 }{"range": {2000, 300}, "cordillera": {1600, 450}} {
-			g := heightsOf(preset, "world.size=101", "shape.mask="+path)
+			g := heightsOf(preset, "world.size=101", "erosion.grid=129", "shape.mask="+path)
 			northEast := g.Crop(heightmap.Window{X: 60, W: 40, H: 40}).Range().Hi
 			if south := g.Crop(heightmap.Window{Y: 60, W: 101, H: 41}).Range().Hi; northEast < want.peak || south > want.lowland {
 				t.Errorf("in %s the painted corner reaches %g m and the south %g m", preset, northEast, south)

@@ -74,7 +74,7 @@ func (r *renderer) castShadow(c *canvas, p *Prop, at placedProp, shaded []bool) 
 			}
 			ray := middleOfRow.Add(r.right.Mul((float64(x) + 0.5 - float64(r.lens.x)) * perSample))
 			ground := eye.Add(ray.Mul(r.side / float64(f.nearness) * perHeight))
-			if crown.blocks(linear.Narrow(ground), r.Light.Sun) {
+			if crown.blocks(&vec{float32(ground.X), float32(ground.Y), float32(ground.Z)}, &r.Light.Sun) {
 				shaded[i] = true
 				f.color = f.color.Times(remaining)
 			}
@@ -98,7 +98,8 @@ func (r *renderer) lightInShadow(p *Prop) (share rgb) {
 
 // blocks reports whether a rising ray meets the crown or the trunk. It is tested at three heights: where
 // it comes nearest the trunk, where the crown is widest, and half way between.
-func (c crown) blocks(from, towards vec) bool {
+// It takes pointers, since the processor stalls on each array that is passed by value.
+func (c crown) blocks(from, towards *vec) bool {
 	const lowestPassing = -0.3 // of the prop's height
 	meetsAt := func(y float32) bool {
 		along := (y - from[1]) / towards[1]

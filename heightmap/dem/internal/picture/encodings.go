@@ -37,10 +37,13 @@ func brightness(c color.NRGBA64) float32 {
 // packed is 65536 R + 256 G + B, with 8 bits of each.
 func packed(c color.NRGBA64) int { return int(c.R>>8)<<16 | int(c.G>>8)<<8 | int(c.B>>8) }
 
-func asTerrainRGB(c color.NRGBA64) float32 {
-	const seaLevel = 100000 // decimetres
-	return float32(float64(packed(c)-seaLevel) / 10)
+// decimetresAsRGB is a height in Terrain-RGB.
+func decimetresAsRGB(c color.NRGBA64) int {
+	const seaLevel = 100000
+	return packed(c) - seaLevel
 }
+
+func asTerrainRGB(c color.NRGBA64) float32 { return float32(float64(decimetresAsRGB(c)) / 10) }
 
 func asTerrarium(c color.NRGBA64) float32 {
 	const (

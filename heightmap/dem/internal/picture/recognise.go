@@ -13,7 +13,7 @@ type survey struct {
 	// Of the pixels that are neither clear nor black, which is grey or else no data:
 	tint              int // the greatest difference between two channels, in 16 bits
 	leastRed, mostRed int // in 8 bits
-	lowestAsRGB       float32
+	lowestAsRGB       int // decimetres
 	redSteps          int // from one pixel to the next
 	rollovers         int // those steps at which green jumps the other way
 
@@ -28,12 +28,12 @@ func (p Picture) survey(ctx context.Context) (survey, error) {
 		lowestGSI  = -700 // metres
 		highestGSI = 4000 // metres
 	)
-	s := survey{leastRed: math.MaxUint8, lowestAsRGB: math.MaxFloat32}
+	s := survey{leastRed: math.MaxUint8, lowestAsRGB: math.MaxInt}
 	var previous color.NRGBA64
 	err := p.eachPixel(ctx, func(x, _ int, c color.NRGBA64) {
 		west := previous
 		previous = c
-		asRGB := asTerrainRGB(c)
+		asRGB := decimetresAsRGB(c)
 		if asRGB == 0 {
 			s.atZeroAsRGB++
 		}
@@ -83,8 +83,8 @@ func (p Picture) recognise(ctx context.Context) (string, error) {
 // reads as a deep sea, so one that has such a sea must have level water at 0 m too.
 func (s survey) looksLikeTerrainRGB(pixels int) bool {
 	const (
-		deepSea    = -1000 // metres
-		leastShore = 0.01  // of the pixels
+		deepSea    = -10000 // decimetres
+		leastShore = 0.01   // of the pixels
 	)
 	hasShore := float64(s.atZeroAsRGB) > leastShore*float64(pixels)
 	return (s.mostRed == 1 || s.mostRed == 2) && (s.lowestAsRGB > deepSea || hasShore)

@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/massif-terrain/massif/internal/outside"
 )
 
 // script is fixed. Everything that varies reaches it in files, as data.
@@ -69,6 +71,9 @@ func Write(ctx context.Context, w io.Writer, scene Scene) error {
 	command := exec.CommandContext(ctx, path, "--background", "--factory-startup", "--python-exit-code", "1", "--python", scriptPath)
 	command.WaitDelay = time.Second
 	said, runErr := command.CombinedOutput()
+	if outside.WasStopped(command.ProcessState) && outside.Interruption(ctx) != nil {
+		return ctx.Err()
+	}
 	file, err := os.Open(filepath.Join(dir, "scene.blend"))
 	if err == nil {
 		defer file.Close()

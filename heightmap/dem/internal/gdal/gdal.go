@@ -11,11 +11,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/massif-terrain/massif/heightmap/dem/internal/raster"
 	"github.com/massif-terrain/massif/heightmap/dem/internal/source"
+	"github.com/massif-terrain/massif/internal/outside"
 )
 
 const program = "gdal_translate"
@@ -93,40 +93,11 @@ func (n Needed) translate(ctx context.Context, dir, input, output string) error 
 		return nil
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case wasStopped(command.ProcessState):
-		return afterStop(ctx, err)
+	case outside.WasStopped(command.ProcessState):
+		return cmp.Or(outside.Interruption(ctx), error(Stopped{How: err}))
 	}
 	complaint, _, _ := strings.Cut(strings.TrimSpace(string(said)), "\n")
 	return fmt.Errorf("%s, and %s cannot read it either: %.200s", n.Why, program, cmp.Or(complaint, err.Error()))
-}
-
-// wasStopped reports whether a program was ended from outside, and not by its own fault.
-func wasStopped(state *os.ProcessState) bool {
-	const (
-		bySignal       = 128        // a shell that stands in for the program adds the signal's number to this
-		byWindowsCtrlC = 0xC000013A // STATUS_CONTROL_C_EXIT
-	)
-	if state == nil {
-		return false
-	}
-	status, _ := state.Sys().(syscall.WaitStatus)
-	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGKILL} {
-		if status.Signaled() && status.Signal() == signal || state.ExitCode() == bySignal+int(signal) {
-			return true
-		}
-	}
-	return uint32(state.ExitCode()) == byWindowsCtrlC
-}
-
-// afterStop gives ctx time to end. A terminal sends Ctrl-C to both programs, and GDAL may be gone before this one has heard.
-func afterStop(ctx context.Context, how error) error {
-	const timeToHear = 500 * time.Millisecond
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(timeToHear):
-		return Stopped{How: how}
-	}
 }
 
 // Stopped is the error of a GDAL that was ended from outside. It says nothing of the file.

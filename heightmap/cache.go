@@ -3,6 +3,7 @@ package heightmap
 import (
 	"container/list"
 	"sync"
+	"sync/atomic"
 )
 
 // apron is how many samples around the world, at every level, come from the
@@ -47,6 +48,7 @@ type cache struct {
 type block struct {
 	window   Window
 	channels func() []*Grid
+	begun    atomic.Bool
 }
 
 // channel is one of the stage's grids as a field.
@@ -79,19 +81,40 @@ func nearestPart(domain, w Window) Window {
 	return Window{X: x, Y: y, W: column(w.X+w.W-1) - x + 1, H: row(w.Y+w.H-1) - y + 1, Level: w.Level}
 }
 
+// gather first makes the blocks that no other goroutine is making, and only then waits for the rest.
 func (c *cache) gather(dst *Grid, domain Window, channel int) {
-	width, height := evenSide(domain.W), evenSide(domain.H)
+	most := c.blockSide(dst.Level)
+	width, height := evenSide(domain.W, most), evenSide(domain.H, most)
+	var awaited []*block
 	for y := dst.Y - (dst.Y-domain.Y)%height; y < dst.Y+dst.H; y += height {
 		for x := dst.X - (dst.X-domain.X)%width; x < dst.X+dst.W; x += width {
-			w := domain.Intersect(Window{X: x, Y: y, W: width, H: height})
-			dst.Paste(c.block(w).channels()[channel])
+			b := c.block(domain.Intersect(Window{X: x, Y: y, W: width, H: height}))
+			if b.begun.Swap(true) {
+				awaited = append(awaited, b)
+			} else {
+				dst.Paste(b.channels()[channel])
+			}
 		}
+	}
+	for _, b := range awaited {
+		dst.Paste(b.channels()[channel])
 	}
 }
 
-// evenSide is the side of the fewest equal blocks that span n samples.
-func evenSide(n int) int {
-	blocks := (n-1)/BlockSide + 1
+// blockSide is smaller at the coarse levels of a very large frame. Often only a region of one is read,
+// and a whole block there would cover far more ground than the region needs.
+func (c *cache) blockSide(level int) int {
+	const veryLarge = 9000 // samples along a side
+	if max(c.frame.W, c.frame.H) <= veryLarge {
+		return BlockSide
+	}
+	byLevel := [...]int{BlockSide, BlockSide, 3 * BlockSide / 4, 3 * BlockSide / 8}
+	return byLevel[min(level, len(byLevel)-1)]
+}
+
+// evenSide is the side of the fewest equal blocks, of at most so many samples, that span n samples.
+func evenSide(n, most int) int {
+	blocks := (n-1)/most + 1
 	return (n-1)/blocks + 1
 }
 
@@ -107,7 +130,7 @@ func (c *cache) block(w Window) *block {
 		delete(c.blocks, oldest)
 		c.held -= oldest.W * oldest.H
 	}
-	b := &block{w, sync.OnceValue(func() []*Grid { return c.stage(w) })}
+	b := &block{window: w, channels: sync.OnceValue(func() []*Grid { return c.stage(w) })}
 	c.blocks[w] = c.recent.PushFront(b)
 	c.held += w.W * w.H
 	return b

@@ -144,3 +144,13 @@ func widenRow(dst, src []float32, taps []tap, period int, spare []float32) {
 		}
 	}
 }
+
+// Reframe lays a field of one frame on another, so that the same ground lies so many metres from the centre of each.
+// Between equal frames it is the field itself.
+func Reframe(source Field, from, to Frame) Field {
+	if from == to {
+		return source
+	}
+	column, row := from.Locate(to.X(0, 0), to.Z(0, 0), 0)
+	return Resample(source, Mapping{to.CellX / from.CellX, column}, Mapping{to.CellZ / from.CellZ, row})
+}

@@ -24,4 +24,8 @@ jobs:
           persist-credentials: false
       - name: Let Go read the checkout, which another user owns
         run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: .ci/run

@@ -1,0 +1,10 @@
+//go:build !purego
+
+package network
+
+func convolve(dst, src []cell, start int, offsets []int, group *outputGroup, adds bool, leak int) {
+	convolveNEON(dst, &src[start], offsets, &group.taps[0], &group.bias, leak, adds)
+}
+
+//go:noescape
+func convolveNEON(dst []cell, src *cell, offsets []int, taps *tapWeights, bias *[lanes]int32, leak int, adds bool)

@@ -15,10 +15,10 @@ func (w *World) Waters(ctx context.Context) (*hydrology.Waters, error) {
 	return w.stages.Water.Waters(ctx, w.progress)
 }
 
-// Peaks are the summits that stand out by a twentieth of the relief or more, the most prominent first.
+// Peaks are the summits in the [World.Region] that stand out by a twentieth of the relief or more, the most prominent first.
 func (w *World) Peaks(ctx context.Context) ([]hydrology.Peak, error) {
 	if err := w.check(); err != nil {
 		return nil, err
 	}
-	return w.stages.Cover.Peaks(ctx)
+	return w.stages.Cover.Peaks(ctx, w.region)
 }

@@ -50,10 +50,9 @@ func samplesWithin(frame heightmap.Frame, ring []plane.Point, visit func(x, y in
 
 // steepestAlong is the greatest rise over run between points of a line that are a step apart.
 func steepestAlong(w *World, line []plane.Point, step float64) (steepest float64) {
-	points, ground := plane.Resampled(line, step), wholeOf(w).Heights()
+	points := plane.Resampled(line, step)
 	heightAt := func(p plane.Point) float64 {
-		field := heightmap.FieldFunc(func(dst *heightmap.Grid) { dst.Paste(ground) })
-		return float64(testtool.Must(heightmap.Profile(context.Background(), field, w.Frame(), p, p, 2))[0])
+		return testtool.Must(w.HeightAt(p[0], p[1]))
 	}
 	for i := 1; i < len(points); i++ {
 		steepest = max(steepest, math.Abs(heightAt(points[i])-heightAt(points[i-1]))/plane.Distance(points[i-1], points[i]))

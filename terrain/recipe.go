@@ -22,6 +22,7 @@ type (
 	File     = recipe.File
 	Sun      = recipe.Sun
 	Place    = recipe.Place
+	Region   = recipe.Region
 	Splat    = recipe.Splat
 	NoData   = recipe.NoData
 	Voids    = recipe.Voids

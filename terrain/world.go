@@ -31,6 +31,7 @@ type World struct {
 	light    *shading.Light
 	photo    *bake.Photo // or nil
 	stages   stage.Stack
+	region   heightmap.Window
 	baker    *bake.Baker
 }
 
@@ -79,17 +80,26 @@ func (w World) rebuilt(ctx context.Context, r Recipe) (*World, error) {
 			return nil, err
 		}
 	}
+	if _, err = r.Window(w.input); err != nil { // before any river is solved
+		return nil, err
+	}
 	if w.stages, err = stage.Build(ctx, r, w.input, w.stages, w.progress); err != nil {
 		return nil, err
 	}
 	if checksum, exists := w.stages.Ground.MaskChecksum(); exists {
 		r.Shape.MaskChecksum = checksum
 	}
-	drape, err := w.photo.LayOn(w.stages.Ground)
+	if r.World.Region, err = w.stages.Water.Locate(ctx, r.World.Region, w.progress); err != nil {
+		return nil, err
+	}
+	if w.region, err = r.Window(w.input); err != nil {
+		return nil, err
+	}
+	drape, err := w.photo.LayOn(w.stages.Detail)
 	if err != nil {
 		return nil, err
 	}
-	w.recipe, w.baker = r, bake.New(r, w.stages, w.light, drape, w.progress)
+	w.recipe, w.baker = r, bake.New(r, w.stages, w.region, w.light, drape, w.progress)
 	return &w, nil
 }
 
@@ -105,20 +115,24 @@ func (w *World) built() stage.Stack {
 	if w.check() != nil {
 		water := new(stage.Water)
 		return stage.Stack{
-			Ground: new(stage.Ground), Relief: new(stage.Relief), Water: water, Works: &stage.Works{Water: water}, Cover: new(stage.Cover),
+			Ground: new(stage.Ground), Relief: new(stage.Relief), Detail: new(stage.Detail),
+			Water: water, Works: &stage.Works{Water: water}, Cover: new(stage.Cover),
 		}
 	}
 	return w.stages
 }
 
-// Recipe is the recipe that the world was made from, with its mask's checksum.
+// Recipe is the recipe that the world was made from, with its mask's checksum and its region's place in metres.
 func (w *World) Recipe() Recipe { return w.recipe }
 
 // Frame lays the world's samples on the ground. Its Window(0) is the whole world.
-func (w *World) Frame() heightmap.Frame { return w.built().Ground.Frame }
+func (w *World) Frame() heightmap.Frame { return w.built().Detail.Frame }
+
+// Region is the window that the recipe asks for: that of its world.region, or else the whole world.
+func (w *World) Region() heightmap.Window { return w.region }
 
 // Georeference is where the samples lie on the Earth if the input said, and else in metres about the centre.
-func (w *World) Georeference() dem.Georeference { return w.built().Ground.Place }
+func (w *World) Georeference() dem.Georeference { return w.built().Detail.Place }
 
 // Light is the sky and the sun.
 func (w *World) Light() *shading.Light { return w.light }

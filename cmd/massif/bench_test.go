@@ -23,6 +23,7 @@ var (
 	peerHMM       = goflag.String("hmm", "", "fogleman/hmm's executable, for BenchmarkAgainstHMM")
 	peerHeightmap = goflag.String("heightmap", "", "the 16-bit PNG that both programs mesh")
 	peerRelease   = goflag.String("release1", "", "the executable of release 1, for BenchmarkAgainstRelease1")
+	peerRelease2  = goflag.String("release2", "", "the executable of release 2, for BenchmarkDetail")
 )
 
 // A process is one timed run of a whole program.
@@ -205,3 +206,22 @@ func BenchmarkAgainstGltfpack(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkDetail times 2 km of ground at 1 m. With -release2 it gives that as a multiple of the same preset's whole world there.
+func BenchmarkDetail(b *testing.B) {
+	for _, width := range []int{2048, 6476} { // the second has ten times the area
+		benchmarkCall(b, fmt.Sprint(width), fmt.Sprintf(detailedRegion, width))
+	}
+	if *peerRelease2 == "" {
+		return
+	}
+	b.Run("beside-release2", func(b *testing.B) {
+		testtool.Medians(b, func() map[string]float64 {
+			ours, theirs := timedMassif(b, fmt.Sprintf(detailedRegion, 2048)), timed(b, *peerRelease2, "generate", "--preset", "alps")
+			our, their := ours.took.Seconds(), theirs.took.Seconds()
+			return map[string]float64{"s": our, "release2-s": their, "runs": our / their}
+		})
+	})
+}
+
+const detailedRegion = "generate --preset alps --detail 1 --region 0,0,%d --spacing 1 -o a.r16"

@@ -18,7 +18,7 @@ var convertCommand = command{
 	},
 	groups: []flagGroup{
 		outputFlags(outputFlag, mapFlag, scatterFlag, previewFlag),
-		inputFlags, startFlags, sizeFlags, worldFlags, snowFlags, treeFlags, lightFlags, exportFlags, runFlags,
+		inputFlags, startFlags, sizeFlags, worldFlags, regionFlags, snowFlags, treeFlags, lightFlags, exportFlags, runFlags,
 	},
 	action: (*call).convert,
 }

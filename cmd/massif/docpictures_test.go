@@ -80,7 +80,7 @@ func TestTheLookPicturesShowEachFlagMakingADifference(t *testing.T) {
 		}
 	}
 	changeTheLook := []string{"world", "noise", "shape", "erosion", "snow", "water", "materials", "scatter", "light", "scape"}
-	changeTheFile := []string{"size", "lighting", "title", "wrap"}
+	changeTheFile := []string{"size", "spacing", "region", "lighting", "title", "wrap"}
 	for _, c := range commands() {
 		for _, f := range c.flags() {
 			section, _, _ := strings.Cut(f.key, ".")
@@ -88,6 +88,24 @@ func TestTheLookPicturesShowEachFlagMakingADifference(t *testing.T) {
 			if needsOne && !strings.Contains(page, "`--"+f.name+"`") {
 				t.Errorf("--%s has no picture", f.name)
 			}
+		}
+	}
+}
+
+// A picture's alternative text is its command.
+func TestTheGroundPicturesShowDetailMakingADifference(t *testing.T) {
+	t.Chdir(filepath.Join(root, "docs"))
+	pictures := regexp.MustCompile(`!\[([^]]+)\]\((\S+)\)`).FindAllStringSubmatch(string(read("ground.md")), -1)
+	var drawn []image.Image
+	for _, picture := range pictures {
+		if *update {
+			testtool.Run(t, "massif", append(strings.Fields(picture[1]), "--map", "hillshade="+picture[2])...)
+		}
+		drawn = append(drawn, testtool.Must(jpeg.Decode(bytes.NewReader(read(picture[2])))))
+	}
+	for pair := range slices.Chunk(drawn, 2) {
+		if meanDifference(pair[0], pair[1]) < 2 {
+			t.Error("a picture with detail looks like the one without")
 		}
 	}
 }

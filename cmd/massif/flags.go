@@ -72,6 +72,12 @@ var (
 		{"guide", "FILE", "", "GeoJSON of peaks, ridges, rivers, lakes, pads and roads; repeat it for more. none drops a recipe's"},
 		{"sea-level", "M", "water.level", "water up to this height, in metres or as a percentage of the relief"},
 	}}
+	closeFlags = flagGroup{"The land", []flag{
+		{"spacing", "M", "world.spacing", "metres between samples, in place of --size"},
+		{"detail", "A", "detail.amount", "from 0 (the default) to 1: crags, scree and ravines, down to half a metre"},
+	}}
+	regionFlags = flagGroup{closeFlags.title, append(slices.Clone(closeFlags.flags), flag{"region", "X,Z,W[,D]", "world.region",
+		"only the part centred X m east and Z m south, W m wide and D deep. X,Z may be 46.80N,9.82E; auto[,W] finds a place to walk in"})}
 	snowFlags = flagGroup{"The land", []flag{
 		{"snow", "A", "snow.amount", "from 0 (none) to 1 (buried); off by default for an input"},
 	}}

@@ -27,11 +27,12 @@ var generateCommand = command{
 		"massif generate --seed 7 -o mountain.glb --preview mountain.jpg",
 		"massif generate --preset island --seeds 1-12 --preview sheet.jpg",
 		"massif generate --for unreal --size 2017 -o heights.png --map snow=snow.png",
+		"massif generate --preset alps --region auto --spacing 1 --detail 1 -o valley.png",
 		"massif generate --max-triangles 20000 --texture 2048 -o light.glb",
 	},
 	groups: []flagGroup{
 		outputFlags(outputFlag, mapFlag, scatterFlag, previewFlag, seedsFlag),
-		startFlags, sizeFlags, worldFlags, snowFlags, treeFlags, shapeFlags, lightFlags, exportFlags, runFlags,
+		startFlags, sizeFlags, worldFlags, regionFlags, snowFlags, treeFlags, shapeFlags, lightFlags, exportFlags, runFlags,
 	},
 	action: (*call).generate,
 }

@@ -17,7 +17,7 @@ var recipeCommand = command{
 	about:    "Prints every setting as TOML, after any flags. FILE is a recipe, or a .glb, height .png or tile folder that massif wrote.",
 	examples: []string{"massif recipe --preset canyon --seed 4 > canyon.toml", "massif recipe mountain.glb"},
 	groups: []flagGroup{
-		startFlags, sizeFlags, worldFlags, snowFlags, shapeFlags, inputFlags, lightFlags, exportFlags, tileFlags, scapeFlags,
+		startFlags, sizeFlags, worldFlags, regionFlags, snowFlags, shapeFlags, inputFlags, lightFlags, exportFlags, tileFlags, scapeFlags,
 	},
 	hints:  map[string]string{"output": "it prints the recipe, so add > FILE"},
 	action: (*call).printRecipe,

@@ -18,7 +18,8 @@ var sectionCommand = command{
 		"massif section N42E001.hgt.zip --title Pyrenees -o profile.png",
 	},
 	groups: []flagGroup{
-		outputFlags(outputFlag, titleFlag), lineFlags, startFlags, sizeFlags, worldFlags, snowFlags, shapeFlags, inputFlags, runFlags,
+		outputFlags(outputFlag, titleFlag), lineFlags, startFlags, sizeFlags, worldFlags, closeFlags, snowFlags, shapeFlags,
+		inputFlags, runFlags,
 	},
 	action: (*call).section,
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/tiles"
@@ -16,20 +18,42 @@ func (c *call) chose(key string, s *output.Source) bool {
 
 // fitSize gives a world a size that its engine takes. It leaves one that the user chose, or refuses it.
 func (c *call) fitSize(s *output.Source) error {
-	frame, err := s.Recipe.Frame(s.Input)
+	window, err := s.Recipe.Window(s.Input)
 	if err != nil {
 		return err
 	}
-	target, size := engine.Of(s.Recipe), terrain.Size{W: frame.W, H: frame.H}
+	target, size := engine.Of(s.Recipe), terrain.Size{W: window.W, H: window.H}
 	switch {
 	case target.Suits(size) || target.Fits != nil && c.chose("world.size", s):
 		return nil
-	case c.sets("world.size"):
+	case c.sets("world.size") && s.Recipe.World.Spacing == 0:
 		return usage.Errorf("--size is %dx%d, but %w (--for none allows any)", size.W, size.H, target.ValidateSize(size))
 	}
 	nearest := target.NearestSize(size)
+	if world := s.Recipe.World; world.Spacing > 0 || world.Region != (terrain.Region{}) {
+		return c.fitRegion(s, size, nearest)
+	}
 	if s.Recipe.World.Size = nearest; s.Input != nil || s.RecipePath != "" {
 		c.warn("%s does not take %dx%d samples, so the size is changed to %dx%d", target.Name, size.W, size.H, nearest.W, nearest.H)
+	}
+	return nil
+}
+
+// fitRegion gives a region the samples that its engine takes. It keeps a spacing that was chosen, and else the region's width.
+func (c *call) fitRegion(s *output.Source, size, nearest terrain.Size) error {
+	world, name := &s.Recipe.World, engine.Of(s.Recipe).Name
+	if world.Spacing == 0 {
+		world.Spacing = world.Region.Width / float64(nearest.W-1)
+	}
+	asked := world.Region
+	world.Region.Width, world.Region.Depth = float64(nearest.W-1)*world.Spacing, float64(nearest.H-1)*world.Spacing
+	if _, err := s.Recipe.Window(s.Input); err != nil {
+		return usage.Errorf("%s does not take %dx%d samples, and the nearest that it does, %dx%d, would pass the world's edge; "+
+			"use a smaller --region or --spacing", name, size.W, size.H, nearest.W, nearest.H)
+	}
+	if math.Abs(world.Region.Width-asked.Width)+math.Abs(world.Region.Depth-asked.Depth) >= world.Spacing {
+		c.warn("%s does not take %dx%d samples, so the region is changed to %.7g by %.7g m, which is %dx%d",
+			name, size.W, size.H, world.Region.Width, world.Region.Depth, nearest.W, nearest.H)
 	}
 	return nil
 }

@@ -52,18 +52,36 @@ func (c *call) recipe(path string, forInput, tiled bool) (terrain.Recipe, error)
 	}
 	// A preset's close-up suits only the square world that it was chosen for. A recipe's camera is the user's own.
 	size := trial.World.Size
-	if long := 2*max(size.W, size.H) > 3*min(size.W, size.H); path == "" && (tiled || long || trial.Shape.Mask.Path != "") {
+	long := 2*max(size.W, size.H) > 3*min(size.W, size.H)
+	if path == "" && (tiled || long || trial.Shape.Mask.Path != "" || trial.World.Region != terrain.Region{}) {
 		whole := r.ForInput().Preview
 		r.Preview.Elevation, r.Preview.Zoom = whole.Elevation, whole.Zoom
 	}
+	c.warnOfToyRange(r, trial)
 	if err := c.apply(&r); err != nil {
 		return r, err
+	}
+	if c.last("size") != "" && c.last("spacing") != "" && r.World.Spacing > 0 {
+		return r, usage.Errorf("--size and --spacing both say how far apart the samples are; give one of them")
+	} else if c.last("size") != "" && !c.sets("world.spacing") {
+		r.World.Spacing = 0 // a recipe's gives way
 	}
 	if err := r.Check(); err != nil {
 		return r, err
 	}
 	c.warnOfIgnoredKeys(r)
 	return r, nil
+}
+
+// warnOfToyRange points to --region if --extent alone squeezes a mountain range into the room for a level.
+func (c *call) warnOfToyRange(start, chosen terrain.Recipe) {
+	const widestLevel = 5000 // metres
+	extent := chosen.World.Extent
+	squeezed := extent <= min(widestLevel, start.World.Extent/2) && !c.sets("world.height")
+	if squeezed && chosen.Source == terrain.FromNoise && chosen.Erosion.Amount > 0 && c.last("region") == "" {
+		c.warn("--extent %g squeezes a whole range into %g m; for a part of it at true scale, use --region auto,%g --detail 1 instead",
+			extent, extent, extent)
+	}
 }
 
 // warnOfIgnoredKeys names each key that the user set, by a flag or in a recipe of their own, and that has no effect.

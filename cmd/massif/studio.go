@@ -33,7 +33,7 @@ func studioCommand() command {
 				{"port", "N", "", "listen on this port (default 7330, or a free one); 0 is any"},
 				{"no-open", "", "", "do not open a browser"},
 			}},
-			startFlags, sizeFlags, worldFlags, snowFlags, treeFlags, shapeFlags, inputFlags, lightFlags, exportFlags,
+			startFlags, sizeFlags, worldFlags, regionFlags, snowFlags, treeFlags, shapeFlags, inputFlags, lightFlags, exportFlags,
 			{runFlags.title, runFlags.flags[:2]},
 		},
 		action: (*call).studio,
@@ -122,7 +122,7 @@ func (c *call) studioStart(ctx context.Context) (start studio.Start, err error) 
 			return start, fmt.Errorf("cannot read %s: %w", file.Path, errors.Unwrap(err))
 		}
 	}
-	_, err = start.Recipe.Frame(start.Input)
+	_, err = start.Recipe.Window(start.Input)
 	return start, err
 }
 

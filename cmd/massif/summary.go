@@ -72,12 +72,19 @@ func (c *call) printSize(r *output.Report) {
 		r.Size[0], r.Size[1], r.CellSize[0], r.CellSize[1], float64(r.Size[0]-1)*r.CellSize[0], float64(r.Size[1]-1)*r.CellSize[1])
 }
 
+func (c *call) printCentre(r *output.Report) {
+	if r.Centre != nil {
+		fmt.Fprintf(c.stdout, "region   centred at %.9g,%.9g, in metres east and south of the world's centre\n", r.Centre[0], r.Centre[1])
+	}
+}
+
 func (c *call) printHeights(lo, hi float64) {
 	fmt.Fprintf(c.stdout, "heights  %.6g to %.6g m\n", lo, hi)
 }
 
 func (c *call) printTerrain(r *output.Report, what string) {
 	c.printSize(r)
+	c.printCentre(r)
 	c.printHeights(r.MinHeight, r.MaxHeight)
 	fmt.Fprintf(c.stdout, "range    %s is 0 to 65535 in 16-bit files\n", rangeText(r.Range))
 	if r.SeaLevel != nil {

@@ -24,10 +24,10 @@ var tilesCommand = command{
 	},
 	groups: []flagGroup{
 		outputFlags(flag{"output", "DIR", "", "the folder to write"}, previewFlag), tileFlags, shardFlags,
-		startFlags, worldFlags, snowFlags, treeFlags, shapeFlags, inputFlags, lightFlags, exportFlags, runFlags,
+		startFlags, worldFlags, regionFlags, snowFlags, treeFlags, shapeFlags, inputFlags, lightFlags, exportFlags, runFlags,
 	},
 	hints: map[string]string{
-		"size":    "the world's size follows from --grid and --tile-size",
+		"size":    "the world's size follows from --grid and --tile-size, or from --spacing",
 		"scatter": "name it in --format, as in --format glb,scatter",
 		"map":     "name maps in --format, as in --format glb,png,normal",
 	},
@@ -60,6 +60,9 @@ func (c *call) tiles(ctx context.Context) (err error) {
 	}
 	if request.Source, err = c.source(true); err != nil {
 		return err
+	}
+	if c.last("grid") != "" && request.Recipe.World.Spacing > 0 {
+		return usage.Errorf("with a spacing, the grid is as many tiles as cover the ground; leave out --grid, or use --spacing auto")
 	}
 	if c.sets("world.size") {
 		return usage.Errorf("world.size cannot be set for tiles; it follows from --grid and --tile-size")

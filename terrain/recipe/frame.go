@@ -8,6 +8,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/internal/rounded"
 )
 
 const southFirst = "south-first"
@@ -37,11 +38,59 @@ func (r Recipe) JoinInputs(ctx context.Context, paths []string) (*dem.Elevation,
 }
 
 // Frame is the grid of the world that terrain.New would make, found without making it.
-// input is nil for a world of noise.
+// It is the whole world's, even if only a region is written. input is nil for a world of noise.
 func (r Recipe) Frame(input *dem.Elevation) (heightmap.Frame, error) {
 	if err := r.Check(); err != nil {
 		return heightmap.Frame{}, err
 	}
+	spacing := r.spacing()
+	if spacing > 0 && input != nil {
+		r.World.Size = Size{}
+	}
+	frame, err := r.sizedFrame(input)
+	if err != nil || spacing == 0 {
+		return frame, err
+	}
+	return r.spacedFrame(frame, spacing)
+}
+
+// spacing is the metres between samples, or 0 if they lie from edge to edge. A region has world.size samples across it.
+func (r Recipe) spacing() float64 {
+	const usualSize = 1025
+	w := r.World
+	switch {
+	case w.Spacing > 0 || w.Region == Region{}:
+		return w.Spacing
+	case w.Size == Size{} && r.Detail.Amount == 0: // an input keeps its own
+		return 0
+	}
+	return w.Region.Width / float64(cmp.Or(w.Size.W, usualSize)-1)
+}
+
+// spacedFrame has the samples of a world that lie whole multiples of a spacing from its centre.
+func (r Recipe) spacedFrame(world heightmap.Frame, spacing float64) (heightmap.Frame, error) {
+	mostCells := float64(heightmap.MaxSide - 1)
+	if r.World.Region != (Region{}) {
+		mostCells = 1 << 24 // beyond that, a float32 cannot count the samples
+	}
+	const rounding = 1e-9
+	cells := func(metres float64) float64 { return 2 * math.Floor(metres/2/spacing+rounding) }
+	across, down := cells(world.Width()), cells(world.Depth())
+	if min(across, down) < 2 || max(across, down) > mostCells {
+		finest := rounded.Up(max(world.Width(), world.Depth()) / mostCells)
+		coarsest := rounded.Down(min(world.Width(), world.Depth()) / 2)
+		key := "world.spacing"
+		if r.World.Spacing == 0 {
+			key = "world.region"
+		}
+		return world, r.refuse(key, "in a world of %.7g by %.7g m, samples can be from %g to %g m apart, not %g m",
+			world.Width(), world.Depth(), finest, coarsest, spacing)
+	}
+	return heightmap.Frame{W: int(across) + 1, H: int(down) + 1, CellX: spacing, CellZ: spacing}, nil
+}
+
+// sizedFrame has world.size samples, from edge to edge.
+func (r Recipe) sizedFrame(input *dem.Elevation) (heightmap.Frame, error) {
 	size := r.World.Size
 	switch {
 	case r.Source == FromNoise && input != nil:

@@ -18,7 +18,7 @@ type key struct {
 }
 
 func (r *Recipe) keys() []key {
-	return slices.Concat(r.groundKeys(), r.erosionKeys(), r.geologyKeys(), r.glacierKeys(), r.strataKeys(), r.laterKeys())
+	return slices.Concat(r.groundKeys(), r.erosionKeys(), r.geologyKeys(), r.glacierKeys(), r.strataKeys(), r.detailKeys(), r.laterKeys())
 }
 
 func (r *Recipe) groundKeys() []key {
@@ -37,6 +37,10 @@ func (r *Recipe) groundKeys() []key {
 			"Metres up to the highest peaks, roughly; for an elevation file, its relief, which auto keeps."},
 		{"world.origin", "0,0", pair(&world.Origin[0], &world.Origin[1], -1e11, 1e11),
 			"Moves the world so many metres east and south, over the endless ground that the seed stands for."},
+		{"world.spacing", "auto", or("auto", &world.Spacing, number(&world.Spacing, 0.001, 1e6)),
+			"Metres between samples, counted from the centre. world.size then gives only the world's shape."},
+		{"world.region", "none", or("none", &world.Region, region(&world.Region)),
+			"The part that is written: its centre, east and south of the world's, and its width and depth. auto finds a place to walk in."},
 
 		{"noise.kind", "simplex", choice(&n.Kind, noise.Value, noise.Perlin, noise.Simplex),
 			"What each octave is made of."},

@@ -36,6 +36,7 @@ type Recipe struct {
 	Preview   Preview
 	Tiles     Tiles
 	Scape     Scape
+	Detail    Detail
 }
 
 // A Source is where a world's heights come from.
@@ -98,7 +99,7 @@ type Place struct {
 type Splat [len(shading.Weights{})]int
 
 // ForInput is r as it applies to an elevation file, which keeps its own size and
-// heights and takes only the look: no erosion, strata, guides, snow, sea, lakes or trees.
+// heights and takes only the look: no erosion, strata, detail, guides, snow, sea, lakes or trees.
 func (r Recipe) ForInput() Recipe {
 	r.Source = FromInput
 	r.World.Size, r.World.Extent, r.World.Height = Size{}, 0, 0
@@ -108,6 +109,7 @@ func (r Recipe) ForInput() Recipe {
 		r.Snow.Radius, r.Snow.Depth = Length{0.5, Percent}, Length{1.5, Percent}
 	}
 	r.Water.Lakes, r.Guides, r.Scatter.Density = 0, Guides{}, -1
+	r.World.Spacing, r.World.Region, r.Detail = 0, Region{}, Detail{}
 	r.Preview.Elevation, r.Preview.Zoom = 28, 1
 	return r
 }

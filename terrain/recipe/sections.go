@@ -13,6 +13,8 @@ type World struct {
 	Size           Size
 	Extent, Height float64 // 0 keeps an input's own
 	Origin         [2]float64
+	Spacing        float64 // 0 leaves it to Size
+	Region         Region
 }
 
 // Noise is the section [noise]: the noise that the ground is made of.

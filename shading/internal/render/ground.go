@@ -15,7 +15,7 @@ var earth = rgb{0.13, 0.11, 0.095}
 // plinth is the height down to which a picture draws the terrain's cut sides.
 func plinth(heights *heightmap.Grid, frame heightmap.Frame) float64 {
 	const thickness = 0.012 // sides of the world
-	return heights.Range().Lo - thickness*max(frame.Width(), frame.Depth())
+	return heights.Range().Lo - thickness*sideOf(heights, frame)
 }
 
 // pointOf is where a sample lies. It is counted from the grid's own corner.
@@ -139,4 +139,10 @@ func (r *renderer) cutSheet(ctx context.Context, e edge, base float64) (*sheet, 
 		point.Y = base
 		return r.project(point, color.Scaled(brightnessAtFoot), 0)
 	})
+}
+
+// sideOf is the metres along the longer side of some ground, which may be only a part of its frame.
+func sideOf(heights *heightmap.Grid, frame heightmap.Frame) float64 {
+	cellX, cellZ := frame.Cell(heights.Level)
+	return max(float64(heights.W-1)*cellX, float64(heights.H-1)*cellZ)
 }

@@ -78,7 +78,7 @@ func newRenderer(scene Scene, camera Camera, width, height int) *renderer {
 		lens:   lens{x: float32(width*supersampling) / 2, y: float32(height*supersampling) / 2},
 		whole:  &scene.Layers[0],
 		span:   scene.Layers[0].Heights.Range(),
-		side:   max(scene.Frame.Width(), scene.Frame.Depth()),
+		side:   sideOf(scene.Layers[0].Heights, scene.Frame),
 	}
 	toHorizon := math.Hypot(r.eye.X, r.eye.Z) + horizonBeyondCentre*r.side
 	r.horizon = min((r.span.Lo-r.eye.Y)/toHorizon, 0)

@@ -19,6 +19,7 @@ type Baker struct {
 	stage.Stack
 	stage.Scale
 	Recipe   recipe.Recipe
+	Region   heightmap.Window
 	Light    *shading.Light
 	Progress stage.Progress
 
@@ -29,12 +30,13 @@ type Baker struct {
 }
 
 // New is quick: nothing is computed until a window is asked for.
-func New(r recipe.Recipe, stages stage.Stack, light *shading.Light, drape *Drape, progress stage.Progress) *Baker {
+func New(r recipe.Recipe, stages stage.Stack, region heightmap.Window, light *shading.Light, drape *Drape, progress stage.Progress) *Baker {
 	engine := enginetable.Named(r.Output.Engine)
 	return &Baker{
 		Stack:          stages,
 		Scale:          stages.Cover.Scale,
 		Recipe:         r,
+		Region:         region,
 		Light:          light,
 		Progress:       progress,
 		look:           newLook(&r, stages),
@@ -44,17 +46,22 @@ func New(r recipe.Recipe, stages stage.Stack, light *shading.Light, drape *Drape
 	}
 }
 
+// RegionSide is the metres along the region's longer side.
+func (b *Baker) RegionSide() float64 {
+	return max(float64(b.Region.W-1)*b.Frame.CellX, float64(b.Region.H-1)*b.Frame.CellZ)
+}
+
 // Rules place and colour the world's materials. They must not be changed.
 func (b *Baker) Rules() *material.Rules { return &b.look.rules }
 
 // VoidsIn says which of a window's samples are cut out. It is nil if the world has none.
 func (b *Baker) VoidsIn(w heightmap.Window) []bool {
-	if b.Ground.Voids == nil {
+	if b.Detail.Voids == nil {
 		return nil
 	}
 	voids := make([]bool, w.W*w.H)
 	for i := range voids {
-		voids[i] = b.Ground.Voids.At(w.X+i%w.W, w.Y+i/w.W, w.Level)
+		voids[i] = b.Detail.Voids.At(w.X+i%w.W, w.Y+i/w.W, w.Level)
 	}
 	return voids
 }

@@ -23,7 +23,7 @@ type Drape struct {
 }
 
 // LayOn places the photo by its coordinates if both it and the world have some, and else stretches it to fit.
-func (p *Photo) LayOn(ground *stage.Ground) (*Drape, error) {
+func (p *Photo) LayOn(ground *stage.Detail) (*Drape, error) {
 	if p == nil {
 		return nil, nil
 	}

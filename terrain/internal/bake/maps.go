@@ -35,17 +35,17 @@ var mapKinds = append([]mapKind{
 		return fieldMap(ctx, b.slopes(), window, 90)
 	}},
 	{"flow", func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
-		flow, err := b.Relief.Flow(ctx, b.Progress)
+		flow, err := b.Detail.Flow(ctx, b.Progress)
 		if err != nil {
 			return nil, err
 		}
 		return fieldMap(ctx, flow, window, 1)
 	}},
 	{"wear", func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
-		return fieldMap(ctx, b.Relief.Wear(), window, b.Span/2)
+		return fieldMap(ctx, b.Detail.Wear(), window, b.Span/2)
 	}},
 	{"deposit", func(ctx context.Context, b *Baker, window heightmap.Window) (image.Image, error) {
-		return fieldMap(ctx, b.Relief.Deposit(), window, b.Span/20)
+		return fieldMap(ctx, b.Detail.Deposit(), window, b.Span/20)
 	}},
 	{"road", greyMap(func(s *Shader, i int) uint8 {
 		if s.Works.Road == nil {

@@ -104,7 +104,16 @@ func (m *modeller) skirtDepth(shapes []*mesh.Triangulation) float64 {
 }
 
 // gap is how far apart two sheets are kept so that they do not z-fight.
-func (b *Baker) gap() float32 { return float32(b.Side() / 20000) }
+func (b *Baker) gap() float32 {
+	const (
+		ofSide = 1.0 / 20000
+		ofCell = 1.0 / 20 // at the most, where a spacing can make cells far finer than the world
+	)
+	if world := b.Recipe.World; world.Spacing > 0 || world.Region != (recipe.Region{}) {
+		return float32(min(ofSide*b.Side(), ofCell*b.Frame.CellX))
+	}
+	return float32(ofSide * b.Side())
+}
 
 // parts are the ground, and any snow and water on it. There are none if it is all void.
 func (m *modeller) parts(ctx context.Context, shape *mesh.Triangulation) ([]part, error) {

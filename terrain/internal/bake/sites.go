@@ -44,7 +44,7 @@ func (s *Shader) readPlanes() {
 	if in.surface = in.bedrock; s.view != bareView && s.Recipe.Snow.Amount > 0 {
 		in.surface, in.nearCover = s.read(s.Cover.Blanket), s.read(l.nearCover)
 	}
-	if e := s.Relief.Eroded; e != nil {
+	if e := s.Detail.Eroded; e != nil {
 		in.flow, in.deposit, in.structure, in.ice = s.read(e.Flow), s.read(e.Deposit), s.read(e.Structure), s.read(e.Ice)
 	}
 	if l.seaBed != nil && slices.Min(in.surface) <= l.rules.SeaLevel {

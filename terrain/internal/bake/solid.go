@@ -39,7 +39,9 @@ func (b *Baker) Solid(ctx context.Context, heights *heightmap.Grid) (_ Model, er
 	return Model{Meshes: []*mesh.Mesh{solid}, MaxError: surface.MaxError}, nil
 }
 
-func (m *modeller) isWholeWorld() bool { return m.heights.Window == m.Frame.Window(m.heights.Level) }
+func (m *modeller) isWholeWorld() bool {
+	return m.heights.Window == m.Region || m.heights.Window == m.Frame.Window(m.heights.Level)
+}
 
 // lowestGround is that of the whole world, so that its pieces stand on one floor.
 func (m *modeller) lowestGround(ctx context.Context) (float64, error) {
@@ -47,7 +49,7 @@ func (m *modeller) lowestGround(ctx context.Context) (float64, error) {
 	if m.isWholeWorld() {
 		return lowest, nil
 	}
-	bounds, err := m.Cover.Bounds(ctx, m.Progress)
+	bounds, err := m.Cover.Bounds(ctx, m.Region, m.Progress)
 	return min(lowest, bounds.Lo), err
 }
 
@@ -59,7 +61,7 @@ func (m *modeller) closed(surface *mesh.Triangulation, lowest float64) (*mesh.Me
 	}
 	cellX, _ := m.Frame.Cell(m.heights.Level)
 	width := cellX * float64(m.heights.W-1)
-	if m.isWholeWorld() && m.Ground.Voids != nil { // the print is as wide as what is left
+	if m.isWholeWorld() && m.Detail.Voids != nil { // the print is as wide as what is left
 		lo, hi := solid.Bounds()
 		width = float64(hi[0] - lo[0])
 	}

@@ -19,10 +19,10 @@ func (m *modeller) adaptiveOptions() mesh.AdaptiveOptions {
 
 // void is nil if nothing is cut out.
 func (m *modeller) void() func(mesh.Point) bool {
-	if m.Ground.Voids == nil {
+	if m.Detail.Voids == nil {
 		return nil
 	}
-	return func(p mesh.Point) bool { return m.Ground.Voids.At(int(p.X), int(p.Y), m.heights.Level) }
+	return func(p mesh.Point) bool { return m.Detail.Voids.At(int(p.X), int(p.Y), m.heights.Level) }
 }
 
 func (m *modeller) regular(ctx context.Context, step int) (*mesh.Triangulation, error) {

@@ -51,9 +51,9 @@ func World(t testing.TB, samples int, cell float64, shape Shape, settings ...str
 	check(err)
 	photo, err := bake.ReadPhoto(t.Context(), r.Materials.Drape)
 	check(err)
-	drape, err := photo.LayOn(stages.Ground)
+	drape, err := photo.LayOn(stages.Detail)
 	check(err)
-	return bake.New(r, stages, light, drape, quiet)
+	return bake.New(r, stages, stages.Cover.Frame.Window(0), light, drape, quiet)
 }
 
 // Heights is a world's whole surface.

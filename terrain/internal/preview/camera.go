@@ -32,7 +32,7 @@ func WideCamera(ctx context.Context, world *bake.Baker) (shading.Camera, error) 
 
 func cameraFor(ctx context.Context, world *bake.Baker, keys recipe.Preview) (shading.Camera, error) {
 	const surveyed = 300 * 300 // samples; enough to frame a world by
-	heights, err := heightmap.Compute(ctx, world.Cover.Top, world.Overview(surveyed))
+	heights, err := heightmap.Compute(ctx, world.Cover.Top, shown(world, surveyed))
 	if err != nil {
 		return shading.Camera{}, err
 	}
@@ -48,7 +48,7 @@ type view struct {
 	target r3.Vector // what it looks at, if the keys name an eye or a target
 }
 
-// aim places the camera. heights is the whole world.
+// aim places the camera. heights is the ground that is shown.
 func aim(ctx context.Context, world *bake.Baker, keys recipe.Preview, heights *heightmap.Grid) (v *view, err error) {
 	v = &view{world: world, keys: keys}
 	if !keys.Eye.Given && !keys.Target.Given {
@@ -91,7 +91,7 @@ func (v *view) aspect() float64 { return float64(v.keys.Size.W) / float64(v.keys
 // eyeHeight is the metres from the ground to an eye that has no height of its own.
 func (v *view) eyeHeight() float64 {
 	const ofSide = 1.0 / 1000
-	return ofSide * v.world.Side()
+	return ofSide * v.world.RegionSide()
 }
 
 // halfHeight is half the height of a picture with a field of view, at a depth of 1.
@@ -99,7 +99,7 @@ func halfHeight(fov float64) float64 { return math.Tan(fov * math.Pi / 360) }
 
 // eyeOnTarget stands back from the target so far that, at a zoom of 1, the picture is as wide as the world. It stays above ground.
 func (v *view) eyeOnTarget(ctx context.Context) r3.Vector {
-	distance := v.world.Side() / v.keys.Zoom / (2 * v.aspect() * halfHeight(v.keys.FOV))
+	distance := v.world.RegionSide() / v.keys.Zoom / (2 * v.aspect() * halfHeight(v.keys.FOV))
 	away := linear.Wide(shading.Direction(v.keys.Azimuth, v.keys.Elevation))
 	eye := v.target.Add(away.Mul(distance))
 	lowest, err := v.pointOver(ctx, "", recipe.Place{X: eye.X, Z: eye.Z}, v.eyeHeight())
@@ -125,9 +125,10 @@ func (v *view) pointOver(ctx context.Context, key string, place recipe.Place, ab
 	return r3.Vector{X: place.X, Y: float64(ground[0]) + above, Z: place.Z}, nil
 }
 
-// summit is the highest sample of a whole world.
+// summit is the highest sample.
 func summit(heights *heightmap.Grid, frame heightmap.Frame) r3.Vector {
 	highest := slices.Max(heights.Values)
 	i := slices.Index(heights.Values, highest)
-	return r3.Vector{X: frame.X(i%heights.W, heights.Level), Y: float64(highest), Z: frame.Z(i/heights.W, heights.Level)}
+	x, y := heights.X+i%heights.W, heights.Y+i/heights.W
+	return r3.Vector{X: frame.X(x, heights.Level), Y: float64(highest), Z: frame.Z(y, heights.Level)}
 }

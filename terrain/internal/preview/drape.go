@@ -13,7 +13,7 @@ import (
 // refinedForDrape gives a small world's scene more samples, where its drape has the pixels for them.
 func refinedForDrape(ctx context.Context, world *bake.Baker, coarse shading.Scene) (shading.Scene, error) {
 	times := refinement(world)
-	if times == 1 {
+	if times == 1 || coarse.Heights.Window != world.Frame.Window(0) {
 		return coarse, nil
 	}
 	fine := coarse

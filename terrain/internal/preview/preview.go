@@ -11,10 +11,10 @@ import (
 	"github.com/massif-terrain/massif/terrain/internal/stage"
 )
 
-// Draw draws the whole world under its sky, as the recipe's preview keys say.
+// Draw draws the world's region under its sky, as the recipe's preview keys say.
 func Draw(ctx context.Context, world *bake.Baker) (*image.NRGBA, error) {
 	keys := world.Recipe.Preview
-	heights, err := heightmap.Compute(ctx, world.Cover.Top, world.Overview(stage.MostSurveyed))
+	heights, err := heightmap.Compute(ctx, world.Cover.Top, shown(world, stage.MostSurveyed))
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +29,15 @@ func Draw(ctx context.Context, world *bake.Baker) (*image.NRGBA, error) {
 	return shading.Render(ctx, scene, view.camera, keys.Size.W, keys.Size.H)
 }
 
-// scene is all that the view shows. heights is the whole world.
+// shown is the ground in a picture, in at most so many samples. From the air that is the region. An eye sees past it, to the world's edge.
+func shown(world *bake.Baker, samples int) heightmap.Window {
+	if world.Recipe.Preview.Eye.Given {
+		return world.Overview(samples)
+	}
+	return world.OverviewOf(world.Region, samples)
+}
+
+// scene is all that the view shows. heights is the ground that is shown.
 func (v *view) scene(ctx context.Context, heights *heightmap.Grid) (shading.Scene, error) {
 	scene, err := wholeScene(ctx, v.world, heights)
 	if err != nil {
@@ -91,7 +99,16 @@ func (v *view) closerWindows(wholeLevel int) (windows []heightmap.Window) {
 			y += shareAhead * halfSide * float64(ahead[2])
 		}
 		centre := heightmap.Window{X: int(x), Y: int(y), W: 1, H: 1, Level: level}
-		windows = append(windows, centre.Grow(halfSide).Intersect(frame.Window(level)))
+		windows = append(windows, centre.Grow(halfSide).Intersect(v.limit(level)))
 	}
 	return windows
+}
+
+// limit is the ground that is shown, at a level.
+func (v *view) limit(level int) heightmap.Window {
+	whole := v.world.Frame.Window(level)
+	if v.keys.Eye.Given {
+		return whole
+	}
+	return v.world.Region.Coarser(level).Intersect(whole)
 }

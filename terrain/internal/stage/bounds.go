@@ -13,20 +13,21 @@ import (
 // MostSurveyed is the most samples that stand for the whole world in its bounds and its picture.
 const MostSurveyed = 2200 * 2200
 
-// Bounds holds every height of the surface and the bedrock. A world of more than MostSurveyed
+// Bounds holds every height of the surface and the bedrock in a part of the world. One of more than MostSurveyed
 // samples is read at a coarser level, with room for what the finer ones add.
-func (c *Cover) Bounds(ctx context.Context, progress Progress) (heightmap.Range, error) {
-	return c.bounds.get(func() (heightmap.Range, error) {
-		return parallel.Await(ctx, func() (heightmap.Range, error) { return c.findBounds(ctx, progress) })
+func (c *Cover) Bounds(ctx context.Context, part heightmap.Window, progress Progress) (heightmap.Range, error) {
+	bounds, _ := c.bounds.LoadOrStore(part, new(lazy[heightmap.Range]))
+	return bounds.(*lazy[heightmap.Range]).get(func() (heightmap.Range, error) {
+		return parallel.Await(ctx, func() (heightmap.Range, error) { return c.findBounds(ctx, part, progress) })
 	})
 }
 
-func (c *Cover) findBounds(ctx context.Context, progress Progress) (heightmap.Range, error) {
-	if input := c.UnchangedInput(); input != nil {
+func (c *Cover) findBounds(ctx context.Context, part heightmap.Window, progress Progress) (heightmap.Range, error) {
+	if input := c.UnchangedInput(); input != nil && part == input.Window {
 		return input.Range(), nil
 	}
 	bedrock, relief := c.Rock, c.water.relief
-	window := c.Overview(MostSurveyed)
+	window := c.OverviewOf(part, MostSurveyed)
 	blocks := window.Split(heightmap.BlockSide)
 	ranges := make([]heightmap.Range, len(blocks))
 	err := progress.EachBlock(ctx, "range", blocks, func(i int, block heightmap.Window) {
@@ -44,12 +45,13 @@ func (c *Cover) findBounds(ctx context.Context, progress Progress) (heightmap.Ra
 		return bounds, err
 	}
 	margin := bounds.Span() / 400
-	if c.water.Cleared != nil {
+	whole := part == c.Frame.Window(0)
+	if c.water.Cleared != nil && whole {
 		bounds = bounds.Union(c.water.levels)
 	}
-	if ground := relief.ground; ground.input != nil {
+	if ground := relief.ground; ground.input != nil && whole {
 		bounds = bounds.Union(ground.input.Range())
-	} else if e := relief.settings.erosion; e.Amount < 1 || e.Method == erosion.Carve {
+	} else if e := relief.settings.erosion; ground.input == nil && (e.Amount < 1 || e.Method == erosion.Carve) {
 		fractal, err := ground.noise.fractal(c.Frame)
 		if err != nil {
 			return bounds, err

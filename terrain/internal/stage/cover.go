@@ -1,6 +1,8 @@
 package stage
 
 import (
+	"sync"
+
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/portable"
@@ -20,13 +22,13 @@ type Cover struct {
 	settings recipe.Snow
 	water    *Works
 	unheld   heightmap.Field // the surface before it is held to sound heights
-	bounds   lazy[heightmap.Range]
+	bounds   sync.Map        // of *lazy[heightmap.Range], by window
 }
 
 func newCover(s recipe.Snow, water *Works) *Cover {
 	c := &Cover{Scale: water.Scale, Blanket: water.Bedrock, settings: s, water: water}
 	if s.Amount > 0 {
-		c.Blanket = heightmap.Cache(c.offWorks(c.offWater(c.snow())), c.Frame, cacheSamples)
+		c.Blanket = heightmap.Cache(c.offWorks(c.offWater(c.fallen())), c.Frame, cacheSamples)
 	}
 	c.unheld = water.stored(c.Blanket)
 	c.Blanket = water.held(c.Blanket)
@@ -37,16 +39,36 @@ func newCover(s recipe.Snow, water *Works) *Cover {
 	return c
 }
 
-func (c *Cover) snow() heightmap.Field {
+// fallen is the top of the snow, before water and earthworks clear any.
+func (c *Cover) fallen() heightmap.Field {
+	if c.water.detail.IsOn() {
+		return c.settled()
+	}
+	return c.snowOn(c.water.Bedrock)
+}
+
+func (c *Cover) snowOn(ground heightmap.Field) heightmap.Field {
 	s := c.settings
 	if s.Method == recipe.Drift {
-		return c.newDrift()
+		return c.newDrift(ground)
 	}
 	return heightmap.Snow{
 		Amount: s.Amount, Radius: c.Distance(s.Radius), Depth: c.Thickness(s.Depth), Scale: s.Scale,
 		Line: c.snowLine(), Fade: c.Thickness(s.Fade), MaxSlope: s.MaxSlope, Sand: s.Material == material.Sand,
-		Patches: c.Noise("snow", noise.Perlin, c.Side()/16, 7, 0.62), Drifts: c.dunes(),
-	}.Over(c.water.Bedrock, c.Frame)
+		Patches: c.patches(c.Side()/16, 7, 0.62), Drifts: c.dunes(),
+	}.Over(ground, c.Frame)
+}
+
+// patches is the noise that makes snow uneven. From close by, Perlin's lattice and the finest octaves would show as a plaid.
+func (c *Cover) patches(wavelength float64, octaves int, gain float64) heightmap.Field {
+	const finest = 30 // metres
+	if !c.water.detail.IsOn() {
+		return c.Noise("snow", noise.Perlin, wavelength, octaves, gain)
+	}
+	for octaves > 1 && wavelength < finest*float64(int(1)<<(octaves-1)) {
+		octaves--
+	}
+	return c.Noise("snow", noise.Simplex, wavelength, octaves, gain)
 }
 
 // offWater keeps snow off lakes and rivers, and thins it along their banks.
@@ -86,7 +108,7 @@ func (c *Cover) offWorks(snow heightmap.Field) heightmap.Field {
 }
 
 func (c *Cover) underIce() heightmap.Field {
-	ice := c.water.relief.Ice()
+	ice := c.water.detail.Ice()
 	if ice == nil {
 		return c.water.Bedrock
 	}
@@ -102,7 +124,8 @@ func (c *Cover) underIce() heightmap.Field {
 func (c *Cover) UnchangedInput() *heightmap.Grid {
 	relief := c.water.relief
 	covered := c.settings.Amount > 0 || c.water.Water.settings.flatten
-	if relief.ground.keepsInputSamples() && relief.Eroded == nil && c.water.Cleared == nil && !covered {
+	untouched := !c.water.detail.IsOn() && c.Frame == relief.Frame
+	if untouched && relief.ground.keepsInputSamples() && relief.Eroded == nil && c.water.Cleared == nil && !covered {
 		return relief.ground.input
 	}
 	return nil

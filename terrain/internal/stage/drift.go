@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading/material"
 )
@@ -22,12 +21,12 @@ type drift struct {
 	dunes            heightmap.Field // or nil
 }
 
-func (c *Cover) newDrift() *drift {
+func (c *Cover) newDrift(ground heightmap.Field) *drift {
 	s, radius := c.settings, c.Distance(c.settings.Radius)
 	steepest := min(s.MaxSlope, 89)
 	d := &drift{
-		frame: c.Frame, bedrock: c.water.Bedrock, blurred: heightmap.Blur(c.water.Bedrock, c.Frame, radius), dunes: c.dunes(),
-		patches: c.Noise("snow", noise.Perlin, c.Side()/30, 8, 0.72),
+		frame: c.Frame, bedrock: ground, blurred: heightmap.Blur(ground, c.Frame, radius), dunes: c.dunes(),
+		patches: c.patches(c.Side()/30, 8, 0.72),
 		depth:   float32(c.Thickness(s.Depth) * s.Amount), line: float32(c.snowLine()),
 		perFade: float32(1 / max(c.Thickness(s.Fade), 1e-6)), perHollow: float32(12 / max(radius, 1e-6)),
 		holds: portable.Slope(0.68 * steepest), sheds: portable.Slope(steepest),

@@ -11,6 +11,7 @@ import (
 )
 
 type groundSettings struct {
+	frame  heightmap.Frame
 	world  recipe.World
 	noise  recipe.Noise
 	shape  recipe.Shape
@@ -18,24 +19,30 @@ type groundSettings struct {
 	eroded bool // then the peak of noise is measured, not estimated
 }
 
-func groundSettingsOf(r recipe.Recipe, m mask) groundSettings {
+func groundSettingsOf(r recipe.Recipe, frame heightmap.Frame, m mask) groundSettings {
+	r.World.Size, r.World.Spacing, r.World.Region = recipe.Size{}, 0, recipe.Region{} // the frame has what counts of these
 	if r.Source == recipe.FromInput {
-		return groundSettings{world: r.World, input: r.Input}
+		return groundSettings{frame: frame, world: r.World, input: r.Input}
 	}
 	if m.Grid != nil { // it is the picture that counts, wherever it was found
 		r.Shape.Mask, r.Shape.MaskChecksum = recipe.File{}, m.checksum
 	} else {
 		r.Shape.MaskChecksum = -1
 	}
-	return groundSettings{world: r.World, noise: r.Noise, shape: r.Shape, eroded: r.Erosion.Amount > 0}
+	return groundSettings{frame: frame, world: r.World, noise: r.Noise, shape: r.Shape, eroded: r.Erosion.Amount > 0}
+}
+
+// A Site is where the samples of a frame lie on the Earth.
+type Site struct {
+	Place      dem.Georeference
+	InputPlace *dem.Georeference // as the input gives it, or nil
+	Voids      *Voids            // or nil
 }
 
 // Ground is the heights before erosion: noise, or an elevation file.
 type Ground struct {
 	Scale
-	Place      dem.Georeference
-	InputPlace *dem.Georeference // as the input gives it, or nil
-	Voids      *Voids            // or nil
+	Site
 
 	settings groundSettings
 	on       erosion.Ground
@@ -44,10 +51,12 @@ type Ground struct {
 	input    *heightmap.Grid // or nil for noise
 }
 
-func newGround(ctx context.Context, s groundSettings, frame heightmap.Frame, input *dem.Elevation, m mask) (g *Ground, err error) {
-	g = &Ground{settings: s, mask: m, InputPlace: s.inputPlace(input, frame)}
+func newGround(ctx context.Context, s groundSettings, input *dem.Elevation, m mask) (g *Ground, err error) {
+	frame := s.frame
+	g = &Ground{settings: s, mask: m}
+	g.InputPlace = s.inputPlace(input, frame)
 	g.Place = s.georeference(g.InputPlace, frame)
-	g.Scale = Scale{Frame: frame, Span: s.world.Height, seed: s.world.Seed, origin: s.world.Origin}
+	g.Scale = Scale{Frame: frame, Span: s.world.Height, side: longerSide(frame), seed: s.world.Seed, origin: s.world.Origin}
 	if input == nil {
 		g.noise, err = newNoiseGround(ctx, s, frame, m.Grid)
 		g.on = g.noise.on

@@ -94,21 +94,3 @@ func (r *Relief) Ice() heightmap.Field {
 	}
 	return r.Eroded.Ice
 }
-
-var zero = heightmap.FieldFunc(func(dst *heightmap.Grid) { clear(dst.Values) })
-
-// Wear is how many metres erosion has cut the ground down.
-func (r *Relief) Wear() heightmap.Field {
-	if r.Eroded == nil {
-		return zero
-	}
-	return r.Eroded.Wear
-}
-
-// Deposit is the depth of scree and sediment, in metres.
-func (r *Relief) Deposit() heightmap.Field {
-	if r.Eroded == nil {
-		return zero
-	}
-	return r.Eroded.Deposit
-}

@@ -53,17 +53,31 @@ type crossing struct {
 	distance  float32 // metres from its middle
 	halfWidth float32 // 0 if there is none near
 	level     float32
+	// The level jumps where one span stops being the nearest. On detailed ground that would show,
+	// so the levels of all near spans are summed there, each with a weight that falls with its distance.
+	levels, weights float64
 }
 
+// evenLevel is their mean (Shepard 1968).
+func (c *crossing) evenLevel() float32 { return float32(c.levels / c.weights) }
+
 // A channelScale is how rivers are drawn at one level.
-type channelScale struct{ cell, surveyCell float32 }
+type channelScale struct {
+	cell   float32
+	valley float32 // the metres that even the smallest shapes the ground beside it
+}
+
+// channelScale lets even the smallest river shape so many of the survey's cells.
+func (in *inland) channelScale(level int, surveyCells float32) channelScale {
+	return channelScale{cell: float32(max(in.frame.Cell(level))), valley: float32(surveyCells * float32(in.rivers.surveyCell))}
+}
 
 // drawn is a channel's half width on the grid: never so narrow that its samples would not join up.
 func (c channelScale) drawn(halfWidth float32) float32 { return max(halfWidth, float32(0.6*c.cell)) }
 
 // banks is how far beyond its channel a river shapes the ground.
 func (c channelScale) banks(halfWidth float32) float32 {
-	return halfWidth + halfWidth + c.cell + c.surveyCell
+	return halfWidth + halfWidth + c.cell + c.valley
 }
 
 func (c channelScale) reach(halfWidth float64) float64 {
@@ -71,9 +85,9 @@ func (c channelScale) reach(halfWidth float64) float64 {
 }
 
 // nearestRivers finds each sample's nearest bank. It gives nil if no river is near the window.
-func (in *inland) nearestRivers(w heightmap.Window, scale channelScale) (nearest []crossing) {
+func (in *inland) nearestRivers(rivers *riverMap, w heightmap.Window, scale channelScale) (nearest []crossing) {
 	const narrowest = 1.0 / 24 // of a cell: a coarser level leaves out what is less
-	for _, g := range in.rivers.groups {
+	for _, g := range rivers.groups {
 		reach := scale.reach(g.widest)
 		if w.Level > 0 && g.widest < narrowest*float64(scale.cell) || in.within(w, g.west, g.north, g.east, g.south, reach).Empty() {
 			continue
@@ -105,8 +119,14 @@ func (in *inland) offer(s *span, part, w heightmap.Window, nearest []crossing) {
 			along := portable.Clamp((float32(x*east)+float32(z*south))*perSquare, 0, 1)
 			distance := portable.Hypot(x-float32(along*east), z-float32(along*south))
 			halfWidth := portable.Lerp(float32(s.halfWidth[0]), float32(s.halfWidth[1]), along)
+			level := portable.Lerp(s.from.Height, s.to.Height, float64(along))
 			if best.halfWidth == 0 || distance-halfWidth < best.distance-best.halfWidth {
-				*best = crossing{distance, halfWidth, float32(portable.Lerp(s.from.Height, s.to.Height, float64(along)))}
+				best.distance, best.halfWidth, best.level = distance, halfWidth, float32(level)
+			}
+			if in.close != nil {
+				squared := float64(float32(distance*distance) + halfWidth)
+				weight := 1 / (squared * squared * squared)
+				best.levels, best.weights = best.levels+float64(weight*level), best.weights+weight
 			}
 		}
 	}
@@ -119,8 +139,8 @@ func (in *inland) drawRivers(ground *heightmap.Grid, wet *Wetness, inLake []bool
 		leastBank, steepBank        = 0.1, 1.2   // rise over run
 		noBed, fullBed              = 0.05, 0.11 // half widths, in cells: a trench a cell wide would scar a coarse grid
 	)
-	scale := channelScale{float32(max(in.frame.Cell(ground.Level))), float32(in.rivers.surveyCell)}
-	for i, river := range in.nearestRivers(ground.Window, scale) {
+	scale := in.channelScale(ground.Level, 1)
+	for i, river := range in.nearestRivers(&in.rivers, ground.Window, scale) {
 		h, channel, banks := &ground.Values[i], scale.drawn(river.halfWidth), scale.banks(river.halfWidth)
 		beyond := river.distance - channel
 		if river.halfWidth == 0 || beyond >= banks || *h < in.sea || inLake != nil && inLake[i] {
@@ -137,10 +157,15 @@ func (in *inland) drawRivers(ground *heightmap.Grid, wet *Wetness, inLake []bool
 		if beyond < 0 || wet.Level[i] == NoWater {
 			wet.Level[i], wet.Depth[i] = river.level, max(river.level-*h, 0)
 		}
-		// The share is that of a cell-wide strip across the river.
-		near, far := (river.distance-river.halfWidth)/scale.cell, (river.distance+river.halfWidth)/scale.cell
-		wet.Share[i] = portable.Smoothstep(-0.8, 0.8, far) - portable.Smoothstep(-0.8, 0.8, near)
-		nearEdge := portable.Smoothstep(float32(gravelWidth*river.halfWidth)+scale.cell, 0, river.distance-river.halfWidth)
-		wet.Bank[i] = nearEdge * min(2*river.halfWidth/scale.cell, 1)
+		wet.Share[i], wet.Bank[i] = scale.shareAndBank(river, gravelWidth)
 	}
+}
+
+// shareAndBank are a sample's values of those planes of a Wetness. Gravel lies within so many half widths of the water.
+func (c channelScale) shareAndBank(river crossing, gravelWidth float32) (share, bank float32) {
+	// The share is that of a cell-wide strip across the river.
+	near, far := (river.distance-river.halfWidth)/c.cell, (river.distance+river.halfWidth)/c.cell
+	share = portable.Smoothstep(-0.8, 0.8, far) - portable.Smoothstep(-0.8, 0.8, near)
+	nearEdge := portable.Smoothstep(float32(gravelWidth*river.halfWidth)+c.cell, 0, river.distance-river.halfWidth)
+	return share, nearEdge * min(2*river.halfWidth/c.cell, 1)
 }

@@ -13,12 +13,13 @@ type Scale struct {
 	// Base and Span are the height of 0% and the metres from there to 100%.
 	Base, Span float64
 
+	side   float64
 	seed   int64
 	origin [2]float64
 }
 
 // Side is the metres along the world's longer side.
-func (s Scale) Side() float64 { return longerSide(s.Frame) }
+func (s Scale) Side() float64 { return s.side }
 
 // Distance is a length along the ground, in metres.
 func (s Scale) Distance(l recipe.Length) float64 { return l.Resolve(0, s.Side()) }
@@ -49,9 +50,14 @@ func (s Scale) Noise(purpose string, kind noise.Kind, wavelength float64, octave
 
 // Overview is the finest level of the whole world that has at most so many samples, or that is 2 samples across.
 func (s Scale) Overview(samples int) heightmap.Window {
-	window := s.Frame.Window(0)
+	return s.OverviewOf(s.Frame.Window(0), samples)
+}
+
+// OverviewOf is the same for a part of the world. At a coarser level it encloses the part, as far as the world has samples.
+func (s Scale) OverviewOf(part heightmap.Window, samples int) heightmap.Window {
+	window := part
 	for window.W*window.H > samples && min(window.W, window.H) > 2 {
-		window = s.Frame.Window(window.Level + 1)
+		window = part.Coarser(window.Level + 1).Intersect(s.Frame.Window(window.Level + 1))
 	}
 	return window
 }

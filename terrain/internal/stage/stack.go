@@ -1,4 +1,4 @@
-// Package stage makes a world's heights: ground → relief → water → earthworks → cover.
+// Package stage makes a world's heights: ground → relief → detail → water → earthworks → cover.
 //
 // A stage is made from its own settings and the stage before it, and is given nothing
 // else. So a stage whose settings and predecessor are unchanged can be shared between worlds.
@@ -18,6 +18,7 @@ const cacheSamples = 6 << 20
 type Stack struct {
 	Ground *Ground
 	Relief *Relief
+	Detail *Detail
 	Water  *Water
 	Works  *Works
 	Cover  *Cover
@@ -39,12 +40,16 @@ func build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 	if err != nil {
 		return s, err
 	}
+	solved, err := solvedFrame(r, input, frame)
+	if err != nil {
+		return s, err
+	}
 	mask, err := readMask(ctx, r.Shape, s.Ground)
 	if err != nil {
 		return s, err
 	}
-	if settings := groundSettingsOf(r, mask); s.Ground == nil || s.Ground.settings != settings {
-		if s.Ground, err = newGround(ctx, settings, frame, input, mask); err != nil {
+	if settings := groundSettingsOf(r, solved, mask); s.Ground == nil || s.Ground.settings != settings {
+		if s.Ground, err = newGround(ctx, settings, input, mask); err != nil {
 			return s, err
 		}
 	}
@@ -58,9 +63,14 @@ func build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 			return s, err
 		}
 	}
+	if detail := (detailSettings{r.Detail, frame}); s.Relief != earlier.Relief || s.Detail.settings != detail {
+		if s.Detail, err = newDetail(ctx, detail, s.Relief); err != nil {
+			return s, err
+		}
+	}
 	water := waterSettings{r.Water.Level, r.Water.Flatten, r.Water.Lakes, r.Water.Rivers}
-	if s.Relief != earlier.Relief || s.Water.settings != water {
-		if s.Water, err = newWater(ctx, water, s.Relief, progress); err != nil {
+	if s.Detail != earlier.Detail || s.Water.settings != water {
+		if s.Water, err = newWater(ctx, water, s.Detail, progress); err != nil {
 			return s, err
 		}
 	}

@@ -61,7 +61,7 @@ func expectNear(t *testing.T, what string, got float32, want, within float64) {
 func TestEveryErosionKeyReachesTheOptionOfItsName(t *testing.T) {
 	r := recipeOf("alps erosion.hillslope=5% geology.thickness=10% glaciers.line=40% strata.thickness=30 strata.amount=0.3")
 	relief := &Relief{
-		Scale:    Scale{Frame: heightmap.Frame{W: 3, H: 2, CellX: 1000, CellZ: 1000}, Base: 100, Span: 500},
+		Scale:    Scale{Frame: heightmap.Frame{W: 3, H: 2, CellX: 1000, CellZ: 1000}, side: 2000, Base: 100, Span: 500},
 		settings: reliefSettings{erosion: r.Erosion, geology: r.Geology, glaciers: r.Glaciers, strata: r.Strata},
 	}
 	o := relief.erosionOptions(quiet)
@@ -84,8 +84,8 @@ func TestAChangeRebuildsItsOwnStageAndThoseAfterIt(t *testing.T) {
 	const start = "alpine erosion.method=carve "
 	first := stackOf(start)
 	for setting, want := range map[string]string{
-		"palette.rock=#f00": "=====", "snow.amount=1": "====x", "water.level=9%": "==xxx",
-		"erosion.talus=30": "=xxxx", "world.seed=2": "xxxxx",
+		"palette.rock=#f00": "======", "snow.amount=1": "=====x", "water.level=9%": "===xxx",
+		"detail.style=dry": "==xxxx", "erosion.talus=30": "=xxxxx", "world.seed=2": "xxxxxx",
 	} {
 		s := testtool.Must(Build(t.Context(), recipeOf(start+setting), nil, first, quiet))
 		got := ""
@@ -192,7 +192,7 @@ func TestEveryStageStopsWhenItIsInterrupted(t *testing.T) {
 			testtool.Interrupts(t, 5, func(ctx context.Context) error {
 				s, err := Build(ctx, recipeOf(settings), nil, Stack{}, quiet)
 				if err == nil {
-					_, err = s.Cover.Peaks(ctx)
+					_, err = s.Cover.Peaks(ctx, s.Cover.Frame.Window(0))
 				}
 				return err
 			})

@@ -27,6 +27,7 @@ type Water struct {
 	SeaIsStored bool
 
 	settings waterSettings
+	detail   *Detail
 	relief   *Relief
 	waters   lazy[*hydrology.Waters]
 	inland   *inland // or nil with neither lakes nor river beds
@@ -35,8 +36,10 @@ type Water struct {
 // surveySamples is the most samples that lakes, rivers and peaks are found on.
 const surveySamples = 1300 * 1300
 
-func newWater(ctx context.Context, s waterSettings, relief *Relief, progress Progress) (*Water, error) {
-	w := &Water{Scale: relief.Scale, Bedrock: relief.Bedrock, settings: s, relief: relief, HasRiverBeds: relief.Evolved()}
+func newWater(ctx context.Context, s waterSettings, detail *Detail, progress Progress) (*Water, error) {
+	relief := detail.relief
+	w := &Water{Scale: detail.Scale, Bedrock: detail.Bedrock, settings: s, detail: detail, relief: relief}
+	w.HasRiverBeds = relief.Evolved() || detail.IsOn() && relief.settings.erosion.Amount > 0
 	if sea, exists := w.SeaLevel(); exists && relief.ground.input != nil {
 		w.SeaIsStored = liesLevelAt(relief.ground.input, float32(sea))
 	}
@@ -48,7 +51,7 @@ func newWater(ctx context.Context, s waterSettings, relief *Relief, progress Pro
 		return nil, err
 	}
 	w.inland = newInland(w, waters)
-	if w.HasRiverBeds {
+	if w.inland.shapes {
 		w.Bedrock = w.inland.ground
 	}
 	return w, nil
@@ -69,11 +72,11 @@ func (s Scale) surveyWindow() heightmap.Window {
 	return s.Frame.Window(0).Coarser(s.Overview(surveySamples).Level)
 }
 
-// Waters are the lakes and the rivers' courses, found once for the whole world.
+// Waters are the lakes and the rivers' courses, found once for the whole world, on the ground without its detail.
 func (w *Water) Waters(ctx context.Context, progress Progress) (*hydrology.Waters, error) {
 	return w.waters.get(func() (*hydrology.Waters, error) {
 		progress("water", 0)
-		ground, err := heightmap.Compute(ctx, w.relief.Bedrock, w.surveyWindow())
+		ground, err := heightmap.Compute(ctx, w.relief.Bedrock, w.relief.surveyWindow())
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +92,7 @@ func (w *Water) Waters(ctx context.Context, progress Progress) (*hydrology.Water
 			return nil, err
 		}
 		defer progress("water", 1)
-		return parallel.Await(ctx, func() (*hydrology.Waters, error) { return hydrology.FindWaters(ground, w.Frame, options) })
+		return parallel.Await(ctx, func() (*hydrology.Waters, error) { return hydrology.FindWaters(ground, w.relief.Frame, options) })
 	})
 }
 
@@ -110,7 +113,7 @@ func (w *Water) glaciers(ctx context.Context) (*heightmap.Grid, error) {
 	if w.relief.Ice() == nil {
 		return nil, nil
 	}
-	ice, err := heightmap.Compute(ctx, w.relief.Ice(), w.surveyWindow())
+	ice, err := heightmap.Compute(ctx, w.relief.Ice(), w.relief.surveyWindow())
 	for i := 0; err == nil && i < len(ice.Values); i++ {
 		ice.Values[i] -= float32(w.Span / 1000)
 	}

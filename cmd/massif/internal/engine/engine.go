@@ -78,6 +78,13 @@ func (t Target) TileName(x, y, rows int, detail string) string {
 	return "tile_" + place + "_" + detail
 }
 
+// FrameOf has the size and the cells of a world's region, which is all that a program is given.
+func FrameOf(world *terrain.World) heightmap.Frame {
+	frame := world.Frame()
+	frame.W, frame.H = world.Region().W, world.Region().H
+	return frame
+}
+
 // Scale is that of a GLB's nodes: the power of ten that brings the terrain within the program's longest side.
 func (t Target) Scale(frame heightmap.Frame, heights heightmap.Range) float64 {
 	size, shrink := max(frame.Width(), frame.Depth(), math.Abs(heights.Lo), math.Abs(heights.Hi)), 1.0

@@ -23,14 +23,14 @@ const leastForBands = 1_000_000
 
 // inBands reports whether an output is a mesh that is better made and written a band of rows at a time.
 // That takes a plain full grid, whose size is known beforehand, and a file that can be written out of order.
-func inBands(r terrain.Recipe, frame heightmap.Frame, o Request) bool {
+func inBands(r terrain.Recipe, size heightmap.Window, o Request) bool {
 	plain := !r.Mesh.Adaptive() && r.Mesh.Texture == 0 && !r.Mesh.Layers && r.Output.Compress == "" && !r.Input.Voids.Cut
 	old, missing := os.Stat(o.Path)
 	seekable := missing != nil || old.Mode().IsRegular()
-	return o.IsMesh() && Extension(o.Path) == "glb" && frame.W*frame.H >= leastForBands && plain && seekable
+	return o.IsMesh() && Extension(o.Path) == "glb" && size.W*size.H >= leastForBands && plain && seekable
 }
 
-// A bandWriter writes a whole world's full grid. Only its water is held whole.
+// A bandWriter writes the full grid of a world's region. Only its water is held whole.
 type bandWriter struct {
 	*ChunkWriter
 	stream  *export.GLBStream
@@ -40,10 +40,10 @@ type bandWriter struct {
 
 // writeInBands also sets the writer's Range if that is not set, and gives the range of the heights.
 func (c *ChunkWriter) writeInBands(ctx context.Context, batch *wholefile.Batch, o Request) (file File, _ heightmap.Range, err error) {
-	frame, b := c.World.Frame(), bandWriter{ChunkWriter: c}
-	file = File{Path: o.Path, Triangles: 2 * (frame.W - 1) * (frame.H - 1), MaxError: new(0.0)}
+	region, b := c.World.Region(), bandWriter{ChunkWriter: c}
+	file = File{Path: o.Path, Triangles: 2 * (region.W - 1) * (region.H - 1), MaxError: new(0.0)}
 	file.Bytes, err = batch.Write(ctx, o.Path, func(w io.Writer) error {
-		b.stream = export.NewGLBStream(w.(io.WriterAt), frame.W*frame.H, file.Triangles, c.Recipe)
+		b.stream = export.NewGLBStream(w.(io.WriterAt), region.W*region.H, file.Triangles, c.Recipe)
 		if err := b.addBands(ctx); err != nil {
 			return err
 		}
@@ -64,17 +64,17 @@ func (c *ChunkWriter) writeInBands(ctx context.Context, batch *wholefile.Batch, 
 
 // addBands writes each band while the next is being made.
 func (b *bandWriter) addBands(ctx context.Context) error {
-	frame := b.World.Frame()
-	cells := max(min(bandSamples/frame.W, heightmap.BlockSide-1), 1)
+	region := b.World.Region()
+	cells := max(min(bandSamples/region.W, heightmap.BlockSide-1), 1)
 	var writing errgroup.Group
-	for top := 0; top < frame.H-1; top += cells {
-		window := heightmap.Window{Y: top, W: frame.W, H: min(cells+1, frame.H-top)}
+	for top := 0; top < region.H-1; top += cells {
+		window := heightmap.Window{X: region.X, Y: region.Y + top, W: region.W, H: min(cells+1, region.H-top)}
 		model, err := b.model(ctx, window)
 		if err := cmp.Or(writing.Wait(), err); err != nil {
 			return err
 		}
 		writing.Go(func() error { return b.add(model, window) })
-		b.Progress("mesh", float64(top+window.H)/float64(frame.H))
+		b.Progress("mesh", float64(top+window.H)/float64(region.H))
 	}
 	return writing.Wait()
 }
@@ -84,7 +84,7 @@ func (b *bandWriter) model(ctx context.Context, window heightmap.Window) (terrai
 	if err != nil {
 		return terrain.Model{}, err
 	}
-	if heights := chunk.Heights().Range(); window.Y == 0 {
+	if heights := chunk.Heights().Range(); window.Y == b.World.Region().Y {
 		b.heights = heights
 	} else {
 		b.heights = b.heights.Union(heights)
@@ -101,14 +101,15 @@ func (b *bandWriter) add(model terrain.Model, window heightmap.Window) error {
 		for _, index := range m.Indices {
 			w.Indices = append(w.Indices, uint32(len(w.Positions))+index)
 		}
+		w.Translation = m.Translation
 		w.Name, w.Unlit, w.Positions, w.Normals = m.Name, m.Unlit, append(w.Positions, m.Positions...), append(w.Normals, m.Normals...)
 		w.Colors, w.UVs, w.Transfer = append(w.Colors, m.Colors...), append(w.UVs, m.UVs...), append(w.Transfer, m.Transfer...)
 	}
-	ground := model.Meshes[0]
+	ground, top := model.Meshes[0], window.Y-b.World.Region().Y
 	for i := range ground.Indices {
-		ground.Indices[i] += uint32(window.Y * window.W)
+		ground.Indices[i] += uint32(top * window.W)
 	}
-	if window.Y > 0 { // the band before has written the row that they share
+	if top > 0 { // the band before has written the row that they share
 		ground.Positions, ground.Normals = ground.Positions[window.W:], ground.Normals[window.W:]
 		ground.Colors, ground.UVs = ground.Colors[window.W:], ground.UVs[min(window.W, len(ground.UVs)):]
 		ground.Transfer = ground.Transfer[min(window.W, len(ground.Transfer)):]
@@ -118,13 +119,14 @@ func (b *bandWriter) add(model terrain.Model, window heightmap.Window) error {
 
 // placeInWorld gives a band's mesh the positions and UVs that it has as a part of the whole.
 func (b *bandWriter) placeInWorld(m *mesh.Mesh, window heightmap.Window) {
-	frame := b.World.Frame()
+	frame, region := b.World.Frame(), b.World.Region()
+	middle := (frame.Z(region.Y, 0) + frame.Z(region.Y+region.H-1, 0)) / 2
 	north, perRow := frame.Z(window.Y, 0)-m.Translation[2], 1/frame.CellZ
 	for i := range m.Positions {
 		row := window.Y + int((float64(m.Positions[i][2])-north)*perRow+0.5)
-		if m.Positions[i][2] = float32(frame.Z(row, 0)); m.UVs != nil {
-			m.UVs[i][1] = float32((0.5 + float64(row)) / float64(frame.H))
+		if m.Positions[i][2] = float32(frame.Z(row, 0) - middle); m.UVs != nil {
+			m.UVs[i][1] = float32((0.5 + float64(row-region.Y)) / float64(region.H))
 		}
 	}
-	m.Translation = [3]float64{}
+	m.Translation[2] = middle
 }

@@ -3,8 +3,11 @@ package output
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/massif-terrain/massif/export"
+	"github.com/massif-terrain/massif/heightmap/hydrology"
+	"github.com/massif-terrain/massif/internal/plane"
 )
 
 func (c *ChunkWriter) geoJSON(ctx context.Context, _ Request, _ *File) (Encoder, error) {
@@ -12,7 +15,49 @@ func (c *ChunkWriter) geoJSON(ctx context.Context, _ Request, _ *File) (Encoder,
 	if err != nil {
 		return nil, err
 	}
-	features := export.Features{Rivers: waters.Rivers, Lakes: waters.Lakes, Frame: c.World.Frame(), Place: c.World.Georeference()}
+	frame, region := c.World.Frame(), c.World.Region()
+	features := export.Features{Rivers: waters.Rivers, Lakes: waters.Lakes, Frame: frame, Place: c.World.Georeference()}
+	if region != frame.Window(0) {
+		box := plane.Box{
+			Min: plane.Point{frame.X(region.X, 0), frame.Z(region.Y, 0)},
+			Max: plane.Point{frame.X(region.X+region.W-1, 0), frame.Z(region.Y+region.H-1, 0)},
+		}
+		features.Rivers, features.Lakes = riversIn(box, waters.Rivers), lakesIn(box, waters.Lakes)
+	}
 	features.Peaks, err = c.World.Peaks(ctx)
 	return func(w io.Writer) error { return export.GeoJSON(w, features) }, err
+}
+
+// riversIn gives each stretch that lies in a box, up to its first point beyond.
+func riversIn(box plane.Box, rivers []hydrology.River) (stretches []hydrology.River) {
+	for _, river := range rivers {
+		inside := func(piece int) bool {
+			from, to := river.Course[piece], river.Course[piece+1]
+			return box.Meets(plane.BoxOf([]plane.Point{{from.X, from.Z}, {to.X, to.Z}}))
+		}
+		for first := 0; first < len(river.Course)-1; first++ {
+			last := first
+			for last < len(river.Course)-1 && inside(last) {
+				last++
+			}
+			if last > first {
+				stretch := river
+				stretch.Course, stretch.Widths = river.Course[first:last+1], river.Widths[first:last+1]
+				stretches = append(stretches, stretch)
+			}
+			first = last
+		}
+	}
+	return stretches
+}
+
+// lakesIn gives, whole, each lake whose bounds meet a box.
+func lakesIn(box plane.Box, lakes []hydrology.Lake) []hydrology.Lake {
+	return slices.DeleteFunc(slices.Clone(lakes), func(lake hydrology.Lake) bool {
+		var shore []plane.Point
+		for _, p := range slices.Concat(lake.Shores...) {
+			shore = append(shore, plane.Point{p.X, p.Z})
+		}
+		return len(shore) == 0 || !box.Meets(plane.BoxOf(shore))
+	})
 }

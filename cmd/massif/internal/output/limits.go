@@ -1,13 +1,32 @@
 package output
 
 import (
+	"fmt"
+	"math"
+
 	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/rounded"
 	"github.com/massif-terrain/massif/internal/scattergrid"
 	"github.com/massif-terrain/massif/terrain"
 )
+
+// waysToShrink names what would bring a window within the limits of one file.
+func waysToShrink(r terrain.Recipe, window heightmap.Window) string {
+	spacing := r.World.Spacing
+	if spacing == 0 {
+		return "use a smaller --size or massif tiles"
+	}
+	side := math.Sqrt(heightmap.MaxSamples) - 1 // cells
+	if samples := window.W * window.H; samples <= heightmap.MaxSamples {
+		side = math.Sqrt(float64(export.MaxGLBBytes/fullGridBytes(r, 1))) - 1
+	}
+	widest := rounded.Down(side * spacing)
+	coarser := rounded.Up(spacing * math.Sqrt(float64(window.W*window.H)) / side)
+	return fmt.Sprintf("use a --region %g m wide, --spacing %g or massif tiles", widest, coarser)
+}
 
 // CheckLimits refuses a window that is too large for an output, or a GLB that the recipe's program would not load.
 // wayOut names the flag that shrinks it.

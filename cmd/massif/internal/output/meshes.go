@@ -14,7 +14,7 @@ import (
 func (c *ChunkWriter) glbOptions() export.GLBOptions {
 	r := c.World.Recipe()
 	return export.GLBOptions{
-		Metadata: c.metadata(c.Range), Scale: engine.Of(r).Scale(c.World.Frame(), c.Range), AllowEmpty: true,
+		Metadata: c.metadata(c.Range), Scale: engine.Of(r).Scale(engine.FrameOf(c.World), c.Range), AllowEmpty: true,
 		Compression: export.Compression(r.Output.Compress), JPEGQuality: r.Output.JPEGQuality,
 	}
 }
@@ -113,7 +113,7 @@ func (c *ChunkWriter) stl(ctx context.Context, _ Request, file *File) (Encoder, 
 	}
 	solid, width := model.Meshes[0], c.World.Recipe().Output.PrintWidth
 	lo, hi := solid.Bounds()
-	if frame, w := c.World.Frame(), c.Chunk.Heights().Window; c.World.Recipe().Input.Voids.Cut && w != frame.Window(0) {
+	if frame, w := c.World.Frame(), c.Chunk.Heights().Window; c.World.Recipe().Input.Voids.Cut && w != c.World.Region() {
 		width *= float64(hi[0]-lo[0]) / (float64(w.W-1) * frame.CellX) // pieces of one print share a scale
 	}
 	printed := func(axis int) float64 { return width * float64(hi[axis]-lo[axis]) / float64(hi[0]-lo[0]) }

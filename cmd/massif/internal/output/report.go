@@ -3,15 +3,18 @@ package output
 import (
 	"context"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/enginetable"
 	"github.com/massif-terrain/massif/internal/wholefile"
+	"github.com/massif-terrain/massif/terrain"
 )
 
 // A Report says what a command made. Its JSON is what --json prints.
 type Report struct {
 	Size      [2]int               `json:"size"`
 	CellSize  [2]float64           `json:"cell_size"`
+	Centre    *[2]float64          `json:"centre,omitempty"` // of a region, in metres east and south of the world's
 	MinHeight float64              `json:"min_height"`
 	MaxHeight float64              `json:"max_height"`
 	Range     [2]float64           `json:"range"`
@@ -68,6 +71,19 @@ func NewReport(frame heightmap.Frame, heights, over heightmap.Range) *Report {
 		Size: [2]int{frame.W, frame.H}, CellSize: [2]float64{frame.CellX, frame.CellZ},
 		MinHeight: heights.Lo, MaxHeight: heights.Hi, Range: [2]float64{over.Lo, over.Hi}, Files: []File{},
 	}
+}
+
+// NewWorldReport is [NewReport] for the region of a world that is written.
+func NewWorldReport(world *terrain.World, heights, over heightmap.Range) *Report {
+	frame, region := world.Frame(), world.Region()
+	report := NewReport(engine.FrameOf(world), heights, over)
+	if world.Recipe().World.Region != (terrain.Region{}) {
+		report.Centre = &[2]float64{
+			(frame.X(region.X, 0) + frame.X(region.X+region.W-1, 0)) / 2,
+			(frame.Z(region.Y, 0) + frame.Z(region.Y+region.H-1, 0)) / 2,
+		}
+	}
+	return report
 }
 
 // WithSpan widens the range of level ground to a metre, since 16 bits need a span.

@@ -28,6 +28,9 @@ func ContactSheet(ctx context.Context, s Source, seeds []int64, path string) (*R
 		cells := max(size.W, size.H) - 1
 		size.W, size.H = max((size.W-1)*(mostSamples-1)/cells, 1)+1, max((size.H-1)*(mostSamples-1)/cells, 1)+1
 	}
+	if window, err := r.Window(nil); err == nil && r.World.Spacing > 0 {
+		r.World.Spacing *= max(float64(max(window.W, window.H)-1)/(mostSamples-1), 1)
+	}
 	frame, err := r.Frame(nil)
 	if err != nil {
 		return nil, err

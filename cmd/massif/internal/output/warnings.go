@@ -24,6 +24,7 @@ func (r *Report) AddWarnings(world *terrain.World) {
 	}
 	r.warnOfSteepness(world)
 	r.warnOfCutHeights(recipe)
+	r.warnOfUnseenDetail(world)
 	var largestError float64
 	for _, file := range r.Files {
 		r.warnOfFile(recipe, Request{Path: file.Path, Kind: file.Map})

@@ -14,15 +14,17 @@ import (
 // mostSamplesForRange is the most that are computed only to report the range of heights. A larger world has it estimated.
 const mostSamplesForRange = 2200 * 2200
 
-// World writes a whole world. The outputs have passed [Source.CheckOutputs].
+// World writes a whole world, or its region. The outputs have passed [Source.CheckOutputs].
 func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
-	frame, err := s.Recipe.Frame(s.Input)
+	size, err := s.Recipe.Window(s.Input)
 	if err != nil {
 		return nil, err
 	}
-	if err := CheckLimits(s.Recipe, frame.W, frame.H, outputs, "use a smaller --size or massif tiles"); err != nil {
+	if err := CheckLimits(s.Recipe, size.W, size.H, outputs, waysToShrink(s.Recipe, size)); err != nil {
 		return nil, err
 	}
+	frame, _ := s.Recipe.Frame(s.Input) // the window was found from it
+	frame.W, frame.H = size.W, size.H
 	if err := CheckScatter(s.Recipe, frame.Width(), frame.Depth(), outputs); err != nil {
 		return nil, err
 	}
@@ -48,14 +50,14 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 	early := map[Request]File{} // what is written before its turn
 	needsChunk := false
 	for _, o := range outputs {
-		if banding.Store(inBands(s.Recipe, frame, o)); !banding.Load() {
+		if banding.Store(inBands(s.Recipe, size, o)); !banding.Load() {
 			needsChunk = needsChunk || o.needsChunk()
 		} else if early[o], heights, err = writer.writeInBands(ctx, &batch, o); err != nil {
 			return nil, err
 		}
 	}
-	if banding.Store(false); needsChunk || frame.W*frame.H <= mostSamplesForRange && len(early) == 0 {
-		if writer.Chunk, err = world.Chunk(ctx, frame.Window(0)); err == nil {
+	if banding.Store(false); needsChunk || size.W*size.H <= mostSamplesForRange && len(early) == 0 {
+		if writer.Chunk, err = world.Chunk(ctx, world.Region()); err == nil {
 			heights = writer.Chunk.Heights().Range()
 		}
 	} else if len(early) == 0 {
@@ -65,7 +67,7 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 		return nil, err
 	}
 	writer.Range = cmp.Or(writer.Range, WithSpan(heights))
-	report := NewReport(frame, heights, writer.Range)
+	report := NewWorldReport(world, heights, writer.Range)
 	for _, o := range outputs {
 		if o.Kind == Scatter { // it may have too many trees, which is better known before the other files are made
 			if early[o], err = writer.Write(ctx, &batch, o); err != nil {
@@ -86,6 +88,6 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 		report.Files = append(report.Files, file)
 	}
 	report.AddWarnings(world)
-	report.AddEngine(world, frame.W, frame.H, terrain.Size{})
+	report.AddEngine(world, size.W, size.H, terrain.Size{})
 	return report, batch.Commit()
 }

@@ -26,13 +26,14 @@ func (s *Server) detail(ctx context.Context, out *stream, r terrain.Recipe, aske
 		return err
 	}
 	frame, level := world.Frame(), 0
-	for float64(patchSide/2)*min(frame.Cell(level)) < asked.Reach && min(frame.Window(level).W, frame.Window(level).H) > patchSide/2 {
+	for float64(patchSide/2)*min(frame.Cell(level)) < asked.Reach && min(regionAt(world, level).W, regionAt(world, level).H) > patchSide/2 {
 		level++
 	}
 	around := func(halfSide int) heightmap.Window {
-		whole := frame.Window(level)
+		whole := regionAt(world, level)
 		x, y := frame.Locate(asked.Focus[0], asked.Focus[1], level)
-		x, y = portable.Clamp(x, 0, float64(whole.W-1)), portable.Clamp(y, 0, float64(whole.H-1))
+		x = portable.Clamp(x, float64(whole.X), float64(whole.X+whole.W-1))
+		y = portable.Clamp(y, float64(whole.Y), float64(whole.Y+whole.H-1))
 		return heightmap.Window{X: int(x), Y: int(y), W: 1, H: 1, Level: level}.Grow(halfSide).Intersect(whole)
 	}
 	if err := sendGround(ctx, out, world, around(patchSide/2), layerNames{}, true); err != nil || r.Scatter.Density <= 0 {

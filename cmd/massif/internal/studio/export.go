@@ -80,9 +80,12 @@ func (s *Server) export(ctx context.Context, out *stream, r terrain.Recipe, aske
 }
 
 func (s *Server) checkSize(r terrain.Recipe, f format) error {
-	frame, err := r.Frame(s.start.Input)
+	window, err := r.Window(s.start.Input)
 	tiled := r.Tiles.Grid.W * r.Tiles.Grid.H * max(r.Tiles.Size-1, 64) * max(r.Tiles.Size-1, 64)
-	if f.Name == tilesFormat && tiled > mostInTiles || f.Name != tilesFormat && frame.W*frame.H > mostInAFile {
+	if r.World.Spacing > 0 {
+		tiled = window.W * window.H
+	}
+	if f.Name == tilesFormat && tiled > mostInTiles || f.Name != tilesFormat && window.W*window.H > mostInAFile {
 		return errors.New("this is too large to export from the page; copy the command, and run it in a terminal")
 	}
 	return err

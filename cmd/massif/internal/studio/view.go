@@ -11,7 +11,7 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-// view sends the whole world, as a quick draft and then sharper. It leaves out the layers that the page has already.
+// view sends the world's region, as a quick draft and then sharper. It leaves out the layers that the page has already.
 func (s *Server) view(ctx context.Context, out *stream, r terrain.Recipe, asked *request) error {
 	final, first := namesOf(r), sketchPass
 	if final == asked.Have {
@@ -33,9 +33,9 @@ func (s *Server) view(ctx context.Context, out *stream, r terrain.Recipe, asked 
 		if err != nil {
 			return err
 		}
-		window := world.Frame().Window(0)
+		window := world.Region()
 		for (window.W*window.H > mostShown || max(window.W, window.H) > longestShown) && min(window.W, window.H) > 2 {
-			window = world.Frame().Window(window.Level + 1)
+			window = regionAt(world, window.Level+1)
 		}
 		window.W, window.H = min(window.W, longestShown), min(window.H, longestShown)
 		if err := sendGround(ctx, out, world, window, namesOf(sized), final.Shape != asked.Have.Shape); err != nil {
@@ -43,6 +43,11 @@ func (s *Server) view(ctx context.Context, out *stream, r terrain.Recipe, asked 
 		}
 	}
 	return nil
+}
+
+// regionAt is the samples of a level that enclose the world's region.
+func regionAt(world *terrain.World, level int) heightmap.Window {
+	return world.Region().Coarser(level).Intersect(world.Frame().Window(level))
 }
 
 // A ground says where the samples of a message lie.

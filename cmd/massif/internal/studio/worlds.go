@@ -45,6 +45,8 @@ func (w *worlds) resized(r terrain.Recipe, p pass) (_ terrain.Recipe, exists boo
 	switch {
 	case err != nil || p == finalPass:
 		return r, true, err
+	case r.World.Spacing > 0 || r.World.Region != terrain.Region{}: // its size is not what makes it slow
+		return r, false, nil
 	case p == sketchPass && r.Erosion.Method == erosion.Evolve && cells >= draftSide:
 		wanted, r.Erosion.Grid = sketchSide-1, min(r.Erosion.Grid, sketchSide)
 	case p == draftPass && cells >= draftSide:
@@ -53,6 +55,9 @@ func (w *worlds) resized(r terrain.Recipe, p pass) (_ terrain.Recipe, exists boo
 		wanted = min(denserDetail*cells, heightmap.MaxSide-1)
 	default:
 		return r, false, nil
+	}
+	if p < finalPass {
+		r.Detail.Amount = 0 // it would solve the rivers on their finest grid
 	}
 	r.World.Size = terrain.Size{W: max(((frame.W-1)*wanted+cells/2)/cells, 1) + 1, H: max(((frame.H-1)*wanted+cells/2)/cells, 1) + 1}
 	return r, true, nil

@@ -22,6 +22,7 @@ type manifest struct {
 	LODs       int                  `json:"lods"`
 	Size       [2]int               `json:"size"`
 	CellSize   [2]float64           `json:"cell_size"`
+	Centre     *[2]float64          `json:"centre,omitempty"`
 	Range      [2]float64           `json:"range"`
 	Axes       map[string]string    `json:"axes"`
 	Engine     string               `json:"engine,omitempty"`
@@ -76,7 +77,7 @@ func (b *builder) writeManifest(report *output.Report, records []record) error {
 		Axes: map[string]string{
 			"x": "east", "y": "up", "z": "south", "unit": "metre", "first_tile": "north-west", "raw_first_row": rawFirstRow,
 		},
-		Engine: report.Engine, Import: report.Import, Tiles: records[:leaves], Parents: records[leaves:],
+		Centre: report.Centre, Engine: report.Engine, Import: report.Import, Tiles: records[:leaves], Parents: records[leaves:],
 	}, "", " ")
 	if err != nil {
 		return err

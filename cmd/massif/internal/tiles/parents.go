@@ -34,7 +34,9 @@ func placeNamed(name string) (at place, ok bool) {
 func (p *plan) hasTileset() bool { return p.target.Streams && slices.Contains(p.formats, "glb") }
 
 // topLevel is that of the one tile that covers the world.
-func (p *plan) topLevel() int { return bits.Len(uint(max(p.Tiles.Grid.W, p.Tiles.Grid.H) - 1)) }
+func (p *plan) topLevel() int { return topLevelOf(p.Tiles.Grid) }
+
+func topLevelOf(grid terrain.Size) int { return bits.Len(uint(max(grid.W, grid.H) - 1)) }
 
 // exists reports whether a place has ground. A parent along the edge may cover less than one of its own cells.
 func (p *plan) exists(at place) bool {

@@ -23,14 +23,20 @@ type plan struct {
 	target  engine.Target
 	formats []string
 	stride  int
+	// covered is the samples of all the tiles. It starts at the world's corner until the world is made.
+	covered heightmap.Window
 }
 
 func newPlan(r terrain.Recipe) (*plan, error) {
 	p := &plan{Recipe: r, target: engine.Of(r)}
 	grid, side := r.Tiles.Grid, r.Tiles.Size
 	p.stride = p.target.Stride(side)
-	p.World.Size = p.target.Tiled(grid, side)
-	if longest := max(p.World.Size.W, p.World.Size.H); longest > heightmap.MaxSide {
+	size := p.target.Tiled(grid, side)
+	p.covered = heightmap.Window{W: size.W, H: size.H}
+	if !isSpaced(r) {
+		p.World.Size = size
+	}
+	if longest := max(size.W, size.H); longest > heightmap.MaxSide {
 		return nil, usage.Errorf("%dx%d tiles of %d make a world %d samples long, over the limit of %d; "+
 			"use a smaller --grid or --tile-size", grid.W, grid.H, side, longest, heightmap.MaxSide)
 	}
@@ -66,13 +72,15 @@ func (p *plan) window(tile place) heightmap.Window {
 	if tile.Level > 0 {
 		return p.meshWindow(tile)
 	}
-	return heightmap.Window{X: tile.X * p.stride, Y: tile.Y * p.stride, W: p.Tiles.Size, H: p.Tiles.Size}
+	return heightmap.Window{X: p.covered.X + tile.X*p.stride, Y: p.covered.Y + tile.Y*p.stride, W: p.Tiles.Size, H: p.Tiles.Size}
 }
 
 // meshWindow reaches the next tile even where heightmaps share no row, since a mesh would else leave a gap.
 func (p *plan) meshWindow(tile place) heightmap.Window {
 	w := heightmap.Window{X: tile.X * p.stride, Y: tile.Y * p.stride, W: p.stride + 1, H: p.stride + 1, Level: tile.Level}
-	return w.Intersect(heightmap.Frame{W: p.World.Size.W, H: p.World.Size.H}.Window(tile.Level))
+	w = w.Intersect(heightmap.Frame{W: p.covered.W, H: p.covered.H}.Window(tile.Level))
+	w.X, w.Y = w.X+p.covered.X>>tile.Level, w.Y+p.covered.Y>>tile.Level
+	return w
 }
 
 func (p *plan) outputs(dir string, tile place) (outputs []output.Request) {

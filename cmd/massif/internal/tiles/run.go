@@ -59,11 +59,19 @@ type builder struct {
 
 // Run builds the tiles of a request that the folder lacks.
 func Run(ctx context.Context, request Request) (*Report, error) {
+	var scouted *terrain.World
+	var moved string // a warning
+	if isSpaced(request.Recipe) {
+		var err error
+		if scouted, moved, err = request.coverRegion(ctx); err != nil {
+			return nil, err
+		}
+	}
 	b, tiles, err := prepare(ctx, &request)
 	if err != nil {
 		return nil, err
 	}
-	if err := b.makeWorld(ctx, request); err != nil {
+	if err := b.makeWorld(ctx, request, scouted); err != nil {
 		return nil, err
 	}
 	if b.run, err = sharedfolder.Join(ctx, request.Dir, b.folder); err != nil {
@@ -88,10 +96,11 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 		}
 	}
 	report := b.report(records)
+	report.Warn("%s", moved)
 	if grid := b.Tiles.Grid; request.Shards > 0 && grid.W*grid.H > mostInARun {
 		report.Warn("this world can have no manifest or tileset, since the last run that writes those takes at most %d tiles", mostInARun)
 	}
-	if in := request.Input; in != nil {
+	if in := request.Input; in != nil && !isSpaced(b.Recipe) {
 		if part := cmp.Or(b.Input.Crop, in.Heights.Window); report.Size != [2]int{part.W, part.H} {
 			report.Warn("the input's %dx%d samples are resampled to the %dx%d that --grid and --tile-size make",
 				part.W, part.H, report.Size[0], report.Size[1])
@@ -166,16 +175,27 @@ func prepare(ctx context.Context, request *Request) (*builder, share, error) {
 	return &builder{plan: p, folder: f}, tiles, nil
 }
 
-func (b *builder) makeWorld(ctx context.Context, request Request) (err error) {
+func (request Request) worldOptions() terrain.Options {
 	options := request.Options
 	options.Progress = func(stage string, done float64) {
 		if stage == "erosion" || stage == "range" || stage == "preview" { // the rest recur with every tile
 			request.Progress(stage, done)
 		}
 	}
-	if b.world, err = terrain.New(ctx, b.Recipe, options); err != nil {
+	return options
+}
+
+// makeWorld shares what it can with an earlier world, if there is one.
+func (b *builder) makeWorld(ctx context.Context, request Request, earlier *terrain.World) (err error) {
+	if earlier != nil {
+		b.world, err = earlier.With(ctx, b.Recipe)
+	} else {
+		b.world, err = terrain.New(ctx, b.Recipe, request.worldOptions())
+	}
+	if err != nil {
 		return err
 	}
+	b.covered = b.world.Region()
 	if b.hasTileset() {
 		b.globe = globe.Place(b.world.Frame(), b.world.Georeference())
 	}
@@ -229,8 +249,7 @@ func (b *builder) buildAll(ctx context.Context, tiles share, request Request) ([
 }
 
 func (b *builder) report(records []record) *output.Report {
-	frame := b.world.Frame()
-	report := output.NewReport(frame, b.over, b.over)
+	report := output.NewWorldReport(b.world, b.over, b.over)
 	for i, r := range records {
 		if i == 0 {
 			report.MinHeight, report.MaxHeight = r.Bounds.Min[1], r.Bounds.Max[1]

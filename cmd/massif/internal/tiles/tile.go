@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/engine"
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/wholefile"
@@ -74,5 +75,5 @@ func (b *builder) position(tile place) []float64 {
 		return nil
 	}
 	w := b.window(tile)
-	return b.target.Position(b.target.Describe(b.world.Frame(), w.W, w.H, b.over), w.X, w.Y)
+	return b.target.Position(b.target.Describe(engine.FrameOf(b.world), w.W, w.H, b.over), w.X-b.covered.X, w.Y-b.covered.Y)
 }

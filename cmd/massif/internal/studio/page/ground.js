@@ -16,6 +16,7 @@ export class Ground {
     /** @type {[Pair, Pair, Pair]} */ this.map = data.map;
     /** @type {Pair} */ this.extent = [(this.size[0] - 1) * this.cell[0], (this.size[1] - 1) * this.cell[1]];
     this.side = Math.max(...this.extent);
+    this.middle = this.corner.map((metres, axis) => metres + this.extent[axis] / 2);
     this.heights = floatsOf(parts[1]);
     this.lowest = this.heights.reduce((a, b) => Math.min(a, b));
     this.highest = this.heights.reduce((a, b) => Math.max(a, b));
@@ -59,7 +60,7 @@ export class Ground {
     const isUnder = (/** @type {number} */ distance) =>
       this.has(placeAt(distance)) && from[1] + distance * direction[1] <= this.heightAt(placeAt(distance));
     const step = this.side / 1500;
-    for (let far = step; far < Math.hypot(...from) + 2 * this.side + Math.abs(this.lowest); far += step) {
+    for (let far = step; far < Math.hypot(...from) + Math.hypot(...this.middle) + 2 * this.side + Math.abs(this.lowest); far += step) {
       if (!isUnder(far)) continue;
       for (let i = 1; i <= halvings; i++) if (isUnder(far - step / 2 ** i)) far -= step / 2 ** i;
       return placeAt(far);

@@ -9,13 +9,17 @@ import { camera, events, heightAt, pick, pixelOf, redraw, whole } from "./scene.
 const eyeHeight = 2; // metres
 /** The world's side when the camera was last placed. */
 let framedSide = 0;
+/** Its middle then, which is not the centre if only a region is shown. */
+let framedMiddle = [0, 0];
 
 export function showWhole() {
   if (!whole.ground) return;
-  const { side, lowest, highest } = whole.ground;
+  const { side, middle, lowest, highest } = whole.ground;
   const distance = side * Math.max(1.35, (2.2 * camera.height) / camera.width) + highest - lowest;
-  Object.assign(camera, { target: [0, 0.75 * lowest + 0.25 * highest, side / 14], heading: 345, pitch: -25, distance });
+  const target = [middle[0], 0.75 * lowest + 0.25 * highest, middle[1] + side / 14];
+  Object.assign(camera, { target, heading: 345, pitch: -25, distance });
   framedSide = side;
+  framedMiddle = middle;
   redraw();
 }
 
@@ -41,7 +45,9 @@ export function stepBack() {
 /** Keeps the camera over the world and out of the ground, which may have changed under it. */
 function settle() {
   if (!whole.ground) return;
-  if (Math.abs(whole.ground.side / framedSide - 1) > 0.02) showWhole();
+  const { side, middle } = whole.ground;
+  const shifted = Math.hypot(middle[0] - framedMiddle[0], middle[1] - framedMiddle[1]);
+  if (Math.abs(side / framedSide - 1) > 0.02 || shifted > 0.02 * side) showWhole();
   const [x, z] = whole.ground.held([camera.target[0], camera.target[2]]);
   const clearance = Math.max(eyeHeight, Math.min(whole.ground.side / 2500, 8)); // the mesh is coarser than the samples
   camera.target = [x, camera.standing ? heightAt([x, z]) + clearance : camera.target[1], z];

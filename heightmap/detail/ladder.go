@@ -130,42 +130,7 @@ func (l *ladder) fillBare(dst *heightmap.Grid) {
 	l.sharpen(dst, around)
 }
 
-// fillTop reads the ground, less its ice, on the finer rung, and smooths that. Read directly, the two grids would beat.
-func (l *ladder) fillTop(dst *heightmap.Grid) {
-	rock := heightmap.FieldFunc(func(dst *heightmap.Grid) {
-		l.ground.Height.Fill(dst)
-		for i, depth := range heightmap.Read(l.ground.Ice, dst.Window).Values {
-			dst.Values[i] -= depth
-		}
-	})
-	if dst.Level > l.top || dst.Level == 0 {
-		l.laid(rock).Fill(dst)
-		return
-	}
-	halve(dst, l.laid(rock))
-}
-
-// halve fills dst from the level below it, through the filter that made the networks' coarse examples.
-func halve(dst *heightmap.Grid, field heightmap.Field) {
-	const reach = 3
-	under := heightmap.Window{X: 2 * dst.X, Y: 2 * dst.Y, W: 2*dst.W - 1, H: 2*dst.H - 1, Level: dst.Level - 1}
-	fine := heightmap.Read(field, under.Grow(reach))
-	smooth := func(values []float32, i, stride int) float32 {
-		near := (values[i-stride] - values[i]) + (values[i+stride] - values[i])
-		far := (values[i-reach*stride] - values[i]) + (values[i+reach*stride] - values[i])
-		return values[i] + float32((float32(9*near)-far)/32)
-	}
-	line := make([]float32, fine.W)
-	for y := dst.Y; y < dst.Y+dst.H; y++ {
-		for x := range line {
-			line[x] = smooth(fine.Values, fine.Index(fine.X+x, 2*y), fine.W)
-		}
-		for x := range dst.Row(y) {
-			dst.Row(y)[x] = smooth(line, reach+2*x, 1)
-		}
-	}
-}
-
+// double has a network enlarge the rung above.
 func (l *ladder) double(dst *heightmap.Grid) {
 	net, kind := network.Fine(), l.kind
 	if cell := l.cell(dst.Level); cell >= finestBroadCell {

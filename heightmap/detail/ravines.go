@@ -43,7 +43,7 @@ func (l *ladder) cut(dst *heightmap.Grid, g generation, strength float32) {
 		longestStep  = 3 // cells, once a stream is eased
 		refillRounds = 14
 		refilled     = 0.8 // the share of the cut that is given back to the ground around, so that the land is not lowered
-		softened     = 0.6
+		softened     = 0.6 // the share of a round of smoothing
 		wallByNoise  = 0.45
 	)
 	if dst.Level != l.levelOf(g.cell) {
@@ -61,7 +61,7 @@ func (l *ladder) cut(dst *heightmap.Grid, g generation, strength float32) {
 		if from == 0 && (to == 0 || s.nodes[s.nodes[i].down].up != int32(i)) {
 			return
 		}
-		reach := min(max(from, to)/((1*l.wallSlope)*(1-wallByNoise)), widestChannel)
+		reach := min(max(from, to)/(l.wallSlope*(1-wallByNoise)), widestChannel)
 		s.around(i, x, y, reach, cuts.Window, func(sample int, along, away float32) {
 			wall := l.wallSlope * (1 + float32(wallByNoise*portable.Clamp(walls[sample], -1, 1)))
 			cuts.Values[sample] = max(cuts.Values[sample], portable.Lerp(from, to, along)-float32(wall*away))

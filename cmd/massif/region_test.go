@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -102,6 +103,13 @@ func TestRegionsSuitTheirEngineOrAreRefused(t *testing.T) {
 	s := massif(t, "generate --preset classic --for unity --region 500,0,120 --spacing 2 -o a.raw")
 	if s.Size != [2]int{65, 65} || s.Import.TerrainSize[0] != 128 {
 		t.Errorf("Unity gets %v samples over %v m", s.Size, s.Import.TerrainSize)
+	}
+	said := printedBy(t, strings.Fields("generate --preset classic --for unreal --region 500,0,252 --spacing 2 -o a.png")...)
+	if !regexp.MustCompile(`Overall Resolution +127, 127`).MatchString(said) {
+		t.Errorf("for Unreal it prints %s", said)
+	}
+	if inland := massif(t, "generate --preset classic --sea-level 5 --region 0,0,100 --size 9 -o a.png"); inland.Warnings != nil {
+		t.Errorf("a region far from the sea gets the warnings %q", inland.Warnings)
 	}
 	refusal(t, "generate --spacing 2 --size 65", "--size and --spacing")
 	refusal(t, "tiles --spacing 2 --grid 2x2 -o t", "leave out --grid")

@@ -13,7 +13,7 @@ import (
 // grid is that of the tiles, or zero for a whole world.
 func (r *Report) AddEngine(world *terrain.World, w, h int, grid terrain.Size) {
 	const blendersClip = 1000 // units
-	target, frame, compression := engine.Of(world.Recipe()), world.Frame(), world.Recipe().Output.Compress
+	target, frame, compression := engine.Of(world.Recipe()), engine.FrameOf(world), world.Recipe().Output.Compress
 	hasGLB := r.has(func(o Request) bool { return Extension(o.Path) == "glb" })
 	if compression != "" && !target.Streams && !hasGLB {
 		r.Warn("--compress changes only a .glb, and none is written")

@@ -17,7 +17,9 @@ import (
 func (r *Report) AddWarnings(world *terrain.World) {
 	recipe := world.Recipe()
 	if sea, exists := world.SeaLevel(); exists {
-		if r.SeaLevel = &sea; recipe.Output.Range == (heightmap.Range{}) && (sea < r.Range[0] || sea > r.Range[1]) {
+		r.SeaLevel = &sea
+		rangeIsTheWorlds := recipe.Output.Range == (heightmap.Range{}) && recipe.World.Region == (terrain.Region{})
+		if rangeIsTheWorlds && (sea < r.Range[0] || sea > r.Range[1]) {
 			r.Warn("the sea, at %g m, does not meet the ground, which runs from %.6g to %.6g m; "+
 				"--sea-level takes metres, or a share such as 20%%", sea, r.Range[0], r.Range[1])
 		}

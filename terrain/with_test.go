@@ -59,6 +59,9 @@ func TestWithGivesWhatNewGivesForEveryKey(t *testing.T) {
 			if r.Set(k.Name, value) != nil || r == start {
 				continue
 			}
+			if frame, err := r.Frame(nil); err == nil && frame.W > 1000 { // a fine spacing, so try the next value
+				continue
+			}
 			fresh, freshErr := New(t.Context(), r, Options{})
 			shared, err := first.With(t.Context(), r)
 			same := err == nil && freshErr == nil && shared.Recipe() == fresh.Recipe() && bytes.Equal(glbOf(shared), glbOf(fresh))

@@ -30,7 +30,7 @@ func (c *call) fitSize(s *output.Source) error {
 		return usage.Errorf("--size is %dx%d, but %w (--for none allows any)", size.W, size.H, target.ValidateSize(size))
 	}
 	nearest := target.NearestSize(size)
-	if world := s.Recipe.World; world.Spacing > 0 || world.Region != (terrain.Region{}) {
+	if s.Recipe.World.Spaced() {
 		return c.fitRegion(s, size, nearest)
 	}
 	if s.Recipe.World.Size = nearest; s.Input != nil || s.RecipePath != "" {

@@ -19,6 +19,9 @@ type Region struct {
 	Width, Depth float64 // metres
 }
 
+// Spaced reports whether a spacing or a region lays out the samples, and not Size alone.
+func (w World) Spaced() bool { return w.Spacing > 0 || w.Region != Region{} }
+
 // autoRegionWidth is the metres across a region that names none.
 const autoRegionWidth = 2048
 

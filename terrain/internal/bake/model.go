@@ -109,7 +109,7 @@ func (b *Baker) gap() float32 {
 		ofSide = 1.0 / 20000
 		ofCell = 1.0 / 20 // at the most, where a spacing can make cells far finer than the world
 	)
-	if world := b.Recipe.World; world.Spacing > 0 || world.Region != (recipe.Region{}) {
+	if b.Recipe.World.Spaced() {
 		return float32(min(ofSide*b.Side(), ofCell*b.Frame.CellX))
 	}
 	return float32(ofSide * b.Side())

@@ -12,7 +12,7 @@ import (
 // moves a mountain. Under detail it does not depend on the final frame at all, so a place is the same at any spacing.
 func solvedFrame(r recipe.Recipe, input *dem.Elevation, final heightmap.Frame) (heightmap.Frame, error) {
 	detailed := r.Detail.Amount > 0
-	if !detailed && r.World.Spacing == 0 && r.World.Region == (recipe.Region{}) {
+	if !detailed && !r.World.Spaced() {
 		return final, nil
 	}
 	r.World.Spacing, r.World.Region = 0, recipe.Region{}

@@ -45,7 +45,7 @@ func (w *worlds) resized(r terrain.Recipe, p pass) (_ terrain.Recipe, exists boo
 	switch {
 	case err != nil || p == finalPass:
 		return r, true, err
-	case r.World.Spacing > 0 || r.World.Region != terrain.Region{}: // its size is not what makes it slow
+	case r.World.Spaced(): // its size is not what makes it slow
 		return r, false, nil
 	case p == sketchPass && r.Erosion.Method == erosion.Evolve && cells >= draftSide:
 		wanted, r.Erosion.Grid = sketchSide-1, min(r.Erosion.Grid, sketchSide)

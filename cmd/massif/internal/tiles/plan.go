@@ -33,7 +33,7 @@ func newPlan(r terrain.Recipe) (*plan, error) {
 	p.stride = p.target.Stride(side)
 	size := p.target.Tiled(grid, side)
 	p.covered = heightmap.Window{W: size.W, H: size.H}
-	if !isSpaced(r) {
+	if !r.World.Spaced() {
 		p.World.Size = size
 	}
 	if longest := max(size.W, size.H); longest > heightmap.MaxSide {

@@ -11,11 +11,6 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-// isSpaced reports whether a recipe's samples are set by a spacing or a region, and not by its grid of tiles.
-func isSpaced(r terrain.Recipe) bool {
-	return r.World.Spacing > 0 || r.World.Region != (terrain.Region{})
-}
-
 // coverRegion gives a spaced recipe the spacing, the grid and the region of the whole tiles that cover what it asks for.
 // It leaves such a recipe as it is. It returns the world if it had to make one to find the region's place, and any warning.
 func (request *Request) coverRegion(ctx context.Context) (world *terrain.World, warning string, err error) {

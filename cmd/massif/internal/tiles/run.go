@@ -61,7 +61,7 @@ type builder struct {
 func Run(ctx context.Context, request Request) (*Report, error) {
 	var scouted *terrain.World
 	var moved string // a warning
-	if isSpaced(request.Recipe) {
+	if request.Recipe.World.Spaced() {
 		var err error
 		if scouted, moved, err = request.coverRegion(ctx); err != nil {
 			return nil, err
@@ -100,7 +100,7 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 	if grid := b.Tiles.Grid; request.Shards > 0 && grid.W*grid.H > mostInARun {
 		report.Warn("this world can have no manifest or tileset, since the last run that writes those takes at most %d tiles", mostInARun)
 	}
-	if in := request.Input; in != nil && !isSpaced(b.Recipe) {
+	if in := request.Input; in != nil && !b.World.Spaced() {
 		if part := cmp.Or(b.Input.Crop, in.Heights.Window); report.Size != [2]int{part.W, part.H} {
 			report.Warn("the input's %dx%d samples are resampled to the %dx%d that --grid and --tile-size make",
 				part.W, part.H, report.Size[0], report.Size[1])

@@ -33,8 +33,22 @@ func (g *ground) holds(kind Kind, p plane.Point) bool {
 	return room.Meets(plane.Box{Min: plane.Point{x, y}, Max: plane.Point{x, y}})
 }
 
+// holdsAll takes a stroke whole if it reaches the ground at all: its pieces would add up where they met.
 func (g *ground) holdsAll(f Feature) bool {
+	if f.IsBrush() && f.Radius > 0 {
+		return g.isReachedBy(f)
+	}
 	return !slices.ContainsFunc(slices.Concat(f.Parts...), func(p plane.Point) bool { return !g.holds(f.Kind, p) })
+}
+
+func (g *ground) isReachedBy(stroke Feature) bool {
+	runs := g.toSamples(stroke.Parts[0])
+	if len(runs) > 1 {
+		return false
+	}
+	room := g.samples(overhang).Grown(strokeReach * stroke.Radius / g.cell)
+	bound := orb.Bound{Min: room.Min, Max: room.Max}
+	return bound.Contains(runs[0][0]) || len(clip.LineString(bound, runs[0])) > 0
 }
 
 // clipped are the pieces of a feature that lie on the ground. It is cut among columns and rows, since a ground may be turned.
@@ -48,8 +62,11 @@ func (g *ground) clipped(f Feature) (pieces []Feature) {
 			pieces = append(pieces, piece)
 		}
 	}
-	switch row, _ := rowOf(f.Kind); row.geometry {
+	switch f.geometry() {
 	case line:
+		if f.IsBrush() {
+			return nil
+		}
 		for _, run := range g.toSamples(f.Parts[0]) {
 			for _, piece := range clip.LineString(bound, run) {
 				keep(g.fromSamples(piece))

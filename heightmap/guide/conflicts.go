@@ -27,6 +27,9 @@ func CheckTogether(features []Feature, side float64) error {
 		if err := f.Check(); err != nil {
 			return err
 		}
+		if f.IsBrush() {
+			continue
+		}
 		for _, part := range f.Parts {
 			length += plane.Length(part)
 		}
@@ -35,10 +38,10 @@ func CheckTogether(features []Feature, side float64) error {
 	if length > mostLength*side {
 		return fmt.Errorf("the guides are %.0f m long together, over the limit of %d times the world's side", length, mostLength)
 	}
-	// Roads, and pads that choose their own height, give way to anything. A map has thousands of them.
+	// Roads, strokes, and pads that choose their own height, give way to anything. A map has thousands of them.
 	var firm []int
 	for i, f := range features {
-		if !f.IsEarthwork() || f.Height != nil {
+		if !f.IsEarthwork() && !f.IsBrush() || f.Height != nil {
 			firm = append(firm, i)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 )
 
 // Fit gives features the coordinates of a ground whose samples lie at place, and clips them to it. Those that it is given do not change.
+// A stroke that reaches the ground is kept whole.
 // The warning says how many were cut or left out, or is "". It is an error if none is left, since their coordinates are then in doubt.
 func Fit(ctx context.Context, features []Feature, place dem.Georeference, frame heightmap.Frame) (_ []Feature, warning string, _ error) {
 	if err := frame.Check(); err != nil {
@@ -26,6 +27,7 @@ func Fit(ctx context.Context, features []Feature, place dem.Georeference, frame 
 	}
 	g := ground{place: place, system: crs.FromKeys(place.Keys, place.Doubles, place.Text)}
 	g.last = plane.Point{float64(frame.W - 1), float64(frame.H - 1)}
+	g.cell = min(frame.CellX, frame.CellZ)
 	converted, err := g.converted(ctx, features)
 	if err != nil {
 		return nil, "", err
@@ -56,6 +58,7 @@ type ground struct {
 	place  dem.Georeference
 	system crs.System
 	last   plane.Point // the column and row of its last sample
+	cell   float64     // metres, the shorter way
 }
 
 func (g *ground) at(x, y float64) plane.Point { return g.place.Part(x, y, 1, 1).Origin }

@@ -1,4 +1,4 @@
-// Package guide reads and checks the features that say where things go: peaks, ridges, rivers, lakes, pads and roads.
+// Package guide reads and checks the features that say where things go: peaks, ridges, rivers, lakes, pads, roads and brush strokes.
 //
 // docs/guides.md describes each.
 package guide
@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/massif-terrain/massif/internal/plane"
 	"github.com/massif-terrain/massif/internal/suggest"
@@ -33,7 +34,7 @@ type Feature struct {
 	Kind   Kind
 	Name   string // for messages; it may be ""
 	Number int    // its place in its file, from 1
-	// Parts are a peak's one point, a line, or a polygon's outline and then its holes, each closed.
+	// Parts are one point, a line, or a polygon's outline and then its holes, each closed.
 	Parts [][][2]float64
 	// Height is metres above 0, or a lake's level. Only a peak needs one.
 	Height *float64
@@ -44,6 +45,10 @@ type Feature struct {
 	// Mapped says that a road or a pad exists already, and so keeps close to the ground.
 	// Such a road is not eased at its bends and junctions, and such a pad does not draw its neighbours to its own level.
 	Mapped bool
+	// Radius is a stroke's, in metres whatever the coordinates are in. A forest or a clearing without one is a polygon.
+	Radius float64
+	// Amount is the metres that a stroke raises or lowers its middle by, or how much it smooths, up to 1.
+	Amount float64
 	// CRS names the coordinate system of Parts, such as "EPSG:4326". Without it they are in the world's own, or else in degrees.
 	CRS string
 }
@@ -51,17 +56,25 @@ type Feature struct {
 // A kindRow is one row of the table of kinds.
 type kindRow struct {
 	kind       Kind
-	geometry   string   // as GeoJSON names it
+	geometries []string // as GeoJSON names them
 	properties []string // those that are read
 }
 
+// needs names the geometries in a message.
+func (row kindRow) needs() string { return strings.Join(row.geometries, " or ") }
+
 var kinds = []kindRow{
-	{Peak, point, []string{"height"}},
-	{Ridge, line, []string{"height"}},
-	{River, line, nil},
-	{Lake, polygon, []string{"level"}},
-	{Flat, polygon, []string{"height", "mapped"}},
-	{Road, line, []string{"width", "max_grade", "bridge", "tunnel", "mapped"}},
+	{Peak, []string{point}, []string{"height"}},
+	{Ridge, []string{line}, []string{"height"}},
+	{River, []string{line}, nil},
+	{Lake, []string{polygon}, []string{"level"}},
+	{Flat, []string{polygon}, []string{"height", "mapped"}},
+	{Road, []string{line}, []string{"width", "max_grade", "bridge", "tunnel", "mapped"}},
+	{Raise, []string{point, line}, []string{"radius", "amount"}},
+	{Lower, []string{point, line}, []string{"radius", "amount"}},
+	{Smooth, []string{point, line}, []string{"radius", "amount"}},
+	{Forest, []string{polygon, point, line}, []string{"radius"}},
+	{Clearing, []string{polygon, point, line}, []string{"radius"}},
 }
 
 // The geometries, as GeoJSON names them.
@@ -98,7 +111,8 @@ func rowOf(kind Kind) (kindRow, error) {
 	return kindRow{}, fmt.Errorf("there is no kind %.40q; %s", kind, suggest.Or(string(kind), names, "use "+suggest.List(names)))
 }
 
-// IsEarthwork reports whether the feature is cut into finished ground. The others steer how the land grows.
+// IsEarthwork reports whether the feature is a pad or a road, which is cut into finished ground.
+// What is neither that nor a brush steers how the land grows.
 func (f Feature) IsEarthwork() bool { return f.Kind == Flat || f.Kind == Road }
 
 // String names the feature in a message.
@@ -117,9 +131,11 @@ func (f Feature) String() string {
 
 // tidy drops repeated points and closes rings, and then checks the feature.
 func (f *Feature) tidy() error {
-	row, err := rowOf(f.Kind)
+	_, err := rowOf(f.Kind)
+	geometry := f.geometry()
+	f.fillInBrush(geometry)
 	for i, part := range f.Parts {
-		if f.Parts[i] = slices.Compact(part); row.geometry == polygon && len(part) > 0 {
+		if f.Parts[i] = slices.Compact(part); geometry == polygon && len(part) > 0 {
 			f.Parts[i] = slices.Compact(append(f.Parts[i], part[0]))
 		}
 	}
@@ -132,18 +148,19 @@ func (f *Feature) tidy() error {
 // Check reports what is wrong with the feature by itself, if anything.
 func (f Feature) Check() error {
 	const farthest, highest, widest = 1e12, 1e6, 1e4
-	row, err := rowOf(f.Kind)
-	least := map[string]int{point: 1, line: 2, polygon: 4}[row.geometry]
+	_, err := rowOf(f.Kind)
+	geometry := f.geometry()
+	least := map[string]int{point: 1, line: 2, polygon: 4}[geometry]
 	unusable := func(p [2]float64) bool { return !(math.Abs(p[0])+math.Abs(p[1]) < farthest) }
 	switch {
 	case err != nil:
 	case len(f.Parts) == 0 || slices.ContainsFunc(f.Parts, func(part [][2]float64) bool { return len(part) < least }):
-		err = fmt.Errorf("it has too few different points for a %s", row.geometry)
-	case len(f.Parts) > 1 && row.geometry != polygon || f.Kind == Peak && len(f.Parts[0]) > 1:
-		err = fmt.Errorf("it has more than one %s", row.geometry)
+		err = fmt.Errorf("it has too few different points for a %s", geometry)
+	case len(f.Parts) > 1 && geometry != polygon || f.Kind == Peak && len(f.Parts[0]) > 1:
+		err = fmt.Errorf("it has more than one %s", geometry)
 	case slices.ContainsFunc(slices.Concat(f.Parts...), unusable):
 		err = errors.New("it has a coordinate beyond ±1e12")
-	case row.geometry == polygon && plane.Area(f.Parts[0]) == 0:
+	case geometry == polygon && plane.Area(f.Parts[0]) == 0:
 		err = errors.New("it encloses no ground, or its outline crosses itself")
 	case f.Kind == Peak && f.Height == nil:
 		err = errors.New(`it needs a "height" property, in metres`)
@@ -155,6 +172,8 @@ func (f Feature) Check() error {
 		err = fmt.Errorf("its width is %g; it must be metres above 0, up to 10000", f.Width)
 	case f.Kind == Road && !(f.MaxGrade >= 0 && f.MaxGrade <= 1):
 		err = fmt.Errorf("its max_grade is %g; it must be from 0 to 1, so 12%% is 0.12", f.MaxGrade)
+	default:
+		err = f.checkBrush()
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", f, err)

@@ -21,6 +21,8 @@ var properties = map[string]property{
 	"level":     heightProperty,
 	"width":     numberProperty(aLength, parseLength, func(f *Feature) *float64 { return &f.Width }),
 	"max_grade": numberProperty("a number such as 0.12, or 12%", parseShare, func(f *Feature) *float64 { return &f.MaxGrade }),
+	"radius":    numberProperty("metres above 0, or a length such as 80 ft", aboveZero(parseLength), radiusOf),
+	"amount":    amountProperty,
 	"bridge":    switchProperty(func(f *Feature) *bool { return &f.Bridge }),
 	"tunnel":    switchProperty(func(f *Feature) *bool { return &f.Tunnel }),
 	"mapped":    switchProperty(func(f *Feature) *bool { return &f.Mapped }),
@@ -43,6 +45,28 @@ var heightProperty = property{
 		}
 		return understood
 	},
+}
+
+func radiusOf(f *Feature) *float64 { return &f.Radius }
+
+var amountProperty = property{
+	want: "above 0: metres to raise or lower by, or up to 1 for smooth",
+	text: func(f *Feature) string { return formatNumber(f.Amount) },
+	set: func(f *Feature, text string) (understood bool) {
+		parse := parseLength
+		if f.Kind == Smooth {
+			parse = parseShare
+		}
+		f.Amount, understood = aboveZero(parse)(text)
+		return understood
+	},
+}
+
+func aboveZero(parse func(string) (float64, bool)) func(string) (float64, bool) {
+	return func(text string) (float64, bool) {
+		v, understood := parse(text)
+		return v, understood && v > 0
+	}
 }
 
 func numberProperty(want string, parse func(string) (float64, bool), field func(*Feature) *float64) property {

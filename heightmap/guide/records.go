@@ -86,7 +86,7 @@ func (d *document) features(given Kind) (features []Feature, warning string, _ e
 	if leftOut > 0 {
 		why := "only roads and buildings are guides"
 		if row, err := rowOf(cmp.Or(given, d.lineKind)); err == nil {
-			why = fmt.Sprintf("a %s needs a %s", row.kind, row.geometry)
+			why = fmt.Sprintf("a %s needs a %s", row.kind, row.needs())
 		}
 		d.warn(fmt.Sprintf("left out %d of %d features, since %s", leftOut, len(d.records), why))
 	}
@@ -95,7 +95,7 @@ func (d *document) features(given Kind) (features []Feature, warning string, _ e
 
 func nothingFor(given Kind) string {
 	if row, err := rowOf(given); err == nil {
-		return fmt.Sprintf("it has no %s to make a %s of", row.geometry, given)
+		return fmt.Sprintf("it has no %s to make a %s of", row.needs(), given)
 	}
 	return "it has no road or building; say what its features are with --guide KIND=FILE"
 }
@@ -113,13 +113,13 @@ func (r record) shapesFor(kind Kind) (shapes []shape) {
 	row, _ := rowOf(kind) // no shape suits no kind
 	for _, s := range r.shapes {
 		isStreet := r.tags["highway"] != "" && !isOn(r.tags["area"])
-		if s.geometry == line && row.geometry == polygon && !isStreet && goesRound(s.parts[0]) {
+		if s.geometry == line && slices.Contains(row.geometries, polygon) && !isStreet && goesRound(s.parts[0]) {
 			s.geometry = polygon
 		} else if s.geometry == polygon && kind == Road && isStreet && len(s.parts) == 1 { // a roundabout
 			s.geometry = line
 		}
 		onOneSpot := s.geometry == line && plane.Length(s.parts[0]) == 0
-		if s.geometry == row.geometry && !onOneSpot {
+		if slices.Contains(row.geometries, s.geometry) && !onOneSpot {
 			shapes = append(shapes, s)
 		}
 	}
@@ -137,27 +137,32 @@ func (d *document) featuresOf(r record, f Feature, own bool) (features []Feature
 	f.Name, f.CRS = r.tags["name"], r.crs
 	row, err := rowOf(f.Kind)
 	for i := 0; err == nil && i < len(row.properties); i++ {
-		err = d.setProperty(&f, row.properties[i], r.tags)
+		err = d.setProperty(&f, row.properties[i], r)
 	}
 	if err = cmp.Or(err, r.damage); err == nil && len(r.shapes) == 0 {
-		err = fmt.Errorf("it has no geometry, or an empty one; it needs a %s", row.geometry)
+		err = fmt.Errorf("it has no geometry, or an empty one; it needs a %s", row.needs())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f, err)
 	}
 	for _, s := range r.shapes {
-		if s.geometry != row.geometry {
-			return nil, fmt.Errorf("%s: its geometry is a %s; it needs a %s", f, s.geometry, row.geometry)
+		if !slices.Contains(row.geometries, s.geometry) {
+			return nil, fmt.Errorf("%s: its geometry is a %s; it needs a %s", f, s.geometry, row.needs())
 		}
 		part := f
 		part.Parts = s.parts
+		part.fillInBrush(s.geometry)
 		if r.recorded && len(s.parts[0]) > 2 {
 			part.Parts = [][]plane.Point{steadied(s.parts[0])}
 		}
 		if f.Kind == Peak && f.Height == nil && s.altitude != 0 {
 			part.Height = new(s.altitude)
 		}
-		if err := part.tidy(); err == nil {
+		err := part.tidy()
+		if err == nil && s.geometry == polygon && part.geometry() != polygon {
+			err = fmt.Errorf("%s: it has too few different points for a %s", part, polygon)
+		}
+		if err == nil {
 			features = append(features, part)
 		} else if !own && r.tags.areOpenStreetMaps() {
 			d.warn(err.Error() + ", so it is left out")
@@ -168,9 +173,12 @@ func (d *document) featuresOf(r record, f Feature, own bool) (features []Feature
 	return features, nil
 }
 
-func (d *document) setProperty(f *Feature, name string, t tags) error {
+func (d *document) setProperty(f *Feature, name string, r record) error {
+	t := r.tags
 	text := t[name]
 	switch {
+	case name == "radius" && !slices.ContainsFunc(r.shapes, func(s shape) bool { return s.geometry != polygon }):
+		return nil // a polygon has none
 	case name == "height" && f.Kind == Flat && t.areABuildings():
 		return nil // that is from the ground to its roof
 	case name == "height" && f.Kind == Peak:

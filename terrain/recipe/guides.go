@@ -34,7 +34,7 @@ func parseGuides(text string) (readGuides, error) {
 		return readGuides{}, fmt.Errorf("they take %d bytes, and a recipe has room for %d; simplify them, or round their coordinates",
 			len(read.text), mostGuideBytes)
 	}
-	if i := slices.IndexFunc(features, func(f guide.Feature) bool { return !f.IsEarthwork() }); i >= 0 {
+	if i := slices.IndexFunc(features, func(f guide.Feature) bool { return !f.IsEarthwork() && !f.IsBrush() }); i >= 0 {
 		read.steering = features[i].String()
 	}
 	if len(features) > 0 {
@@ -68,7 +68,7 @@ func (r Recipe) checkGuides() error {
 	}
 	wayOut := "use --preset alps, cordillera, dolomites, fjords or uplands, or --set erosion.method=evolve with some --erosion"
 	if r.Source == FromInput {
-		wayOut = "an elevation file takes only flat and road"
+		wayOut = "an elevation file takes only flat, road and the brushes"
 	}
 	return &KeyError{Key: "guides.features", Problem: fmt.Sprintf("%s needs the evolve method to grow it; %s", read.steering, wayOut)}
 }

@@ -21,6 +21,7 @@ type placedGuides []guide.Feature
 type fittedGuides struct {
 	steering   placedGuides // those that steer the land
 	earthworks placedGuides
+	strokes    placedGuides
 	warning    string // says what was clipped, or is ""
 }
 
@@ -48,6 +49,8 @@ func (g *Ground) placeGuides(ctx context.Context, text string) (placed fittedGui
 	for _, f := range features {
 		switch {
 		case f.Bridge || f.Tunnel: // the ground stays as it is
+		case f.IsBrush():
+			placed.strokes = append(placed.strokes, f)
 		case f.IsEarthwork():
 			placed.earthworks = append(placed.earthworks, f)
 		default:
@@ -84,6 +87,8 @@ func (g *Ground) checkNotDegrees(features []guide.Feature) error {
 		fraction := func(p plane.Point) bool { return p[0] != math.Trunc(p[0]) && p[1] != math.Trunc(p[1]) }
 		return onAGlobe(box.Min) && onAGlobe(box.Max) && plane.Distance(box.Min, box.Max) < widest && slices.ContainsFunc(points, fraction)
 	}
+	// A dab of a brush may well be that small.
+	features = slices.DeleteFunc(slices.Clone(features), func(f guide.Feature) bool { return f.Radius > 0 })
 	var all []plane.Point
 	for _, f := range features {
 		all = append(all, f.Parts[0]...)

@@ -52,7 +52,7 @@ func (g *geology) takeGuides(ctx context.Context, features []guide.Feature) {
 	for _, f := range features {
 		if f.Kind == guide.River {
 			rivers = append(rivers, f)
-		} else if !f.IsEarthwork() {
+		} else if !f.IsEarthwork() && !f.IsBrush() {
 			others = append(others, f)
 		}
 	}

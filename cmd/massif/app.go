@@ -59,6 +59,10 @@ func (c *call) argument() string {
 
 // dispatch has the cli package run the command or print the help that the arguments ask for.
 func (c *call) dispatch(ctx context.Context, args []string) error {
+	return c.dispatchAmong(ctx, commands(), args)
+}
+
+func (c *call) dispatchAmong(ctx context.Context, known []command, args []string) error {
 	args, err := normalize(args)
 	if err != nil {
 		return err
@@ -70,7 +74,7 @@ func (c *call) dispatch(ctx context.Context, args []string) error {
 		HideHelpCommand: true,
 		ExitErrHandler:  func(*cli.Context, error) {}, // it would else exit the process
 	}
-	for _, cmd := range commands() {
+	for _, cmd := range known {
 		app.Commands = append(app.Commands, c.cliCommand(cmd))
 	}
 	return app.RunContext(ctx, append([]string{app.Name}, args...))

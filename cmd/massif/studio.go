@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/pkg/browser"
@@ -116,7 +115,7 @@ func (c *call) studioStart(ctx context.Context) (start studio.Start, err error) 
 	if err := c.readInput(ctx, &start.Source); err != nil {
 		return start, err
 	}
-	start.Run = runForStudio
+	start.Program = studio.Program{Run: runForStudio, Open: openForStudio, Guides: guidesForStudio}
 	for _, named := range output.NamedFiles(&start.Recipe) { // the page could not mend a missing one
 		for _, file := range named.Split() {
 			if _, err := os.Stat(file.Find()); err != nil && !slices.Contains(shading.SkyNames(), file.Path) {
@@ -126,14 +125,4 @@ func (c *call) studioStart(ctx context.Context) (start studio.Start, err error) 
 	}
 	_, err = start.Recipe.Window(start.Input)
 	return start, err
-}
-
-func runForStudio(ctx context.Context, args []string, progress func(stage string, done float64)) (string, error) {
-	var printed strings.Builder
-	c := &call{stdout: &checkedWriter{Writer: &printed}, stderr: &printed}
-	c.bars.listener = progress
-	if err := c.dispatch(ctx, args); err != nil {
-		return "", errors.New(explain(err))
-	}
-	return printed.String(), nil
 }

@@ -8,9 +8,11 @@ import (
 	"github.com/massif-terrain/massif/internal/enginetable"
 )
 
+const warningMark = "massif: warning:"
+
 func (c *call) warn(format string, args ...any) {
 	if !c.has("quiet") {
-		fmt.Fprintln(c.stderr, "massif: warning:", oneLine(fmt.Sprintf(format, args...)))
+		fmt.Fprintln(c.stderr, warningMark, oneLine(fmt.Sprintf(format, args...)))
 	}
 }
 

@@ -37,6 +37,9 @@ func (f File) Split() (files []File) {
 
 // Find is the path at which the file is read: in Dir or, failing that, in the working directory.
 func (f File) Find() string {
+	if namedfile.IsSealed(f.Dir) {
+		return namedfile.InSealed(f.Dir, f.Path)
+	}
 	path := filepath.FromSlash(f.Path)
 	if beside := filepath.Join(f.Dir, path); f.Path != "" && !filepath.IsAbs(path) {
 		_, missing := os.Stat(beside)

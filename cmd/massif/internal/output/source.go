@@ -43,12 +43,16 @@ func PathsOf(named terrain.File) (paths []string) {
 }
 
 // ShortenPaths makes absolute paths under the working directory relative, so that a stored recipe still finds its files from there.
+// A file in a sealed folder keeps only its name.
 func (s *Source) ShortenPaths() {
 	here, err := os.Getwd()
-	if err != nil || filepath.Dir(here) == here {
-		return
-	}
 	for _, file := range NamedFiles(&s.Recipe) {
+		if paths := file.Split(); len(paths) > 0 && namedfile.IsSealed(filepath.Dir(paths[0].Path)) {
+			*file = terrain.File{Path: namedfile.Each(file.Path, namedfile.Base), Dir: filepath.Dir(paths[0].Path)}
+		}
+		if err != nil || filepath.Dir(here) == here || namedfile.IsSealed(file.Dir) {
+			continue
+		}
 		short := namedfile.Each(file.Path, func(path string) string {
 			if short, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(short) {
 				return filepath.ToSlash(short)

@@ -48,8 +48,28 @@ type keyDescription struct {
 	Shown bool     `json:"shown"`
 }
 
-// describe tells the page all that it builds its controls from.
 func (s *Server) describe(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(w).Encode(s.description()) // if the page has gone, there is no one to tell
+}
+
+// describeOpened is describe for edits that rest on uploads.
+func (s *Server) describeOpened(w http.ResponseWriter, r *http.Request) {
+	out, asked := newStream(w), new(request)
+	if !decode(w, r, asked) {
+		return
+	}
+	opened, err := s.with(r.Context(), asked.Files)
+	if err == nil {
+		description := opened.description()
+		delete(description, "identity") // the edits are kept under the command line's
+		err = out.send("start", description)
+	}
+	out.finish(s.uploads.withoutPaths(err))
+}
+
+// description is all that the page builds its controls from.
+func (s *Server) description() map[string]any {
 	var keys []keyDescription
 	for _, k := range terrain.Keys() {
 		section, _, _ := strings.Cut(k.Name, ".")
@@ -69,10 +89,9 @@ func (s *Server) describe(w http.ResponseWriter, _ *http.Request) {
 	if s.start.Input != nil {
 		title = s.start.InputPaths[0]
 	}
-	w.Header().Set("Content-Type", "application/json")
-	_ = json.NewEncoder(w).Encode(map[string]any{ // if the page has gone, there is no one to tell
+	return map[string]any{
 		"identity": s.identity(), "title": filepath.Base(title), "preset": preset, "hasInput": s.start.Input != nil,
 		"version": recipe.Version, "keys": keys, "sliders": sliders, "values": values, "presets": terrain.PresetNames(),
-		"skies": shading.SkyNames(), "engines": engineChoices(), "formats": formats(),
-	})
+		"skies": shading.SkyNames(), "engines": engineChoices(), "formats": formats(), "mostUpload": s.uploads.mostEach,
+	}
 }

@@ -13,6 +13,7 @@ import (
 type request struct {
 	Preset  string            `json:"preset"`  // or "" for the recipe that the studio was started with
 	Changes map[string]string `json:"changes"` // keys, and their values as --set takes them
+	Files   files             `json:"files"`
 
 	Have     layerNames `json:"have"` // for view
 	Held     []string   `json:"held"` // for detail: the names of what the page has already
@@ -23,22 +24,22 @@ type request struct {
 	Format string `json:"format"`
 }
 
-// isFixed reports whether a key names a file or says how to read one. Only the command line sets those.
+// isFixed reports whether a key names a file or says how to read one. Only the command line and opening a file set those.
 func isFixed(key string) bool {
 	reading := strings.HasPrefix(key, "input.") && key != "input.crop" && key != "input.smooth"
 	material := strings.HasPrefix(key, "surfaces.") && !strings.HasSuffix(key, "_size")
 	return reading || material || slices.Contains([]string{"source", "shape.mask", "shape.mask_checksum", "materials.drape"}, key)
 }
 
-// presetRecipe is what a preset's picture leads to. The user's surfaces stay, and an input keeps how it is read, and its drape.
+// presetRecipe is what a preset's picture leads to. The user's surfaces stay, and the drape, and how an input is read.
 func (s *Server) presetRecipe(name string) (terrain.Recipe, error) {
 	if name == "" {
 		return s.start.Recipe, nil
 	}
 	r, err := s.bare(name)
-	r.Surfaces = s.start.Recipe.Surfaces
+	r.Surfaces, r.Materials.Drape = s.start.Recipe.Surfaces, s.start.Recipe.Materials.Drape
 	if s.start.Input != nil {
-		r.Input, r.Materials.Drape = s.start.Recipe.Input, s.start.Recipe.Materials.Drape
+		r.Input = s.start.Recipe.Input
 	}
 	return r, err
 }
@@ -64,7 +65,7 @@ func (s *Server) recipe(asked *request) (terrain.Recipe, error) {
 			continue
 		}
 		if known++; isFixed(key.Name) || key.Name == "light.sky" && !slices.Contains(shading.SkyNames(), value) {
-			return r, &terrain.KeyError{Key: key.Name, Problem: "files are named on the command line that starts the studio"}
+			return r, &terrain.KeyError{Key: key.Name, Problem: "a file is opened, or named on the command line that starts the studio"}
 		}
 		if err := r.Set(key.Name, value); err != nil {
 			return r, err

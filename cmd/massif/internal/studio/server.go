@@ -30,39 +30,65 @@ type Start struct {
 	// Origin is the flags that name the preset or the recipe, and Base the recipe that they give alone.
 	Origin []string
 	Base   terrain.Recipe
-	// Run runs massif with some arguments, and gives what it printed.
-	Run func(ctx context.Context, args []string, progress func(stage string, done float64)) (string, error)
+	// Warnings are what reading it gave, if [Program.Open] did.
+	Warnings []string
+	Program
 }
 
-// A Server answers one user's page.
+// A Program does things as the command line does.
+type Program struct {
+	// Run runs massif with some arguments, and gives what it printed.
+	Run func(ctx context.Context, args []string, progress func(stage string, done float64)) (string, error)
+	// Open reads what massif studio would with some arguments.
+	Open func(ctx context.Context, args []string) (Start, error)
+	// Guides gives the guides.features that some values of --guide give a source.
+	Guides func(ctx context.Context, source output.Source, values []string) (features string, warnings []string, err error)
+}
+
+// A Server answers one user's page. A request that rests on uploads is passed to another, which starts from those.
 type Server struct {
-	start       Start
+	start  Start
+	worlds worlds
+	*shared
+}
+
+// shared is what does not depend on the start.
+type shared struct {
 	host, token string
 	routes      http.Handler
 	// Each kind of work has a lane, which bounds the work in flight.
 	viewing, detailing, lighting, drawing, exporting lane
 
-	worlds  worlds
 	exports exports
+	uploads uploads
+	opened  lastOpened
+}
+
+func (all *shared) serverOf(start Start) *Server {
+	s := &Server{start: start, shared: all}
+	s.worlds.input = start.Input
+	return s
 }
 
 // New makes a server for an address such as 127.0.0.1:7300. Its user must call Close in the end.
 func New(start Start, host string) *Server {
-	s := &Server{start: start, host: host, token: strings.ToLower(rand.Text())}
-	s.worlds.input = start.Input
+	s := (&shared{host: host, token: strings.ToLower(rand.Text())}).serverOf(start)
+	s.uploads.mostEach, s.uploads.mostInAll = mostInAnUpload, mostUploaded
 	page, _ := fs.Sub(pageFiles, "page") // the name is valid
 	routes := http.NewServeMux()
 	routes.Handle("GET /", http.FileServerFS(page))
 	routes.HandleFunc("GET /start", s.describe)
+	routes.HandleFunc("POST /start", s.describeOpened)
+	routes.HandleFunc("POST /upload", s.uploads.receive)
 	routes.HandleFunc("GET /download/{name}", s.exports.download)
-	routes.Handle("POST /view", s.inLane(&s.viewing, s.view))
-	routes.Handle("POST /detail", s.inLane(&s.detailing, s.detail))
-	routes.Handle("POST /light", s.inLane(&s.lighting, s.lights))
-	routes.Handle("POST /picture", s.inLane(&s.drawing, s.picture))
-	routes.Handle("POST /section", s.inLane(&s.drawing, s.section))
-	routes.Handle("POST /scape", s.inLane(&s.drawing, s.scape))
-	routes.Handle("POST /export", s.inLane(&s.exporting, s.export))
-	routes.Handle("POST /command", s.inLane(nil, s.command))
+	routes.Handle("POST /view", s.inLane(&s.viewing, (*Server).view))
+	routes.Handle("POST /detail", s.inLane(&s.detailing, (*Server).detail))
+	routes.Handle("POST /light", s.inLane(&s.lighting, (*Server).lights))
+	routes.Handle("POST /picture", s.inLane(&s.drawing, (*Server).picture))
+	routes.Handle("POST /section", s.inLane(&s.drawing, (*Server).section))
+	routes.Handle("POST /scape", s.inLane(&s.drawing, (*Server).scape))
+	routes.Handle("POST /export", s.inLane(&s.exporting, (*Server).export))
+	routes.Handle("POST /command", s.inLane(nil, (*Server).command))
 	s.routes = http.StripPrefix("/"+s.token, routes)
 	return s
 }
@@ -70,11 +96,12 @@ func New(start Start, host string) *Server {
 // Address is the page's, with the token that every route needs.
 func (s *Server) Address() string { return "http://" + s.host + "/" + s.token + "/" }
 
-// Close removes the last export, once no other is being written.
+// Close removes the uploads and the last export, once no other is being written.
 func (s *Server) Close() {
 	_, leave := s.exporting.enter(context.Background())
 	defer leave()
 	s.exports.replace("", "")
+	s.uploads.close()
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -102,16 +129,19 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 // A job answers a request whose recipe has been checked.
-type job func(ctx context.Context, out *stream, r terrain.Recipe, asked *request) error
+type job func(s *Server, ctx context.Context, out *stream, r terrain.Recipe, asked *request) error
 
 func (s *Server) inLane(l *lane, work job) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		ctx, out, asked := r.Context(), newStream(w), new(request)
-		if err := json.NewDecoder(http.MaxBytesReader(w, r.Body, 2*recipe.MaxBytes)).Decode(asked); err != nil {
-			http.Error(w, "The request is not understood, or is too large.", http.StatusBadRequest)
+		if !decode(w, r, asked) {
 			return
 		}
-		edited, err := s.recipe(asked)
+		var edited terrain.Recipe
+		opened, err := s.with(ctx, asked.Files)
+		if err == nil {
+			edited, err = opened.recipe(asked)
+		}
 		if err == nil && l != nil {
 			var leave func()
 			ctx, leave = l.enter(ctx)
@@ -119,10 +149,19 @@ func (s *Server) inLane(l *lane, work job) http.Handler {
 			defer context.AfterFunc(ctx, out.giveUp)()
 		}
 		if err = cmp.Or(err, ctx.Err()); err == nil {
-			err = work(ctx, out, edited, asked)
+			err = work(opened, ctx, out, edited, asked)
 		}
-		out.finish(err)
+		out.finish(s.uploads.withoutPaths(err))
 	})
+}
+
+// decode reads a request's JSON, or else refuses the request.
+func decode(w http.ResponseWriter, r *http.Request, into any) (understood bool) {
+	err := json.NewDecoder(http.MaxBytesReader(w, r.Body, 4*recipe.MaxBytes)).Decode(into)
+	if err != nil {
+		http.Error(w, "The request is not understood, or is too large.", http.StatusBadRequest)
+	}
+	return err == nil
 }
 
 // A lane runs one piece of work at a time. A newer one cancels the one before, and waits until that has stopped.

@@ -9,6 +9,8 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+
+	"github.com/massif-terrain/massif/internal/namedfile"
 )
 
 // A Folder is where a file lies among others: on the disk, or in an archive.
@@ -22,6 +24,9 @@ type Disk string
 
 // Path is where a file of the folder lies.
 func (d Disk) Path(name string) string {
+	if namedfile.IsSealed(string(d)) {
+		return namedfile.InSealed(string(d), name)
+	}
 	name = filepath.FromSlash(name)
 	if filepath.IsAbs(name) {
 		return name

@@ -3,6 +3,7 @@ package terrain
 import (
 	"context"
 
+	"github.com/massif-terrain/massif/heightmap/guide"
 	"github.com/massif-terrain/massif/heightmap/hydrology"
 )
 
@@ -25,3 +26,6 @@ func (w *World) Peaks(ctx context.Context) ([]hydrology.Peak, error) {
 	}
 	return w.stages.Cover.Peaks(ctx, w.region)
 }
+
+// Routes are the ways that the roads with [guide.Feature.Route] found, in the order of their guides.
+func (w *World) Routes() []guide.Route { return w.built().Routes() }

@@ -40,6 +40,8 @@ type Feature struct {
 	Height *float64
 	// A road's width in metres, and its steepest rise over run.
 	Width, MaxGrade float64
+	// Route makes a road's points places to pass through. It finds its own way between them.
+	Route bool
 	// A road on a bridge or in a tunnel leaves the ground as it is.
 	Bridge, Tunnel bool
 	// Mapped says that a road or a pad exists already, and so keeps close to the ground.
@@ -69,7 +71,7 @@ var kinds = []kindRow{
 	{River, []string{line}, nil},
 	{Lake, []string{polygon}, []string{"level"}},
 	{Flat, []string{polygon}, []string{"height", "mapped"}},
-	{Road, []string{line}, []string{"width", "max_grade", "bridge", "tunnel", "mapped"}},
+	{Road, []string{line}, []string{"width", "max_grade", "route", "bridge", "tunnel", "mapped"}},
 	{Raise, []string{point, line}, []string{"radius", "amount"}},
 	{Lower, []string{point, line}, []string{"radius", "amount"}},
 	{Smooth, []string{point, line}, []string{"radius", "amount"}},

@@ -3,6 +3,7 @@ package guide
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,6 +24,7 @@ var properties = map[string]property{
 	"max_grade": numberProperty("a number such as 0.12, or 12%", parseShare, func(f *Feature) *float64 { return &f.MaxGrade }),
 	"radius":    numberProperty("metres above 0, or a length such as 80 ft", aboveZero(parseLength), radiusOf),
 	"amount":    amountProperty,
+	"route":     routeProperty,
 	"bridge":    switchProperty(func(f *Feature) *bool { return &f.Bridge }),
 	"tunnel":    switchProperty(func(f *Feature) *bool { return &f.Tunnel }),
 	"mapped":    switchProperty(func(f *Feature) *bool { return &f.Mapped }),
@@ -91,6 +93,15 @@ func switchProperty(field func(*Feature) *bool) property {
 			return true
 		},
 	}
+}
+
+// routeProperty takes only a plain yes. Maps use the same name for what a road is part of: route=hiking, route=66.
+var routeProperty = property{
+	text: func(f *Feature) string { return strconv.FormatBool(f.Route) },
+	set: func(f *Feature, text string) bool {
+		f.Route = slices.Contains([]string{"true", "t", "yes", "y", "on", "1", "1.0"}, strings.ToLower(text))
+		return true
+	},
 }
 
 // isOn takes any word but a denial for yes, since OpenStreetMap names the sort: bridge=viaduct, building=barn.

@@ -22,7 +22,7 @@ const (
 var (
 	float          = types.Typ[types.Float32]
 	floats         = types.NewSlice(float)
-	portableCalls  = []string{"Abs", "Clamp", "Hypot", "Lerp", "Smoothstep", "Sqrt"}
+	portableCalls  = []string{"Abs", "Clamp", "Exp2", "Floor", "Hypot", "Lerp", "Log2", "Pow", "Smoothstep", "Sqrt"}
 	arithmetic     = []token.Token{token.ADD, token.SUB, token.MUL, token.QUO}
 	comparisons    = []token.Token{token.LSS, token.GTR, token.EQL}
 	assignments    = []token.Token{token.DEFINE, token.ASSIGN, token.ADD_ASSIGN, token.SUB_ASSIGN, token.MUL_ASSIGN, token.QUO_ASSIGN}

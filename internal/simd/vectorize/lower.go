@@ -186,22 +186,29 @@ func (l lowering) call(e *ast.CallExpr, in scope) *value {
 	for _, arg := range e.Args {
 		a = append(a, l.evaluate(arg, in))
 	}
-	clamp := func(v, lo, hi *value) *value { return l.op("max", lo, l.op("min", hi, v)) }
 	switch name := types.ExprString(e.Fun); name {
 	case "float32":
 		return a[0]
 	case "portable.Abs":
-		return l.op("and", a[0], l.add(value{op: "constant", bits: math.MaxInt32}))
+		return l.op("and", a[0], l.integer(math.MaxInt32))
 	case "portable.Sqrt":
 		return l.op("sqrt", a[0])
+	case "portable.Floor":
+		return l.op("floor", a[0])
+	case "portable.Exp2":
+		return l.exp2(a[0])
+	case "portable.Log2":
+		return l.log2(a[0])
+	case "portable.Pow":
+		return l.op("if>", l.constant(1e-30), a[0], l.constant(0), l.exp2(l.op("*", l.log2(a[0]), a[1])))
 	case "portable.Hypot":
 		return l.op("sqrt", l.op("+", l.op("*", a[0], a[0]), l.op("*", a[1], a[1])))
 	case "portable.Lerp":
 		return l.op("+", a[0], l.op("*", a[2], l.op("-", a[1], a[0])))
 	case "portable.Clamp":
-		return clamp(a[0], a[1], a[2])
+		return l.clamp(a[0], a[1], a[2])
 	case "portable.Smoothstep":
-		t := clamp(l.op("/", l.op("-", a[2], a[0]), l.op("-", a[1], a[0])), l.constant(0), l.constant(1))
+		t := l.clamp(l.op("/", l.op("-", a[2], a[0]), l.op("-", a[1], a[0])), l.constant(0), l.constant(1))
 		return l.op("*", l.op("*", t, t), l.op("-", l.constant(3), l.op("*", l.constant(2), t)))
 	default:
 		helper, own := l.functions[name], scope{}

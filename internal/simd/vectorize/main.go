@@ -3,7 +3,8 @@
 // A loop is a function named xPlain whose parameters are []float32 and float32. Its last statement is "for i := range" over
 // its first parameter; any before that only declare constants or cut slices to length. The loop may use float32 arithmetic,
 // if without else, s[i] and s[i+1] and so on, variables of its own that hide no other, functions of the same package that
-// keep to these, and portable's Abs, Clamp, Hypot, Lerp, Smoothstep and Sqrt. All else is refused, with its place and the reason.
+// keep to these, and portable's Abs, Clamp, Exp2, Floor, Hypot, Lerp, Log2, Pow, Smoothstep and Sqrt.
+// All else is refused, with its place and the reason.
 //
 // Two things show only at run time, and are left to the caller: a Clamp's limits must be in order, and a slice that is written
 // must not overlap another at a different index.

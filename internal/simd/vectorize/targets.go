@@ -75,15 +75,22 @@ func (t x86) instruction(v *value, register int, args []int, constant string) st
 	case "store":
 		fetch, address := t.element(v.operand, 0)
 		return fetch + fmt.Sprintf(t.pick("VMOVUPS %s, %s\n", "VMOVUPS %s, K1, %s\n"), arg(0), address)
-	case "sqrt":
-		return fmt.Sprintf("VSQRTPS %s, %s\n", arg(0), to)
+	case "sqrt", "floor", "int", "float", "<<23", ">>23":
+		names := map[string]string{
+			"sqrt": "VSQRTPS", "floor": t.pick("VROUNDPS $9,", "VRNDSCALEPS $9,"), "int": "VCVTTPS2DQ", "float": "VCVTDQ2PS",
+			"<<23": "VPSLLD $23,", ">>23": "VPSRAD $23,",
+		}
+		return fmt.Sprintf("%s %s, %s\n", names[v.op], arg(0), to)
 	case "if>", "if==":
 		mask := t.pick("Y15", "K2")
 		compare := fmt.Sprintf("VCMPPS $%d, %s, %s, %s\n", map[string]int{"if>": 14, "if==": 0}[v.op], arg(1), arg(0), mask)
 		return compare + fmt.Sprintf(t.pick("VBLENDVPS Y15, %s, %s, %s\n", "VBLENDMPS %s, %s, K2, %s\n"), arg(2), arg(3), to)
 	}
-	names := map[string]string{"+": "ADD", "-": "SUB", "*": "MUL", "/": "DIV", "and": "AND", "min": "MIN", "max": "MAX"}
-	return fmt.Sprintf("V%sPS %s, %s, %s\n", names[v.op], arg(1), arg(0), to)
+	names := map[string]string{
+		"+": "ADDPS", "-": "SUBPS", "*": "MULPS", "/": "DIVPS", "and": "ANDPS", "min": "MINPS", "max": "MAXPS",
+		"int+": "PADDD", "int-": "PSUBD",
+	}
+	return fmt.Sprintf("V%s %s, %s, %s\n", names[v.op], arg(1), arg(0), to)
 }
 
 // neon takes a multiple of 4 samples. R0 counts bytes, R1 is their number, and V31 holds masks.
@@ -105,11 +112,12 @@ func (neon) move(register, slot int, toStack bool) string {
 	return fmt.Sprintf("FMOVQ %d(RSP), F%d\n", 8+16*slot, register)
 }
 
-// word encodes an instruction on four floats, for which Go's assembler has no names.
+// word encodes an instruction on four lanes, for which Go's assembler has no names.
 func word(name string, to, first, second int) string {
 	codes := map[string]uint32{
 		"+": 0x4E20D400, "-": 0x4EA0D400, "*": 0x6E20DC00, "/": 0x6E20FC00, "sqrt": 0x6EA1F800,
-		"and": 0x4E201C00, "if>": 0x6EA0E400, "if==": 0x4E20E400,
+		"and": 0x4E201C00, "if>": 0x6EA0E400, "if==": 0x4E20E400, "floor": 0x4E219800,
+		"int": 0x4EA1B800, "float": 0x4E21D800, "int+": 0x4EA08400, "int-": 0x6EA08400, "<<23": 0x4F375400, ">>23": 0x4F290400,
 	}
 	return fmt.Sprintf("WORD $0x%08X // V%d = %s V%d, V%d\n", codes[name]|uint32(second<<16|first<<5|to), to, name, first, second)
 }
@@ -127,7 +135,7 @@ func (neon) instruction(v *value, to int, args []int, constant string) string {
 		return fmt.Sprintf("MOVD %s_base+%d(FP), R2\nADD R0, R2\nFMOVQ %d(R2), F%d\n", v.operand.name, v.operand.at, 4*v.offset, to)
 	case "store":
 		return fmt.Sprintf("MOVD %s_base+%d(FP), R2\nADD R0, R2\nFMOVQ F%d, (R2)\n", v.operand.name, v.operand.at, args[0])
-	case "sqrt":
+	case "sqrt", "floor", "int", "float", "<<23", ">>23":
 		return word(v.op, to, args[0], 0)
 	case "max": // the processor's own treat −0 and NaN otherwise
 		return choose("if>", args[0], args[1], args[0], args[1])

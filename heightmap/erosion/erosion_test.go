@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -63,7 +64,9 @@ func TestWindowsEqualTheCropOfTheWhole(t *testing.T) {
 			testtool.Property(t, func(t *rapid.T) {
 				whole := rapid.SampledFrom(wholes[:]).Draw(t, "level")
 				for c, grid := range stage(testtool.Window(t, whole[0].Window)) {
-					testtool.SameBits(t, grid, whole[c])
+					if c != worldgrid.Flow || l.finerThanWorld(whole[0].Level) { // elsewhere it is the world grid's own
+						testtool.SameBits(t, grid, whole[c])
+					}
 				}
 			})
 		}

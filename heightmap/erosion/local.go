@@ -35,12 +35,31 @@ func (l *local) landscape() *Landscape {
 	finished := heightmap.CacheTogether(l.finish, worldgrid.Channels, l.frame, finishedBudget)
 	return &Landscape{
 		Height:    finished[worldgrid.Height],
-		Flow:      finished[worldgrid.Flow],
+		Flow:      l.flow(finished[worldgrid.Flow]),
 		Wear:      finished[worldgrid.Wear],
 		Deposit:   finished[worldgrid.Deposit],
 		Ice:       l.ice,
 		Structure: l.structure,
 	}
+}
+
+// flow is that of the finished blocks, on levels finer than the world grid.
+// On the rest it is kept apart, so that the heights need not wait for it.
+func (l *local) flow(finished heightmap.Field) heightmap.Field {
+	if l.world == nil {
+		return finished
+	}
+	coarse := heightmap.Cache(heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		l.world.channels[worldgrid.Flow].Fill(dst)
+		limitAndScale(dst.Values, 1, float32(l.Amount))
+	}), l.frame, detailedBudget)
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		if l.finerThanWorld(dst.Level) {
+			finished.Fill(dst)
+		} else {
+			coarse.Fill(dst)
+		}
+	})
 }
 
 // finerThanWorld reports whether a level's cells are too small for the world grid to fill.
@@ -52,7 +71,10 @@ func (l *local) finerThanWorld(level int) bool {
 // world grid enlarges the one above it and adds the forms of its own scale.
 func (l *local) detailed(w heightmap.Window) (grids []*heightmap.Grid) {
 	if !l.finerThanWorld(w.Level) {
-		for _, field := range l.world.channels[:worldgrid.Channels] {
+		for c, field := range l.world.channels[:worldgrid.Channels] {
+			if c == worldgrid.Flow {
+				field = nil // which gives an empty grid
+			}
 			grids = append(grids, heightmap.Read(field, w))
 		}
 		return grids
@@ -99,8 +121,10 @@ func (l *local) blended(w heightmap.Window) []*heightmap.Grid {
 // cropAll releases the grids that it is given.
 func cropAll(grids []*heightmap.Grid, w heightmap.Window) []*heightmap.Grid {
 	for i, g := range grids {
-		grids[i] = g.Crop(w)
-		heightmap.Release(g)
+		if !g.Empty() {
+			grids[i] = g.Crop(w)
+			heightmap.Release(g)
+		}
 	}
 	return grids
 }

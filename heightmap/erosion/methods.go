@@ -2,12 +2,14 @@ package erosion
 
 import (
 	"context"
+	"sync"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/erosion/internal/carve"
 	"github.com/massif-terrain/massif/heightmap/erosion/internal/evolve"
 	"github.com/massif-terrain/massif/heightmap/erosion/internal/streampower"
 	"github.com/massif-terrain/massif/heightmap/erosion/internal/uplift"
+	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/internal/samename"
 )
@@ -31,6 +33,15 @@ func byEvolve(ctx context.Context, s *solver, starting func(level int)) (*local,
 	l, err := s.newLocal(result.Grids)
 	if err != nil {
 		return nil, err
+	}
+	flow := sync.OnceValue(func() heightmap.Field {
+		field, _ := s.laid(result.Flow()) // it has the window of the others
+		return field
+	})
+	l.world.channels[worldgrid.Flow] = heightmap.FieldFunc(func(dst *heightmap.Grid) { flow().Fill(dst) })
+	result.Grids = nil
+	if !l.finerThanWorld(0) { // only finer levels read the rest, which need not stay in memory
+		clear(l.world.channels[evolve.Structure+1:])
 	}
 	l.mix = l.fadeToPlain
 	l.addDetail = func(grids []*heightmap.Grid) { result.AddDetail(s.frame, grids) }

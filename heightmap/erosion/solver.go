@@ -60,21 +60,27 @@ func (s *solver) solve(ctx context.Context, ground Ground, method method) (_ *lo
 	return l, ctx.Err()
 }
 
-// newLocal lays the channels of the finest grid on the caller's frame.
-func (s *solver) newLocal(grids []*heightmap.Grid) (*local, error) {
-	level, own := grids[worldgrid.Height].Level, s.layout.Frame
-	mapping := func(ownSamples, samples int) heightmap.Mapping {
-		cells := math.Ldexp(float64(ownSamples-1), -level)
-		return heightmap.Mapping{Scale: cells / float64(samples-1), Offset: float64(s.layout.Margin)}
-	}
-	world := &worldGrid{cell: float64(float32(max(own.Cell(level))))}
-	for _, grid := range grids {
-		pyramid, err := heightmap.Pyramid(grid)
-		if err != nil {
+// newLocal lays the channels of the finest grid on the caller's frame. It keeps nil as it is.
+func (s *solver) newLocal(grids []*heightmap.Grid) (_ *local, err error) {
+	cell := max(s.layout.Frame.Cell(grids[worldgrid.Height].Level))
+	world := &worldGrid{cell: float64(float32(cell)), channels: make([]heightmap.Field, len(grids))}
+	for c, grid := range grids {
+		if grid == nil {
+			continue
+		}
+		if world.channels[c], err = s.laid(grid); err != nil {
 			return nil, err
 		}
-		field := heightmap.Resample(pyramid, mapping(own.W, s.frame.W), mapping(own.H, s.frame.H))
-		world.channels = append(world.channels, field)
 	}
 	return &local{Options: s.Options, frame: s.frame, plain: s.plain, world: world}, nil
+}
+
+// laid is one channel on the caller's frame.
+func (s *solver) laid(grid *heightmap.Grid) (heightmap.Field, error) {
+	mapping := func(ownSamples, samples int) heightmap.Mapping {
+		cells := math.Ldexp(float64(ownSamples-1), -grid.Level)
+		return heightmap.Mapping{Scale: cells / float64(samples-1), Offset: float64(s.layout.Margin)}
+	}
+	pyramid, err := heightmap.Pyramid(grid)
+	return heightmap.Resample(pyramid, mapping(s.layout.Frame.W, s.frame.W), mapping(s.layout.Frame.H, s.frame.H)), err
 }

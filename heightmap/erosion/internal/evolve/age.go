@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/hydrology"
 )
 
@@ -51,15 +52,15 @@ func (l *land) age(ctx context.Context) error {
 // wash runs an era's rounds: water cuts, carries the debris down, and the soil creeps.
 func (l *land) wash(ctx context.Context, era era) error {
 	const wanderCells = 6
-	gullies := l.newGullies()
+	gullies, sediment := l.newGullies(), l.newSediment()
 	wander := l.texture("wander", wanderCells, 1)
-	creepRates := make([]float32, len(l.height))
+	creepRates := l.plane()
 	rounds := float32(era.rounds)
 	steps := []func(){
 		func() { l.runoff.route(l, l.height, wander) },
 		l.runoff.accumulate,
 		func() { gullies.cut(era.time / rounds) },
-		func() { l.carrySediment(gullies.debris) },
+		func() { sediment.carry(gullies.debris) },
 		func() { l.creep(1/rounds, creepRates) },
 	}
 	for _, step := range slices.Repeat(steps, era.rounds) {
@@ -71,14 +72,11 @@ func (l *land) wash(ctx context.Context, era era) error {
 	return nil
 }
 
-// findFlow routes the water over any pits, and sets the flow.
-func (l *land) findFlow() error {
+// findFlow routes the water over any pits, and gives the flow. The heights have been checked, and it leaves them as they are.
+func (l *land) findFlow() *heightmap.Grid {
 	filled := l.gridOf(slices.Clone(l.height))
-	if err := hydrology.Fill(filled); err != nil {
-		return err
-	}
+	_ = hydrology.Fill(filled)
 	l.runoff.route(l, filled.Values, nil)
 	l.runoff.accumulate()
-	l.flow = l.layout.FlowOf(l.runoff.area, l.Level).Values
-	return nil
+	return l.layout.FlowOf(l.runoff.area, l.Level)
 }

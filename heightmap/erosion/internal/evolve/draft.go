@@ -11,10 +11,21 @@ import (
 // A solver shapes the draft, and the coarser trials before it.
 type solver struct {
 	*geology
-	drawn map[int][]site // by level
+	drawn map[int]func() []site // by level
 }
 
-func newSolver(g *geology) *solver { return &solver{geology: g, drawn: map[int][]site{}} }
+// newSolver starts on the draft's sites, since the valleys and the trials leave a core idle.
+func newSolver(g *geology) *solver {
+	w := g.layout.Window(g.layout.Draft)
+	sites := inBackground(func() []site {
+		sites := make([]site, w.W*w.H)
+		for i := range sites {
+			sites[i] = g.siteAt(g.layout.placeOf(w, i))
+		}
+		return sites
+	})
+	return &solver{geology: g, drawn: map[int]func() []site{w.Level: sites}}
+}
 
 // draft is the land as the ice left it.
 func (s *solver) draft(ctx context.Context, v *valleys) (*slopes, *rivers, error) {

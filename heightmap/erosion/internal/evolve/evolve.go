@@ -21,6 +21,8 @@ package evolve
 import (
 	"context"
 	"iter"
+	"math"
+	"sync"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
@@ -59,7 +61,10 @@ type Options struct {
 
 // A Result is the finest world grid, and what finer detail needs.
 type Result struct {
-	Grids   []*heightmap.Grid // the world grid's channels, and then Ice, Structure and what only AddDetail reads
+	// Grids are the world grid's channels, and then Ice, Structure and what only AddDetail reads. That of the flow is nil.
+	Grids []*heightmap.Grid
+	// Flow waits for that channel. Finding it is serial, and so is what a caller does next, so it goes on after Solve has returned.
+	Flow    func() *heightmap.Grid
 	geology *geology
 }
 
@@ -83,23 +88,25 @@ func Solve(ctx context.Context, grids worldgrid.Layout, ground heightmap.Field, 
 			return nil, err
 		}
 	}
-	if err := land.findFlow(); err != nil {
+	if err := worldgrid.CheckGround(land.gridOf(land.height)); err != nil {
 		return nil, err
 	}
-	result := &Result{geology: geology}
+	result := &Result{Flow: inBackground(land.findFlow), geology: geology}
 	for _, values := range land.channels() {
 		result.Grids = append(result.Grids, land.gridOf(*values))
 	}
+	result.Grids[worldgrid.Flow] = nil
 	return result, nil
 }
 
 // draftLand is the first grid, with the whole of its history.
 func draftLand(ctx context.Context, geology *geology) (*land, error) {
+	solver := newSolver(geology)
 	valleys, err := newValleys(ctx, geology)
 	if err != nil {
 		return nil, err
 	}
-	slopes, rivers, err := newSolver(geology).draft(ctx, valleys)
+	slopes, rivers, err := solver.draft(ctx, valleys)
 	if err != nil {
 		return nil, err
 	}
@@ -125,7 +132,30 @@ func until[T any](ctx context.Context, items []T) iter.Seq[*T] {
 	}
 }
 
+// inBackground starts some work, and gives a function that waits for its result.
+func inBackground[T any](work func() T) func() T {
+	result := sync.OnceValue(work)
+	go result()
+	return result
+}
+
 // none is the index of nothing.
 const none = -1
 
 func square(v float32) float32 { return float32(v * v) }
+
+// oneIf and choose compile to no branch, for conditions that the processor cannot foresee.
+func oneIf(holds bool) uint8 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func choose(holds bool, then, otherwise float32) float32 {
+	chosen, other := math.Float32bits(otherwise), math.Float32bits(then)
+	if holds {
+		chosen = other
+	}
+	return math.Float32frombits(chosen)
+}

@@ -21,17 +21,18 @@ func (l *land) fracture(patches []float32, strength float32) {
 	wander := l.texture("joints", wanderCells, 2)
 	joints := l.newJoints()
 	ledgeKey := l.key(fmt.Sprint("ledges ", l.Level))
-	l.inner(func(from, to int) {
-		for i := from; i < to; i++ {
-			slope := l.fall(i) / l.cell
+	l.eachFace(func(from, to int, f *faces) {
+		row := float32(l.Y + from/l.W)
+		for x, drop := range f.drop {
+			i, slope := from+x, drop/l.cell
 			exposure := slope + float32(rockyByPatch*patches[i]) + float32(rockyBySoft*l.softness[i])
 			broken := portable.Smoothstep(covered, rocky, exposure)
 			if broken == 0 {
 				l.change[i] = 0
 				continue
 			}
-			broken *= strength * l.Detail * l.bare(i)
-			sample := point{float32(l.X + i%l.W), float32(l.Y + i/l.W)}
+			broken *= strength * l.Detail * f.bare[x]
+			sample := point{float32(l.X + 1 + x), row}
 			block := joints.blockAt(sample, wander[i], patches[i])
 			ledge := l.ledge(ledgeKey, i, slope, block, wander[i], patches[i])
 			l.change[i] = broken * l.cell * (float32(blockHeight*block*min(slope, steepestBlock)) + ledge)

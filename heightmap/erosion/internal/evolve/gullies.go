@@ -9,39 +9,43 @@ import (
 // gullies are running water at work on a land.
 type gullies struct {
 	*land
-	walls  []float32 // the most metres that a gully's side rises in a cell
-	beds   []gullyBed
-	debris []float32 // metres that the last round cut from each sample
-}
+	walls []float32 // the most metres that a gully's side rises in a cell
 
-// A gullyBed is what a round's water does at a sample.
-type gullyBed struct {
-	power  float32 // how far it moves the bed towards its grade; 0 where it does not cut
-	graded float32 // the metres that the bed falls in a cell once the water cuts no more
+	// These are of the present round.
+	power  []float32 // how far the water moves the bed towards its grade; 0 where it does not cut
+	graded []float32 // the metres that the bed falls to the receivers once the water cuts no more
+	debris []float32 // metres that were cut
 }
 
 func (l *land) newGullies() *gullies {
+	g := &gullies{land: l, walls: l.plane(), power: l.plane(), graded: l.plane(), debris: l.plane()}
+	l.inner(func(from, to int) {
+		above, middle, below := l.around(l.height, from)
+		findWalls(g.walls[from:to], l.usualSlope[from:], above, middle, below, l.cell)
+	})
+	return g
+}
+
+// wallRise is the most metres that a gully's side rises in a cell, where the ground now rises so many.
+func wallRise(present, usualSlope, cell float32) float32 {
 	const (
 		overPresent = 1.1 // times the present slope, so that cliffs that are there already may stay
 		overUsual   = 1.6 // times the usual slope
 	)
-	h, n := l.height, len(l.height)
-	g := &gullies{land: l, walls: make([]float32, n), beds: make([]gullyBed, n), debris: make([]float32, n)}
-	l.inner(func(from, to int) {
-		for i := from; i < to; i++ {
-			across := h[i] - min(h[i-1], h[i+1], h[i])
-			down := h[i] - min(h[i-l.W], h[i+l.W], h[i])
-			g.walls[i] = max(overPresent*portable.Hypot(across, down), overUsual*l.cell*l.usualSlope[i])
-		}
-	})
-	return g
+	return greatest(overPresent*present, overUsual*cell*usualSlope)
 }
 
 // cut lets running water cut for a share of the level's time. It walks upstream, so that each sample
 // is solved against its receivers' new heights (Braun & Willett 2013), and a gully's sides slide in behind it.
 func (g *gullies) cut(time float32) {
-	g.weighBeds(time)
-	g.runoff.upstream(g.cutAlong)
+	r := &g.runoff
+	g.inner(func(from, to int) {
+		area, dissection := r.area[from:], g.dissection[from:]
+		findCutting(g.power[from:to], area, g.walls[from:], dissection, g.ice[from:], time, g.Gullies, g.cell, g.Height)
+		findGrades(g.graded[from:to], r.run[from:], area, g.usualSlope[from:], dissection, g.cell, g.Hillslope, g.Concavity)
+	})
+	r.upstream(g.cutAlong)
+	g.inner(func(from, to int) { recordCuts(g.debris[from:to], g.deposit[from:], g.wear[from:]) })
 	// The rows where two strips meet come last, since they touch both.
 	edges := stripsOf(g.H)
 	sideBySide(len(edges)-1, func(i int) { g.widenSlanted(edges[i]+1, edges[i+1]-1) })
@@ -50,65 +54,53 @@ func (g *gullies) cut(time float32) {
 	}
 }
 
-func (g *gullies) weighBeds(time float32) {
-	const (
-		cliff       = 1.8  // rise over run; rock that stands so steeply is cut half as fast
-		stormArea   = 3    // times the area that drains
-		gradedShare = 0.28 // of a river's slope
-	)
-	l, area := g.land, g.runoff.area
-	cellArea := square(l.cell)
-	l.rows(len(g.beds), func(from, to int) {
-		for i := from; i < to; i++ {
-			resistance := 1 + square(square(g.walls[i]/(cliff*l.cell)))
-			bed := gullyBed{power: time * l.streamPower(i, area[i]) / resistance}
-			if bed.power > 0 {
-				size := l.sizeOf(stormArea*area[i]*cellArea, l.dissection[i])
-				bed.graded = gradedShare * l.cell * l.usualSlope[i] * channelShare(size, l.Concavity)
-			}
-			g.beds[i] = bed
-		}
-	})
-}
-
-// streamPower is how hard the water of so many cells cuts at a sample.
-func (l *land) streamPower(i int, area float32) float32 {
+// streamPower is how hard the water of so many cells cuts.
+func streamPower(area, dissection, thaw, gullies float32) float32 {
 	const (
 		leastFlow             = 1.8 // the root of so many cells
 		greatFlow             = 22  // the root of so many cells; beyond it the power levels off
 		erodibility           = 0.55
 		doublingsByDissection = 0.8
 	)
-	gathered := portable.Sqrt(area) - leastFlow
-	if gathered <= 0 {
-		return 0
-	}
-	soft := erodibility * l.Gullies * portable.Exp2(doublingsByDissection*l.dissection[i]) * l.thawed(i)
+	gathered := greatest(portable.Sqrt(area)-leastFlow, 0)
+	soft := erodibility * gullies * portable.Exp2(doublingsByDissection*dissection) * thaw
 	return soft * gathered / (1 + gathered/greatFlow)
+}
+
+// resistance is how many times more slowly rock is cut if it holds such a wall.
+func resistance(wall, cell float32) float32 {
+	const cliff = 1.8 // rise over run; rock that stands so steeply is cut half as fast
+	return 1 + square(square(wall/(cliff*cell)))
+}
+
+// gradedFall is the metres that a bed falls in a cell once the water of so many cells cuts no more.
+func gradedFall(area, usualSlope, dissection, cell, hillslope, concavity float32) float32 {
+	const (
+		stormArea   = 3    // times the area that drains
+		gradedShare = 0.28 // of a river's slope
+	)
+	size := sizeOf(stormArea*area*square(cell), dissection, hillslope)
+	return gradedShare * cell * usualSlope * channelShare(size, concavity)
 }
 
 func (g *gullies) cutAlong(order []int32) {
 	h, r := g.height, &g.runoff
 	for _, i := range slices.Backward(order) {
-		if r.outflow[i].stops() {
+		o := &r.outflow[i]
+		if o.stops() {
 			g.debris[i] = 0
 			continue
 		}
-		lowered := h[i]
-		if bed := g.beds[i]; bed.power > 0 {
-			below, run := r.below(h, i)
-			atGrade := below + float32(run*bed.graded)
-			lowered = min(lowered, (h[i]+float32(bed.power*atGrade))/(1+bed.power))
-		}
-		side, corner := r.steepestFacet(h, i)
-		lowered = min(lowered, climbFrom(side, corner, g.walls[i]))
-		cut := h[i] - lowered
-		h[i] = lowered
-		g.debris[i] = cut
-		if cut > 0 {
-			g.deposit[i] = max(g.deposit[i]-cut, 0)
-			g.wear[i] += cut
-		}
+		steepest, left, right := r.receivers(i, o)
+		own, power := h[i], g.power[i]
+		atGrade := o.below(own, h[steepest], h[left], h[right]) + g.graded[i]
+		bed := (own + float32(power*atGrade)) / (1 + power)
+
+		// The water leaves between a side and a corner.
+		second, slanted := min(h[left], h[right]), o.way.isSlanted()
+		wall := climbFrom(choose(slanted, second, h[steepest]), choose(slanted, h[steepest], second), g.walls[i])
+		h[i] = min(own, bed, wall)
+		g.debris[i] = own - h[i]
 	}
 }
 
@@ -118,14 +110,13 @@ func (g *gullies) widenSlanted(fromRow, toRow int) {
 	const bankShare = 0.35 // of the step's own cut
 	h, r := g.height, &g.runoff
 	for i := int32(fromRow * g.W); i < int32(toRow*g.W); i++ {
-		ways, cut := &r.outflow[i].way, g.debris[i]
-		if !(cut > 0 && ways[0].isSlanted()) {
+		o, cut := &r.outflow[i], g.debris[i]
+		if oneIf(cut > 0)&oneIf(o.way.isSlanted()) == 0 {
 			continue
 		}
-		bed := float32(0.5 * (h[i] + h[r.next(i, ways[0])]))
-		for _, way := range ways[1:] {
-			bank := r.next(i, way)
-			h[bank] -= portable.Clamp(h[bank]-bed, 0, bankShare*cut)
-		}
+		steepest, left, right := r.receivers(i, o)
+		bed := float32(0.5 * (h[i] + h[steepest]))
+		h[left] -= min(max(h[left]-bed, 0), bankShare*cut)
+		h[right] -= min(max(h[right]-bed, 0), bankShare*cut)
 	}
 }

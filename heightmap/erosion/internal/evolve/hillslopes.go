@@ -101,7 +101,7 @@ func (h *slopes) layFloor(r *rivers, i int32) {
 		bankCells   = 1.4
 	)
 	heights, down := h.height.Values, r.receiver[i]
-	faded := portable.Smoothstep(leastValley, 0, r.sizeOf(r.area[i], r.sites[i].dissection))
+	faded := portable.Smoothstep(leastValley, 0, sizeOf(r.area[i], r.sites[i].dissection, r.Hillslope))
 	lift := h.steepness * r.sites[i].slope * h.Hillslope * faded
 	upper, lower := r.floorWidths(i)
 	h.alongReach(r.places[i], r.places[down], max(upper, lower)+float32(bankCells*h.cell), func(j int, distance, along float32) {

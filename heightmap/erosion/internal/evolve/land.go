@@ -26,7 +26,7 @@ type land struct {
 	rows func(n int, work func(from, to int))
 
 	height  []float32 // metres, sediment and ice included
-	flow    []float32 // drainage area on a log scale; the world grid has none until it is finished
+	flow    []float32 // drainage area on a log scale; only a window below the world grid has it
 	wear    []float32 // metres cut away
 	deposit []float32 // metres of scree and sediment
 	ice     []float32 // metres
@@ -63,7 +63,7 @@ func (l *land) gridOf(values []float32) *heightmap.Grid {
 func newLand(g *geology, level int) *land {
 	l := &land{geology: g, Window: g.layout.Window(level), frame: g.layout.Frame, cell: g.layout.cell(level), rows: parallel.Rows}
 	for _, values := range append(l.carried(), &l.height, &l.change) {
-		*values = make([]float32, l.W*l.H)
+		*values = l.plane()
 	}
 	return l
 }
@@ -96,13 +96,16 @@ func (l *land) inner(visit func(from, to int)) {
 	})
 }
 
+// around gives the rows above, beside and below an inner sample, each from one sample further west.
+func (l *land) around(values []float32, i int) (above, middle, below []float32) {
+	return values[i-l.W-1:], values[i-1:], values[i+l.W-1:]
+}
+
+// plane has a 0 for each sample.
+func (l *land) plane() []float32 { return make([]float32, l.W*l.H) }
+
 func (l *land) applyChange() {
-	h, change := l.height, l.change
-	l.inner(func(from, to int) {
-		for i := from; i < to; i++ {
-			h[i] += change[i]
-		}
-	})
+	l.inner(func(from, to int) { addTo(l.height[from:to], l.change[from:]) })
 }
 
 // fall is the metres that the ground drops across a cell.
@@ -123,23 +126,27 @@ func (l *land) softened(v []float32, i int) float32 {
 	return float32(ownWeight*v[i]) + float32(sideWeight*sides) + float32(cornerWeight*corners)
 }
 
+func (l *land) thawed(i int) float32 { return thawed(l.ice[i], l.Height) }
+func (l *land) bare(i int) float32   { return bare(l.deposit[i], l.ice[i], l.cell, l.Height) }
+
 // thawed is 0 on a glacier and 1 away from it.
-func (l *land) thawed(i int) float32 {
-	const thinIce = 1.0 / 250 // of Height
-	if l.ice[i] <= 0 {
-		return 1
+func thawed(ice, relief float32) float32 {
+	const thinIce = 1.0 / 250 // of the relief
+	thaw := float32(1)
+	if ice > 0 {
+		thaw = portable.Smoothstep(relief*thinIce, 0, ice)
 	}
-	return portable.Smoothstep(l.Height*thinIce, 0, l.ice[i])
+	return thaw
 }
 
 // bare is 1 on bedrock, and near 0 under sediment or ice.
-func (l *land) bare(i int) float32 {
+func bare(deposit, ice, cell, relief float32) float32 {
 	const (
 		mostHidden  = 0.93
 		hiddenUnder = 0.15 // cells of sediment
 	)
-	hidden := float32(mostHidden * portable.Smoothstep(0, hiddenUnder*l.cell, l.deposit[i]))
-	return (1 - hidden) * l.thawed(i)
+	hidden := float32(mostHidden * portable.Smoothstep(0, hiddenUnder*cell, deposit))
+	return (1 - hidden) * thawed(ice, relief)
 }
 
 // texture is noise so many cells wide, for one purpose on this level.
@@ -149,7 +156,7 @@ func (l *land) texture(purpose string, cells float64, octaves int) []float32 {
 		Wavelength: cells * max(l.frame.Cell(l.Level)),
 		Octaves:    octaves,
 	}.On(l.frame, l.Key)
-	values := make([]float32, l.W*l.H)
+	values := l.plane()
 	l.rows(l.H, func(from, to int) {
 		band := heightmap.Window{X: l.X, Y: l.Y + from, W: l.W, H: to - from, Level: l.Level}
 		field.Fill(&heightmap.Grid{Window: band, Values: values[from*l.W : to*l.W]})

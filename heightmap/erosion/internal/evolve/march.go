@@ -97,11 +97,6 @@ func (f *front) climb(x, y int, d direction, next int32) (height float32, way po
 // climbFrom is the height of a sample on a plane that rises so much a cell, through a side neighbour and a corner next to that.
 func climbFrom(side, corner, rise float32) float32 {
 	gap := side - corner
-	switch {
-	case gap <= 0:
-		return side + rise
-	case gap < float32(rise*(1/math.Sqrt2)):
-		return side + portable.Sqrt(square(rise)-square(gap))
-	}
-	return corner + float32(rise*math.Sqrt2)
+	between := side + portable.Sqrt(portable.Abs(square(rise)-square(gap)))
+	return choose(gap > 0, choose(gap < float32(rise*(1/math.Sqrt2)), between, corner+float32(rise*math.Sqrt2)), side+rise)
 }

@@ -62,13 +62,5 @@ func (h *slopes) plainLevel(g *glaciers, i int32) float32 {
 
 // fillPlains buries what lies below the flood plains.
 func (l *land) fillPlains() {
-	h := l.height
-	l.rows(len(h), func(from, to int) {
-		for i := from; i < to; i++ {
-			if level := l.floodPlain[i]; level > h[i] {
-				l.deposit[i] += level - h[i]
-				h[i] = level
-			}
-		}
-	})
+	l.rows(len(l.height), func(from, to int) { bury(l.height[from:to], l.deposit[from:], l.floodPlain[from:]) })
 }

@@ -205,7 +205,7 @@ func TestDebrisRestsOnTheFlatAndNotOnACliff(t *testing.T) {
 	l.runoff.accumulate()
 	debris := make([]float32, n*n)
 	debris[20*n+38] = fallen
-	l.carrySediment(debris)
+	l.newSediment().carry(debris)
 	var laid, onCliff, left float32
 	for i, depth := range l.deposit {
 		if laid += depth; i%n > 30 {

@@ -29,8 +29,8 @@ func (q *queue) pop() entry {
 	lowest, last := heap[0], heap[n]
 	hole := 0
 	for child := 1; child < n; child = 2*hole + 1 {
-		if child+1 < n && heap[child+1].height < heap[child].height {
-			child++
+		if child+1 < n {
+			child += int(oneIf(heap[child+1].height < heap[child].height))
 		}
 		if heap[child].height >= last.height {
 			break

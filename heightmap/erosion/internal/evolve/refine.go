@@ -1,6 +1,7 @@
 package evolve
 
 import (
+	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/erosion/internal/worldgrid"
 	"github.com/massif-terrain/massif/internal/portable"
 )
@@ -8,65 +9,94 @@ import (
 // finer is the same land on the next finer grid. Smooth noise pushes each lookup aside,
 // which bends the gullies that the coarser grid cut along its own rows.
 func (l *land) finer() *land {
-	const (
-		pushCells = 6.5 // its wavelength, in fine cells
-		pushReach = 0.7 // coarse cells
-	)
+	const pushCells = 6.5 // its wavelength, in fine cells
 	next := newLand(l.geology, l.Level-1)
 	pushX := next.texture("push x", pushCells, 1)
 	pushZ := next.texture("push z", pushCells, 1)
+	even := l.enlarged(next.Grow(2))
 	coarse, fine := l.carried(), next.carried()
 	next.rows(next.H, func(top, bottom int) {
+		at := newLookups(l, next.W)
 		for y := top; y < bottom; y++ {
+			first, row := y*next.W, next.Y+y
 			for x := range next.W {
-				i := y*next.W + x
-				at := point{float32(next.X + x - 2*l.X), float32(next.Y + y - 2*l.Y)}.times(0.5)
-				push := point{pushX[i], pushZ[i]}.times(pushReach)
-				corner, toEast, toSouth := l.cellAt(at.plus(l.alongContour(at, push)))
-				next.height[i] = l.bicubic(corner, toEast, toSouth)
-				for c, values := range coarse {
-					(*fine[c])[i] = worldgrid.InCell((*values)[corner:], l.W, toEast, toSouth)
-				}
+				at.columns[x], at.rows[x] = 0.5*float32(next.X+x-2*l.X), 0.5*float32(row-2*l.Y)
+			}
+			pushAlongContours(at.columns, at.rows, pushX[first:], pushZ[first:], even.Row(row-2), even.Row(row), even.Row(row+2), l.cell)
+			at.findCells()
+			at.bicubic(next.height[first:], l.height)
+			for c, values := range coarse {
+				at.bilinear((*fine[c])[first:], *values)
 			}
 		}
 	})
 	return next
 }
 
-// cellAt is the index of the sample north-west of a position in cells, and how far into its cell the position lies.
-func (l *land) cellAt(at point) (corner int, toEast, toSouth float32) {
-	column, row := int(at.x), int(at.z)
-	return row*l.W + column, at.x - float32(column), at.z - float32(row)
+// enlarged is the heights on a window of the next finer level, read bilinearly.
+func (l *land) enlarged(w heightmap.Window) *heightmap.Grid {
+	g := heightmap.NewGrid(w)
+	l.rows(w.H, func(top, bottom int) {
+		for y := w.Y + top; y < w.Y+bottom; y++ {
+			coarse, toSouth := l.height[(y>>1-l.Y)*l.W:], 0.5*float32(y&1)
+			row := g.Row(y)
+			for i := range row {
+				x := w.X + i
+				row[i] = worldgrid.InCell(coarse[x>>1-l.X:], l.W, 0.5*float32(x&1), toSouth)
+			}
+		}
+	})
+	return g
 }
 
-// alongContour takes from a push the part that runs up or down the slope, which would only crumple the faces.
-func (l *land) alongContour(at, push point) point {
-	const (
-		gentle    = 0.1 // rise over run, below which little is taken
-		mostTaken = 0.85
-	)
-	corner, toEast, toSouth := l.cellAt(at)
-	height := func(step int) float32 { return worldgrid.InCell(l.height[corner+step:], l.W, toEast, toSouth) }
-	uphill := point{height(1) - height(-1), height(l.W) - height(-l.W)}.times(1 / (2 * l.cell))
-	taken := mostTaken * push.dot(uphill) / (uphill.dot(uphill) + gentle*gentle)
-	return push.minus(uphill.times(taken))
+// lookups are a row of places at which a land is read.
+type lookups struct {
+	width           int       // of the land
+	columns, rows   []float32 // in cells from its corner
+	corners         []int32   // the sample north-west of each
+	toEast, toSouth []float32 // how far into that cell it lies
+	samples, curves [4][]float32
 }
 
-// bicubic reads the heights through Catmull-Rom curves, in the cell south-east of a sample.
-func (l *land) bicubic(corner int, toEast, toSouth float32) float32 {
-	var rows [4]float32
-	for k := range rows {
-		first := corner + (k-1)*l.W - 1
-		rows[k] = catmullRom((*[4]float32)(l.height[first:]), toEast)
+func newLookups(l *land, n int) *lookups {
+	row := func() []float32 { return make([]float32, n) }
+	at := &lookups{width: l.W, columns: row(), rows: row(), corners: make([]int32, n), toEast: row(), toSouth: row()}
+	for k := range at.samples {
+		at.samples[k], at.curves[k] = row(), row()
 	}
-	return catmullRom(&rows, toSouth)
+	return at
 }
 
-func catmullRom(p *[4]float32, t float32) float32 {
-	rise := p[2] - p[1]
-	early := float32(0.5 * (p[1] - p[0] - rise))
-	late := float32(0.5 * (rise - (p[3] - p[2])))
-	return p[1] + float32(t*(rise+float32((1-t)*portable.Lerp(early, late, t))))
+func (at *lookups) findCells() {
+	for i, x := range at.columns {
+		column, row := int(x), int(at.rows[i])
+		at.corners[i] = int32(row*at.width + column)
+		at.toEast[i], at.toSouth[i] = x-float32(column), at.rows[i]-float32(row)
+	}
+}
+
+func (at *lookups) bilinear(dst, values []float32) {
+	n := len(at.corners)
+	dst, toEast, toSouth, width := dst[:n], at.toEast[:n], at.toSouth[:n], at.width
+	for i, corner := range at.corners {
+		north, south := values[corner:corner+2], values[int(corner)+width:][:2]
+		dst[i] = portable.Lerp(portable.Lerp(north[0], north[1], toEast[i]), portable.Lerp(south[0], south[1], toEast[i]), toSouth[i])
+	}
+}
+
+// bicubic reads through Catmull-Rom curves: along four rows, and then down them.
+func (at *lookups) bicubic(dst, values []float32) {
+	n := len(at.corners)
+	first, second, third, fourth := at.samples[0][:n], at.samples[1][:n], at.samples[2][:n], at.samples[3][:n]
+	for k, curve := range at.curves {
+		offset := (k-1)*at.width - 1
+		for i, corner := range at.corners {
+			four := values[int(corner)+offset:][:4]
+			first[i], second[i], third[i], fourth[i] = four[0], four[1], four[2], four[3]
+		}
+		catmullRom(curve, at.toEast, first, second, third, fourth)
+	}
+	catmullRom(dst[:n], at.toSouth, at.curves[0], at.curves[1], at.curves[2], at.curves[3])
 }
 
 // A crease is the direction in which the ground bends most, with its angle doubled, so that opposite directions add up.

@@ -22,12 +22,12 @@ func newRivers(s *solver, v *valleys) *rivers {
 // channelShare is a channel's slope over that of the hillsides around it. Debris flows keep small channels
 // nearly as steep as the hillside (Stock & Dietrich 2003); a river's slope falls as a power of its area (Flint 1974).
 // size is the area over that at which rivers take over.
-func channelShare(size, concavity float32) float32 { return portable.Pow(1+float32(size), -concavity) }
+func channelShare(size, concavity float32) float32 { return portable.Pow(1+float32(size), 0-concavity) }
 
 // sizeOf is a drainage area over that at which rivers take over from debris flows.
-func (o *Options) sizeOf(area, dissection float32) float32 {
+func sizeOf(area, dissection, hillslope float32) float32 {
 	const doublingsByDissection = 0.9
-	return portable.Clamp(o.inHillslopes(area)*portable.Exp2(doublingsByDissection*dissection), 0, 1e15)
+	return portable.Clamp(area/square(hillslope)*portable.Exp2(doublingsByDissection*dissection), 0, 1e15)
 }
 
 // inHillslopes is an area counted in squares whose side is a hillslope.
@@ -68,7 +68,7 @@ func (r *rivers) softFall(i int32, steepness float32) float32 {
 	)
 	at := &r.sites[i]
 	run := r.places[i].minus(r.places[r.receiver[i]]).length()
-	size := r.sizeOf(r.area[i], at.dissection)
+	size := sizeOf(r.area[i], at.dissection, r.Hillslope)
 	share := channelShare(size*(1+headStart*size/(size+halfStartSize)), r.Concavity)
 	alluvial := 1 / portable.Sqrt(1+r.inHillslopes(r.area[i])*r.Sediment/gravelSize)
 	return float32(run * steepness * share * alluvial * at.fall)

@@ -7,26 +7,529 @@ package evolve
 import "github.com/massif-terrain/massif/internal/simd"
 
 func findOutflows(
-	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	above []float32, middle []float32, below []float32,
+	way []float32, toLeft []float32, toRight []float32, run []float32,
+	wander []float32, above []float32, middle []float32, below []float32,
 ) {
+	if n := len(way); simd.AVX512 && n > 0 {
+		findOutflowsAVX512(
+			way[:n], toLeft[:n], toRight[:n], run[:n],
+			wander[:n], above[:n+2], middle[:n+2], below[:n+2],
+		)
+		return
+	}
 	n := simd.Head(len(way))
 	if n > 0 {
 		findOutflowsAVX2(
-			way[:n], toLeft[:n], toRight[:n], wander[:n],
-			above[:n+2], middle[:n+2], below[:n+2],
+			way[:n], toLeft[:n], toRight[:n], run[:n],
+			wander[:n], above[:n+2], middle[:n+2], below[:n+2],
 		)
 	}
 	if n < len(way) {
 		findOutflowsPlain(
-			way[n:], toLeft[n:], toRight[n:], wander[n:],
-			above[n:], middle[n:], below[n:],
+			way[n:], toLeft[n:], toRight[n:], run[n:],
+			wander[n:], above[n:], middle[n:], below[n:],
 		)
 	}
 }
 
 //go:noescape
 func findOutflowsAVX2(
-	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	above []float32, middle []float32, below []float32,
+	way []float32, toLeft []float32, toRight []float32, run []float32,
+	wander []float32, above []float32, middle []float32, below []float32,
+)
+
+//go:noescape
+func findOutflowsAVX512(
+	way []float32, toLeft []float32, toRight []float32, run []float32,
+	wander []float32, above []float32, middle []float32, below []float32,
+)
+
+func findWalls(
+	walls []float32, usualSlope []float32, above []float32, middle []float32,
+	below []float32, cell float32,
+) {
+	if n := len(walls); simd.AVX512 && n > 0 {
+		findWallsAVX512(
+			walls[:n], usualSlope[:n], above[:n+1], middle[:n+2],
+			below[:n+1], cell,
+		)
+		return
+	}
+	n := simd.Head(len(walls))
+	if n > 0 {
+		findWallsAVX2(
+			walls[:n], usualSlope[:n], above[:n+1], middle[:n+2],
+			below[:n+1], cell,
+		)
+	}
+	if n < len(walls) {
+		findWallsPlain(
+			walls[n:], usualSlope[n:], above[n:], middle[n:],
+			below[n:], cell,
+		)
+	}
+}
+
+//go:noescape
+func findWallsAVX2(
+	walls []float32, usualSlope []float32, above []float32, middle []float32,
+	below []float32, cell float32,
+)
+
+//go:noescape
+func findWallsAVX512(
+	walls []float32, usualSlope []float32, above []float32, middle []float32,
+	below []float32, cell float32,
+)
+
+func findCutting(
+	power []float32, area []float32, walls []float32, dissection []float32,
+	ice []float32, time float32, gullies float32, cell float32,
+	relief float32,
+) {
+	if n := len(power); simd.AVX512 && n > 0 {
+		findCuttingAVX512(
+			power[:n], area[:n], walls[:n], dissection[:n],
+			ice[:n], time, gullies, cell,
+			relief,
+		)
+		return
+	}
+	n := simd.Head(len(power))
+	if n > 0 {
+		findCuttingAVX2(
+			power[:n], area[:n], walls[:n], dissection[:n],
+			ice[:n], time, gullies, cell,
+			relief,
+		)
+	}
+	if n < len(power) {
+		findCuttingPlain(
+			power[n:], area[n:], walls[n:], dissection[n:],
+			ice[n:], time, gullies, cell,
+			relief,
+		)
+	}
+}
+
+//go:noescape
+func findCuttingAVX2(
+	power []float32, area []float32, walls []float32, dissection []float32,
+	ice []float32, time float32, gullies float32, cell float32,
+	relief float32,
+)
+
+//go:noescape
+func findCuttingAVX512(
+	power []float32, area []float32, walls []float32, dissection []float32,
+	ice []float32, time float32, gullies float32, cell float32,
+	relief float32,
+)
+
+func findGrades(
+	graded []float32, run []float32, area []float32, usualSlope []float32,
+	dissection []float32, cell float32, hillslope float32, concavity float32,
+) {
+	if n := len(graded); simd.AVX512 && n > 0 {
+		findGradesAVX512(
+			graded[:n], run[:n], area[:n], usualSlope[:n],
+			dissection[:n], cell, hillslope, concavity,
+		)
+		return
+	}
+	n := simd.Head(len(graded))
+	if n > 0 {
+		findGradesAVX2(
+			graded[:n], run[:n], area[:n], usualSlope[:n],
+			dissection[:n], cell, hillslope, concavity,
+		)
+	}
+	if n < len(graded) {
+		findGradesPlain(
+			graded[n:], run[n:], area[n:], usualSlope[n:],
+			dissection[n:], cell, hillslope, concavity,
+		)
+	}
+}
+
+//go:noescape
+func findGradesAVX2(
+	graded []float32, run []float32, area []float32, usualSlope []float32,
+	dissection []float32, cell float32, hillslope float32, concavity float32,
+)
+
+//go:noescape
+func findGradesAVX512(
+	graded []float32, run []float32, area []float32, usualSlope []float32,
+	dissection []float32, cell float32, hillslope float32, concavity float32,
+)
+
+func recordCuts(cut []float32, deposit []float32, wear []float32) {
+	if n := len(cut); simd.AVX512 && n > 0 {
+		recordCutsAVX512(cut[:n], deposit[:n], wear[:n])
+		return
+	}
+	n := simd.Head(len(cut))
+	if n > 0 {
+		recordCutsAVX2(cut[:n], deposit[:n], wear[:n])
+	}
+	if n < len(cut) {
+		recordCutsPlain(cut[n:], deposit[n:], wear[n:])
+	}
+}
+
+//go:noescape
+func recordCutsAVX2(cut []float32, deposit []float32, wear []float32)
+
+//go:noescape
+func recordCutsAVX512(cut []float32, deposit []float32, wear []float32)
+
+func findRepose(
+	repose []float32, dryness []float32, run []float32, area []float32,
+	usualSlope []float32, cell float32, hillslope float32,
+) {
+	if n := len(repose); simd.AVX512 && n > 0 {
+		findReposeAVX512(
+			repose[:n], dryness[:n], run[:n], area[:n],
+			usualSlope[:n], cell, hillslope,
+		)
+		return
+	}
+	n := simd.Head(len(repose))
+	if n > 0 {
+		findReposeAVX2(
+			repose[:n], dryness[:n], run[:n], area[:n],
+			usualSlope[:n], cell, hillslope,
+		)
+	}
+	if n < len(repose) {
+		findReposePlain(
+			repose[n:], dryness[n:], run[n:], area[n:],
+			usualSlope[n:], cell, hillslope,
+		)
+	}
+}
+
+//go:noescape
+func findReposeAVX2(
+	repose []float32, dryness []float32, run []float32, area []float32,
+	usualSlope []float32, cell float32, hillslope float32,
+)
+
+//go:noescape
+func findReposeAVX512(
+	repose []float32, dryness []float32, run []float32, area []float32,
+	usualSlope []float32, cell float32, hillslope float32,
+)
+
+func findCreep(
+	rates []float32, area []float32, softness []float32, deposit []float32,
+	ice []float32, time float32, reach float32, cell float32,
+	relief float32,
+) {
+	if n := len(rates); simd.AVX512 && n > 0 {
+		findCreepAVX512(
+			rates[:n], area[:n], softness[:n], deposit[:n],
+			ice[:n], time, reach, cell,
+			relief,
+		)
+		return
+	}
+	n := simd.Head(len(rates))
+	if n > 0 {
+		findCreepAVX2(
+			rates[:n], area[:n], softness[:n], deposit[:n],
+			ice[:n], time, reach, cell,
+			relief,
+		)
+	}
+	if n < len(rates) {
+		findCreepPlain(
+			rates[n:], area[n:], softness[n:], deposit[n:],
+			ice[n:], time, reach, cell,
+			relief,
+		)
+	}
+}
+
+//go:noescape
+func findCreepAVX2(
+	rates []float32, area []float32, softness []float32, deposit []float32,
+	ice []float32, time float32, reach float32, cell float32,
+	relief float32,
+)
+
+//go:noescape
+func findCreepAVX512(
+	rates []float32, area []float32, softness []float32, deposit []float32,
+	ice []float32, time float32, reach float32, cell float32,
+	relief float32,
+)
+
+func findDiffusion(
+	change []float32, above []float32, middle []float32, below []float32,
+	ratesAbove []float32, rates []float32, ratesBelow []float32,
+) {
+	if n := len(change); simd.AVX512 && n > 0 {
+		findDiffusionAVX512(
+			change[:n], above[:n+2], middle[:n+2], below[:n+2],
+			ratesAbove[:n+2], rates[:n+2], ratesBelow[:n+2],
+		)
+		return
+	}
+	n := simd.Head(len(change))
+	if n > 0 {
+		findDiffusionAVX2(
+			change[:n], above[:n+2], middle[:n+2], below[:n+2],
+			ratesAbove[:n+2], rates[:n+2], ratesBelow[:n+2],
+		)
+	}
+	if n < len(change) {
+		findDiffusionPlain(
+			change[n:], above[n:], middle[n:], below[n:],
+			ratesAbove[n:], rates[n:], ratesBelow[n:],
+		)
+	}
+}
+
+//go:noescape
+func findDiffusionAVX2(
+	change []float32, above []float32, middle []float32, below []float32,
+	ratesAbove []float32, rates []float32, ratesBelow []float32,
+)
+
+//go:noescape
+func findDiffusionAVX512(
+	change []float32, above []float32, middle []float32, below []float32,
+	ratesAbove []float32, rates []float32, ratesBelow []float32,
+)
+
+func moveSoil(change []float32, height []float32, deposit []float32) {
+	if n := len(change); simd.AVX512 && n > 0 {
+		moveSoilAVX512(change[:n], height[:n], deposit[:n])
+		return
+	}
+	n := simd.Head(len(change))
+	if n > 0 {
+		moveSoilAVX2(change[:n], height[:n], deposit[:n])
+	}
+	if n < len(change) {
+		moveSoilPlain(change[n:], height[n:], deposit[n:])
+	}
+}
+
+//go:noescape
+func moveSoilAVX2(change []float32, height []float32, deposit []float32)
+
+//go:noescape
+func moveSoilAVX512(change []float32, height []float32, deposit []float32)
+
+func addTo(sum []float32, change []float32) {
+	if n := len(sum); simd.AVX512 && n > 0 {
+		addToAVX512(sum[:n], change[:n])
+		return
+	}
+	n := simd.Head(len(sum))
+	if n > 0 {
+		addToAVX2(sum[:n], change[:n])
+	}
+	if n < len(sum) {
+		addToPlain(sum[n:], change[n:])
+	}
+}
+
+//go:noescape
+func addToAVX2(sum []float32, change []float32)
+
+//go:noescape
+func addToAVX512(sum []float32, change []float32)
+
+func bury(height []float32, deposit []float32, level []float32) {
+	if n := len(height); simd.AVX512 && n > 0 {
+		buryAVX512(height[:n], deposit[:n], level[:n])
+		return
+	}
+	n := simd.Head(len(height))
+	if n > 0 {
+		buryAVX2(height[:n], deposit[:n], level[:n])
+	}
+	if n < len(height) {
+		buryPlain(height[n:], deposit[n:], level[n:])
+	}
+}
+
+//go:noescape
+func buryAVX2(height []float32, deposit []float32, level []float32)
+
+//go:noescape
+func buryAVX512(height []float32, deposit []float32, level []float32)
+
+func surveyFaces(
+	drop []float32, proud []float32, bareness []float32, deposit []float32,
+	ice []float32, above []float32, middle []float32, below []float32,
+	cell float32, relief float32,
+) {
+	if n := len(drop); simd.AVX512 && n > 0 {
+		surveyFacesAVX512(
+			drop[:n], proud[:n], bareness[:n], deposit[:n],
+			ice[:n], above[:n+1], middle[:n+2], below[:n+1],
+			cell, relief,
+		)
+		return
+	}
+	n := simd.Head(len(drop))
+	if n > 0 {
+		surveyFacesAVX2(
+			drop[:n], proud[:n], bareness[:n], deposit[:n],
+			ice[:n], above[:n+1], middle[:n+2], below[:n+1],
+			cell, relief,
+		)
+	}
+	if n < len(drop) {
+		surveyFacesPlain(
+			drop[n:], proud[n:], bareness[n:], deposit[n:],
+			ice[n:], above[n:], middle[n:], below[n:],
+			cell, relief,
+		)
+	}
+}
+
+//go:noescape
+func surveyFacesAVX2(
+	drop []float32, proud []float32, bareness []float32, deposit []float32,
+	ice []float32, above []float32, middle []float32, below []float32,
+	cell float32, relief float32,
+)
+
+//go:noescape
+func surveyFacesAVX512(
+	drop []float32, proud []float32, bareness []float32, deposit []float32,
+	ice []float32, above []float32, middle []float32, below []float32,
+	cell float32, relief float32,
+)
+
+func weatherRock(
+	change []float32, drop []float32, proud []float32, bareness []float32,
+	softness []float32, usualSlope []float32, patches []float32, knobs []float32,
+	cell float32, detail float32, roughness float32, knobShare float32,
+	crestShare float32,
+) {
+	if n := len(change); simd.AVX512 && n > 0 {
+		weatherRockAVX512(
+			change[:n], drop[:n], proud[:n], bareness[:n],
+			softness[:n], usualSlope[:n], patches[:n], knobs[:n],
+			cell, detail, roughness, knobShare,
+			crestShare,
+		)
+		return
+	}
+	n := simd.Head(len(change))
+	if n > 0 {
+		weatherRockAVX2(
+			change[:n], drop[:n], proud[:n], bareness[:n],
+			softness[:n], usualSlope[:n], patches[:n], knobs[:n],
+			cell, detail, roughness, knobShare,
+			crestShare,
+		)
+	}
+	if n < len(change) {
+		weatherRockPlain(
+			change[n:], drop[n:], proud[n:], bareness[n:],
+			softness[n:], usualSlope[n:], patches[n:], knobs[n:],
+			cell, detail, roughness, knobShare,
+			crestShare,
+		)
+	}
+}
+
+//go:noescape
+func weatherRockAVX2(
+	change []float32, drop []float32, proud []float32, bareness []float32,
+	softness []float32, usualSlope []float32, patches []float32, knobs []float32,
+	cell float32, detail float32, roughness float32, knobShare float32,
+	crestShare float32,
+)
+
+//go:noescape
+func weatherRockAVX512(
+	change []float32, drop []float32, proud []float32, bareness []float32,
+	softness []float32, usualSlope []float32, patches []float32, knobs []float32,
+	cell float32, detail float32, roughness float32, knobShare float32,
+	crestShare float32,
+)
+
+func pushAlongContours(
+	column []float32, row []float32, pushX []float32, pushZ []float32,
+	above []float32, middle []float32, below []float32, coarseCell float32,
+) {
+	if n := len(column); simd.AVX512 && n > 0 {
+		pushAlongContoursAVX512(
+			column[:n], row[:n], pushX[:n], pushZ[:n],
+			above[:n+2], middle[:n+4], below[:n+2], coarseCell,
+		)
+		return
+	}
+	n := simd.Head(len(column))
+	if n > 0 {
+		pushAlongContoursAVX2(
+			column[:n], row[:n], pushX[:n], pushZ[:n],
+			above[:n+2], middle[:n+4], below[:n+2], coarseCell,
+		)
+	}
+	if n < len(column) {
+		pushAlongContoursPlain(
+			column[n:], row[n:], pushX[n:], pushZ[n:],
+			above[n:], middle[n:], below[n:], coarseCell,
+		)
+	}
+}
+
+//go:noescape
+func pushAlongContoursAVX2(
+	column []float32, row []float32, pushX []float32, pushZ []float32,
+	above []float32, middle []float32, below []float32, coarseCell float32,
+)
+
+//go:noescape
+func pushAlongContoursAVX512(
+	column []float32, row []float32, pushX []float32, pushZ []float32,
+	above []float32, middle []float32, below []float32, coarseCell float32,
+)
+
+func catmullRom(
+	dst []float32, t []float32, first []float32, second []float32,
+	third []float32, fourth []float32,
+) {
+	if n := len(dst); simd.AVX512 && n > 0 {
+		catmullRomAVX512(
+			dst[:n], t[:n], first[:n], second[:n],
+			third[:n], fourth[:n],
+		)
+		return
+	}
+	n := simd.Head(len(dst))
+	if n > 0 {
+		catmullRomAVX2(
+			dst[:n], t[:n], first[:n], second[:n],
+			third[:n], fourth[:n],
+		)
+	}
+	if n < len(dst) {
+		catmullRomPlain(
+			dst[n:], t[n:], first[n:], second[n:],
+			third[n:], fourth[n:],
+		)
+	}
+}
+
+//go:noescape
+func catmullRomAVX2(
+	dst []float32, t []float32, first []float32, second []float32,
+	third []float32, fourth []float32,
+)
+
+//go:noescape
+func catmullRomAVX512(
+	dst []float32, t []float32, first []float32, second []float32,
+	third []float32, fourth []float32,
 )

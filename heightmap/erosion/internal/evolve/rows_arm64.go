@@ -7,26 +7,348 @@ package evolve
 import "github.com/massif-terrain/massif/internal/simd"
 
 func findOutflows(
-	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	above []float32, middle []float32, below []float32,
+	way []float32, toLeft []float32, toRight []float32, run []float32,
+	wander []float32, above []float32, middle []float32, below []float32,
 ) {
 	n := simd.Head(len(way))
 	if n > 0 {
 		findOutflowsNEON(
-			way[:n], toLeft[:n], toRight[:n], wander[:n],
-			above[:n+2], middle[:n+2], below[:n+2],
+			way[:n], toLeft[:n], toRight[:n], run[:n],
+			wander[:n], above[:n+2], middle[:n+2], below[:n+2],
 		)
 	}
 	if n < len(way) {
 		findOutflowsPlain(
-			way[n:], toLeft[n:], toRight[n:], wander[n:],
-			above[n:], middle[n:], below[n:],
+			way[n:], toLeft[n:], toRight[n:], run[n:],
+			wander[n:], above[n:], middle[n:], below[n:],
 		)
 	}
 }
 
 //go:noescape
 func findOutflowsNEON(
-	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	above []float32, middle []float32, below []float32,
+	way []float32, toLeft []float32, toRight []float32, run []float32,
+	wander []float32, above []float32, middle []float32, below []float32,
+)
+
+func findWalls(
+	walls []float32, usualSlope []float32, above []float32, middle []float32,
+	below []float32, cell float32,
+) {
+	n := simd.Head(len(walls))
+	if n > 0 {
+		findWallsNEON(
+			walls[:n], usualSlope[:n], above[:n+1], middle[:n+2],
+			below[:n+1], cell,
+		)
+	}
+	if n < len(walls) {
+		findWallsPlain(
+			walls[n:], usualSlope[n:], above[n:], middle[n:],
+			below[n:], cell,
+		)
+	}
+}
+
+//go:noescape
+func findWallsNEON(
+	walls []float32, usualSlope []float32, above []float32, middle []float32,
+	below []float32, cell float32,
+)
+
+func findCutting(
+	power []float32, area []float32, walls []float32, dissection []float32,
+	ice []float32, time float32, gullies float32, cell float32,
+	relief float32,
+) {
+	n := simd.Head(len(power))
+	if n > 0 {
+		findCuttingNEON(
+			power[:n], area[:n], walls[:n], dissection[:n],
+			ice[:n], time, gullies, cell,
+			relief,
+		)
+	}
+	if n < len(power) {
+		findCuttingPlain(
+			power[n:], area[n:], walls[n:], dissection[n:],
+			ice[n:], time, gullies, cell,
+			relief,
+		)
+	}
+}
+
+//go:noescape
+func findCuttingNEON(
+	power []float32, area []float32, walls []float32, dissection []float32,
+	ice []float32, time float32, gullies float32, cell float32,
+	relief float32,
+)
+
+func findGrades(
+	graded []float32, run []float32, area []float32, usualSlope []float32,
+	dissection []float32, cell float32, hillslope float32, concavity float32,
+) {
+	n := simd.Head(len(graded))
+	if n > 0 {
+		findGradesNEON(
+			graded[:n], run[:n], area[:n], usualSlope[:n],
+			dissection[:n], cell, hillslope, concavity,
+		)
+	}
+	if n < len(graded) {
+		findGradesPlain(
+			graded[n:], run[n:], area[n:], usualSlope[n:],
+			dissection[n:], cell, hillslope, concavity,
+		)
+	}
+}
+
+//go:noescape
+func findGradesNEON(
+	graded []float32, run []float32, area []float32, usualSlope []float32,
+	dissection []float32, cell float32, hillslope float32, concavity float32,
+)
+
+func recordCuts(cut []float32, deposit []float32, wear []float32) {
+	n := simd.Head(len(cut))
+	if n > 0 {
+		recordCutsNEON(cut[:n], deposit[:n], wear[:n])
+	}
+	if n < len(cut) {
+		recordCutsPlain(cut[n:], deposit[n:], wear[n:])
+	}
+}
+
+//go:noescape
+func recordCutsNEON(cut []float32, deposit []float32, wear []float32)
+
+func findRepose(
+	repose []float32, dryness []float32, run []float32, area []float32,
+	usualSlope []float32, cell float32, hillslope float32,
+) {
+	n := simd.Head(len(repose))
+	if n > 0 {
+		findReposeNEON(
+			repose[:n], dryness[:n], run[:n], area[:n],
+			usualSlope[:n], cell, hillslope,
+		)
+	}
+	if n < len(repose) {
+		findReposePlain(
+			repose[n:], dryness[n:], run[n:], area[n:],
+			usualSlope[n:], cell, hillslope,
+		)
+	}
+}
+
+//go:noescape
+func findReposeNEON(
+	repose []float32, dryness []float32, run []float32, area []float32,
+	usualSlope []float32, cell float32, hillslope float32,
+)
+
+func findCreep(
+	rates []float32, area []float32, softness []float32, deposit []float32,
+	ice []float32, time float32, reach float32, cell float32,
+	relief float32,
+) {
+	n := simd.Head(len(rates))
+	if n > 0 {
+		findCreepNEON(
+			rates[:n], area[:n], softness[:n], deposit[:n],
+			ice[:n], time, reach, cell,
+			relief,
+		)
+	}
+	if n < len(rates) {
+		findCreepPlain(
+			rates[n:], area[n:], softness[n:], deposit[n:],
+			ice[n:], time, reach, cell,
+			relief,
+		)
+	}
+}
+
+//go:noescape
+func findCreepNEON(
+	rates []float32, area []float32, softness []float32, deposit []float32,
+	ice []float32, time float32, reach float32, cell float32,
+	relief float32,
+)
+
+func findDiffusion(
+	change []float32, above []float32, middle []float32, below []float32,
+	ratesAbove []float32, rates []float32, ratesBelow []float32,
+) {
+	n := simd.Head(len(change))
+	if n > 0 {
+		findDiffusionNEON(
+			change[:n], above[:n+2], middle[:n+2], below[:n+2],
+			ratesAbove[:n+2], rates[:n+2], ratesBelow[:n+2],
+		)
+	}
+	if n < len(change) {
+		findDiffusionPlain(
+			change[n:], above[n:], middle[n:], below[n:],
+			ratesAbove[n:], rates[n:], ratesBelow[n:],
+		)
+	}
+}
+
+//go:noescape
+func findDiffusionNEON(
+	change []float32, above []float32, middle []float32, below []float32,
+	ratesAbove []float32, rates []float32, ratesBelow []float32,
+)
+
+func moveSoil(change []float32, height []float32, deposit []float32) {
+	n := simd.Head(len(change))
+	if n > 0 {
+		moveSoilNEON(change[:n], height[:n], deposit[:n])
+	}
+	if n < len(change) {
+		moveSoilPlain(change[n:], height[n:], deposit[n:])
+	}
+}
+
+//go:noescape
+func moveSoilNEON(change []float32, height []float32, deposit []float32)
+
+func addTo(sum []float32, change []float32) {
+	n := simd.Head(len(sum))
+	if n > 0 {
+		addToNEON(sum[:n], change[:n])
+	}
+	if n < len(sum) {
+		addToPlain(sum[n:], change[n:])
+	}
+}
+
+//go:noescape
+func addToNEON(sum []float32, change []float32)
+
+func bury(height []float32, deposit []float32, level []float32) {
+	n := simd.Head(len(height))
+	if n > 0 {
+		buryNEON(height[:n], deposit[:n], level[:n])
+	}
+	if n < len(height) {
+		buryPlain(height[n:], deposit[n:], level[n:])
+	}
+}
+
+//go:noescape
+func buryNEON(height []float32, deposit []float32, level []float32)
+
+func surveyFaces(
+	drop []float32, proud []float32, bareness []float32, deposit []float32,
+	ice []float32, above []float32, middle []float32, below []float32,
+	cell float32, relief float32,
+) {
+	n := simd.Head(len(drop))
+	if n > 0 {
+		surveyFacesNEON(
+			drop[:n], proud[:n], bareness[:n], deposit[:n],
+			ice[:n], above[:n+1], middle[:n+2], below[:n+1],
+			cell, relief,
+		)
+	}
+	if n < len(drop) {
+		surveyFacesPlain(
+			drop[n:], proud[n:], bareness[n:], deposit[n:],
+			ice[n:], above[n:], middle[n:], below[n:],
+			cell, relief,
+		)
+	}
+}
+
+//go:noescape
+func surveyFacesNEON(
+	drop []float32, proud []float32, bareness []float32, deposit []float32,
+	ice []float32, above []float32, middle []float32, below []float32,
+	cell float32, relief float32,
+)
+
+func weatherRock(
+	change []float32, drop []float32, proud []float32, bareness []float32,
+	softness []float32, usualSlope []float32, patches []float32, knobs []float32,
+	cell float32, detail float32, roughness float32, knobShare float32,
+	crestShare float32,
+) {
+	n := simd.Head(len(change))
+	if n > 0 {
+		weatherRockNEON(
+			change[:n], drop[:n], proud[:n], bareness[:n],
+			softness[:n], usualSlope[:n], patches[:n], knobs[:n],
+			cell, detail, roughness, knobShare,
+			crestShare,
+		)
+	}
+	if n < len(change) {
+		weatherRockPlain(
+			change[n:], drop[n:], proud[n:], bareness[n:],
+			softness[n:], usualSlope[n:], patches[n:], knobs[n:],
+			cell, detail, roughness, knobShare,
+			crestShare,
+		)
+	}
+}
+
+//go:noescape
+func weatherRockNEON(
+	change []float32, drop []float32, proud []float32, bareness []float32,
+	softness []float32, usualSlope []float32, patches []float32, knobs []float32,
+	cell float32, detail float32, roughness float32, knobShare float32,
+	crestShare float32,
+)
+
+func pushAlongContours(
+	column []float32, row []float32, pushX []float32, pushZ []float32,
+	above []float32, middle []float32, below []float32, coarseCell float32,
+) {
+	n := simd.Head(len(column))
+	if n > 0 {
+		pushAlongContoursNEON(
+			column[:n], row[:n], pushX[:n], pushZ[:n],
+			above[:n+2], middle[:n+4], below[:n+2], coarseCell,
+		)
+	}
+	if n < len(column) {
+		pushAlongContoursPlain(
+			column[n:], row[n:], pushX[n:], pushZ[n:],
+			above[n:], middle[n:], below[n:], coarseCell,
+		)
+	}
+}
+
+//go:noescape
+func pushAlongContoursNEON(
+	column []float32, row []float32, pushX []float32, pushZ []float32,
+	above []float32, middle []float32, below []float32, coarseCell float32,
+)
+
+func catmullRom(
+	dst []float32, t []float32, first []float32, second []float32,
+	third []float32, fourth []float32,
+) {
+	n := simd.Head(len(dst))
+	if n > 0 {
+		catmullRomNEON(
+			dst[:n], t[:n], first[:n], second[:n],
+			third[:n], fourth[:n],
+		)
+	}
+	if n < len(dst) {
+		catmullRomPlain(
+			dst[n:], t[n:], first[n:], second[n:],
+			third[n:], fourth[n:],
+		)
+	}
+}
+
+//go:noescape
+func catmullRomNEON(
+	dst []float32, t []float32, first []float32, second []float32,
+	third []float32, fourth []float32,
 )

@@ -5,11 +5,137 @@
 package evolve
 
 func findOutflows(
-	way []float32, toLeft []float32, toRight []float32, wander []float32,
-	above []float32, middle []float32, below []float32,
+	way []float32, toLeft []float32, toRight []float32, run []float32,
+	wander []float32, above []float32, middle []float32, below []float32,
 ) {
 	findOutflowsPlain(
-		way, toLeft, toRight, wander,
-		above, middle, below,
+		way, toLeft, toRight, run,
+		wander, above, middle, below,
+	)
+}
+
+func findWalls(
+	walls []float32, usualSlope []float32, above []float32, middle []float32,
+	below []float32, cell float32,
+) {
+	findWallsPlain(
+		walls, usualSlope, above, middle,
+		below, cell,
+	)
+}
+
+func findCutting(
+	power []float32, area []float32, walls []float32, dissection []float32,
+	ice []float32, time float32, gullies float32, cell float32,
+	relief float32,
+) {
+	findCuttingPlain(
+		power, area, walls, dissection,
+		ice, time, gullies, cell,
+		relief,
+	)
+}
+
+func findGrades(
+	graded []float32, run []float32, area []float32, usualSlope []float32,
+	dissection []float32, cell float32, hillslope float32, concavity float32,
+) {
+	findGradesPlain(
+		graded, run, area, usualSlope,
+		dissection, cell, hillslope, concavity,
+	)
+}
+
+func recordCuts(cut []float32, deposit []float32, wear []float32) {
+	recordCutsPlain(cut, deposit, wear)
+}
+
+func findRepose(
+	repose []float32, dryness []float32, run []float32, area []float32,
+	usualSlope []float32, cell float32, hillslope float32,
+) {
+	findReposePlain(
+		repose, dryness, run, area,
+		usualSlope, cell, hillslope,
+	)
+}
+
+func findCreep(
+	rates []float32, area []float32, softness []float32, deposit []float32,
+	ice []float32, time float32, reach float32, cell float32,
+	relief float32,
+) {
+	findCreepPlain(
+		rates, area, softness, deposit,
+		ice, time, reach, cell,
+		relief,
+	)
+}
+
+func findDiffusion(
+	change []float32, above []float32, middle []float32, below []float32,
+	ratesAbove []float32, rates []float32, ratesBelow []float32,
+) {
+	findDiffusionPlain(
+		change, above, middle, below,
+		ratesAbove, rates, ratesBelow,
+	)
+}
+
+func moveSoil(change []float32, height []float32, deposit []float32) {
+	moveSoilPlain(change, height, deposit)
+}
+
+func addTo(sum []float32, change []float32) {
+	addToPlain(sum, change)
+}
+
+func bury(height []float32, deposit []float32, level []float32) {
+	buryPlain(height, deposit, level)
+}
+
+func surveyFaces(
+	drop []float32, proud []float32, bareness []float32, deposit []float32,
+	ice []float32, above []float32, middle []float32, below []float32,
+	cell float32, relief float32,
+) {
+	surveyFacesPlain(
+		drop, proud, bareness, deposit,
+		ice, above, middle, below,
+		cell, relief,
+	)
+}
+
+func weatherRock(
+	change []float32, drop []float32, proud []float32, bareness []float32,
+	softness []float32, usualSlope []float32, patches []float32, knobs []float32,
+	cell float32, detail float32, roughness float32, knobShare float32,
+	crestShare float32,
+) {
+	weatherRockPlain(
+		change, drop, proud, bareness,
+		softness, usualSlope, patches, knobs,
+		cell, detail, roughness, knobShare,
+		crestShare,
+	)
+}
+
+func pushAlongContours(
+	column []float32, row []float32, pushX []float32, pushZ []float32,
+	above []float32, middle []float32, below []float32, coarseCell float32,
+) {
+	pushAlongContoursPlain(
+		column, row, pushX, pushZ,
+		above, middle, below, coarseCell,
+	)
+}
+
+func catmullRom(
+	dst []float32, t []float32, first []float32, second []float32,
+	third []float32, fourth []float32,
+) {
+	catmullRomPlain(
+		dst, t, first, second,
+		third, fourth,
 	)
 }

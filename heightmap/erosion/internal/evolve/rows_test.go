@@ -10,4 +10,18 @@ import (
 
 func TestRowsEqualTheirPlainTwins(t *testing.T) {
 	simdtest.SameRows(t, "findOutflows", findOutflows, findOutflowsPlain)
+	simdtest.SameRows(t, "findWalls", findWalls, findWallsPlain)
+	simdtest.SameRows(t, "findCutting", findCutting, findCuttingPlain)
+	simdtest.SameRows(t, "findGrades", findGrades, findGradesPlain)
+	simdtest.SameRows(t, "recordCuts", recordCuts, recordCutsPlain)
+	simdtest.SameRows(t, "findRepose", findRepose, findReposePlain)
+	simdtest.SameRows(t, "findCreep", findCreep, findCreepPlain)
+	simdtest.SameRows(t, "findDiffusion", findDiffusion, findDiffusionPlain)
+	simdtest.SameRows(t, "moveSoil", moveSoil, moveSoilPlain)
+	simdtest.SameRows(t, "addTo", addTo, addToPlain)
+	simdtest.SameRows(t, "bury", bury, buryPlain)
+	simdtest.SameRows(t, "surveyFaces", surveyFaces, surveyFacesPlain)
+	simdtest.SameRows(t, "weatherRock", weatherRock, weatherRockPlain)
+	simdtest.SameRows(t, "pushAlongContours", pushAlongContours, pushAlongContoursPlain)
+	simdtest.SameRows(t, "catmullRom", catmullRom, catmullRomPlain)
 }

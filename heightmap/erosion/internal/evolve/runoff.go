@@ -1,20 +1,25 @@
 package evolve
 
+import "github.com/massif-terrain/massif/internal/portable"
+
 // runoff shares each sample's water among its lower neighbours (Quinn et al. 1991), so that it can run in
 // any direction and changes smoothly with the heights. Water stops in pits and on the rim.
+//
+// Which way the water of one sample takes says little about the next, so the walks along it avoid branches.
 type runoff struct {
 	width    int
-	steps    [8]int32 // from a sample's index to its neighbour's, in each direction
+	steps    [8][3]int32 // from a sample's index to its receivers', for each steepest way
 	outflow  []outflow
+	run      []float32 // cells to the receivers, along the way that the water takes
 	area     []float32 // cells that drain through a sample, itself included
 	orders   [][]int32 // of each strip: its samples, each before its receivers
 	heldBack []int32   // the rest, likewise
 	waiting  []uint8   // how many donors of each sample have not yet passed their water on
 }
 
-// An outflow is the steepest way down from a sample, and the two ways beside it.
+// An outflow is the steepest way down from a sample. That and the two ways beside it lead to its receivers.
 type outflow struct {
-	way   [3]direction
+	way   direction
 	share [3]uint8 // of wholeShare; all are 0 where water stops
 }
 
@@ -22,8 +27,11 @@ const wholeShare = 255
 
 func (o *outflow) stops() bool { return o.share[0] == 0 }
 
-// next is the index of a sample's neighbour. The mask only spares a bounds check.
-func (r *runoff) next(i int32, d direction) int32 { return i + r.steps[d&7] }
+// receivers are the indices of those of a sample. The mask only spares a bounds check.
+func (r *runoff) receivers(i int32, o *outflow) (steepest, left, right int32) {
+	steps := &r.steps[o.way&7]
+	return i + steps[0], i + steps[1], i + steps[2]
+}
 
 // route finds each sample's outflow on a surface that has a land's window.
 // wander, if not nil, turns the water of each sample aside by the tangent of an angle, as boulders and joints do.
@@ -31,8 +39,10 @@ func (r *runoff) route(l *land, surface, wander []float32) {
 	if r.outflow == nil {
 		r.width = l.W
 		r.outflow = make([]outflow, len(surface))
-		for d, step := range compass {
-			r.steps[d] = int32(step.y*l.W + step.x)
+		r.run = make([]float32, len(surface))
+		step := func(d direction) int32 { return int32(compass[d].y*l.W + compass[d].x) }
+		for d := range direction(len(compass)) {
+			r.steps[d] = [3]int32{step(d), step(beside[d][0]), step(beside[d][1])}
 		}
 	}
 	l.rows(l.H-2, func(from, to int) {
@@ -44,7 +54,8 @@ func (r *runoff) route(l *land, surface, wander []float32) {
 			if wander != nil {
 				turns = wander[first:]
 			}
-			findOutflows(way, toLeft, toRight, turns, surface[(y-1)*l.W:], surface[y*l.W:], surface[(y+1)*l.W:])
+			above, middle, below := l.around(surface, first)
+			findOutflows(way, toLeft, toRight, r.run[first:], turns, above, middle, below)
 			for x, steepest := range way {
 				r.outflow[first+x].set(steepest, toLeft[x], toRight[x])
 			}
@@ -58,35 +69,36 @@ func (o *outflow) set(steepest, toLeft, toRight float32) {
 		*o = outflow{}
 		return
 	}
-	d := direction(steepest) & 7
 	left, right := uint8(toLeft), uint8(toRight)
-	o.way[0], o.share[0] = d, wholeShare-left-right
-	o.way[1], o.share[1] = beside[d][0], left
-	o.way[2], o.share[2] = beside[d][1], right
+	o.way = direction(steepest)
+	o.share[0], o.share[1], o.share[2] = wholeShare-left-right, left, right
 }
 
-// below is the mean height of a sample's receivers, and the cells to them along the way that the water takes.
-func (r *runoff) below(h []float32, i int32) (height, run float32) {
-	o := &r.outflow[i]
-	var drop float32
-	var way point
-	for k, share := range o.share {
-		weight := float32(float32(share) * (1.0 / wholeShare))
-		drop += float32(weight * (h[i] - h[r.next(i, o.way[k])]))
-		way = way.plus(ways[o.way[k]&7].times(weight))
+// weightOf is a share as a fraction.
+func weightOf(share float32) float32 { return float32(share * (1.0 / wholeShare)) }
+
+// meanStep is the length in cells of the mean step to a sample's receivers.
+func meanStep(way, toLeft, toRight float32) float32 {
+	ahead, left, right := weightOf(wholeShare-toLeft-toRight), weightOf(toLeft), weightOf(toRight)
+	along, across := ahead+left+right, left-right
+	if way > float32(north) { // it is slanted, so each of the other two adds to one axis
+		along, across = ahead+left, ahead+right
 	}
-	return h[i] - drop, way.length()
+	return portable.Hypot(along, across)
 }
 
-// steepestFacet is the heights of the side and the corner between which a sample's water leaves.
-func (r *runoff) steepestFacet(h []float32, i int32) (side, corner float32) {
-	way := &r.outflow[i].way
-	steepest := h[r.next(i, way[0])]
-	second := min(h[r.next(i, way[1])], h[r.next(i, way[2])])
-	if way[0].isSlanted() {
-		return second, steepest
+// weights has that of each share, which is quicker to look up than to convert.
+var weights = func() (weights [wholeShare + 1]float32) {
+	for share := range weights {
+		weights[share] = weightOf(float32(share))
 	}
-	return steepest, second
+	return weights
+}()
+
+// below is the mean height of a sample's receivers.
+func (o *outflow) below(own, steepest, left, right float32) float32 {
+	drop := float32(weights[o.share[0]]*(own-steepest)) + float32(weights[o.share[1]]*(own-left))
+	return own - (drop + float32(weights[o.share[2]]*(own-right)))
 }
 
 // A load is what runs downhill, counted in the samples that it comes from.
@@ -100,15 +112,19 @@ func (r *runoff) carry(sources []load, steps int) []load {
 		clear(arriving)
 		for i := range r.outflow {
 			o := &r.outflow[i]
+			if o.stops() {
+				continue
+			}
 			rain := float32((arrived[i].rain + sources[i].rain) * (1.0 / wholeShare))
 			stones := float32((arrived[i].stones + sources[i].stones) * (1.0 / wholeShare))
-			for k, share := range o.share {
-				if share > 0 {
-					to := &arriving[r.next(int32(i), o.way[k])]
-					to.rain += float32(rain * float32(share))
-					to.stones += float32(stones * float32(share))
-				}
+			pass := func(to *load, share uint8) {
+				to.rain += float32(rain * float32(share))
+				to.stones += float32(stones * float32(share))
 			}
+			steepest, left, right := r.receivers(int32(i), o)
+			pass(&arriving[steepest], o.share[0])
+			pass(&arriving[left], o.share[1])
+			pass(&arriving[right], o.share[2])
 		}
 		arrived, arriving = arriving, arrived
 	}

@@ -4,40 +4,64 @@ import (
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
-// carrySediment takes a round's debris, in metres on each sample, downhill. It comes to rest where the way is gentler than
-// it needs to move on: at the angle of repose when it is dry, and ever less as more water carries it (Yuan et al. 2019).
-func (l *land) carrySediment(debris []float32) {
-	l.runoff.downstream(func(order []int32) { l.carryAlong(order, debris) })
+// sediment is debris on its way down a land.
+type sediment struct {
+	*land
+	// These are of the present round.
+	repose  []float32 // the metres above its receivers at which debris comes to rest on a sample
+	dryness []float32 // from 1 where no water helps it on, towards 0 in a river
 }
 
-func (l *land) carryAlong(order []int32, debris []float32) {
+func (l *land) newSediment() *sediment {
+	return &sediment{land: l, repose: l.plane(), dryness: l.plane()}
+}
+
+// carry takes a round's debris, in metres on each sample, downhill. It comes to rest where the way is gentler than
+// it needs to move on: at the angle of repose when it is dry, and ever less as more water carries it (Yuan et al. 2019).
+func (s *sediment) carry(debris []float32) {
+	r := &s.runoff
+	s.inner(func(from, to int) {
+		findRepose(s.repose[from:to], s.dryness[from:], r.run[from:], r.area[from:], s.usualSlope[from:], s.cell, s.Hillslope)
+	})
+	r.downstream(func(order []int32) { s.carryAlong(order, debris) })
+}
+
+// drynessOf is that of a place through which so many cells drain, each of a size.
+func drynessOf(area, cellSize float32) float32 {
+	const wetBySize = 9
+	return 1 / portable.Sqrt(1+float32(area*cellSize*wetBySize))
+}
+
+// drySlope is the rise over run at which dry debris rests.
+func drySlope(usualSlope float32) float32 {
 	const (
-		repose      = 0.65 // rise over run at which scree rests: 33°
-		overUsual   = 1.2  // times the usual slope, which it never exceeds
-		wetBySize   = 9
+		repose    = 0.65 // 33°
+		overUsual = 1.2  // times the usual slope, which it never exceeds
+	)
+	return least(repose, usualSlope*overUsual)
+}
+
+func (s *sediment) carryAlong(order []int32, debris []float32) {
+	const (
 		roomTaken   = 0.5 // the most in a round
 		loadDropped = 0.3 // the most in a round
 		inHardRock  = 0.3 // of what is dropped, with 1 more in the softest
 	)
-	h, r := l.height, &l.runoff
-	cellSize := square(l.cell / l.Hillslope)
+	h, r := s.height, &s.runoff
 	for _, i := range order {
 		o := &r.outflow[i]
-		if debris[i] <= 0 || o.stops() {
+		if o.stops() {
 			continue
 		}
-		below, run := r.below(h, i)
-		dryness := 1 / portable.Sqrt(1+float32(r.area[i]*cellSize*wetBySize))
-		atRest := below + float32(run*l.cell*min(repose, l.usualSlope[i]*overUsual)*dryness)
-		if room := atRest - h[i]; room > 0 {
-			laid := min(roomTaken*room, debris[i]*l.Sediment*loadDropped*dryness*(inHardRock+l.softness[i]))
-			h[i] += laid
-			l.deposit[i] += laid
-			debris[i] -= laid
-		}
-		for k, share := range o.share {
-			debris[r.next(i, o.way[k])] += float32(debris[i] * float32(share) * (1.0 / wholeShare))
-		}
+		steepest, left, right := r.receivers(i, o)
+		room := o.below(h[i], h[steepest], h[left], h[right]) + s.repose[i] - h[i]
+		laid := min(roomTaken*max(room, 0), debris[i]*s.Sediment*loadDropped*s.dryness[i]*(inHardRock+s.softness[i]))
+		h[i] += laid
+		s.deposit[i] += laid
+		onward := debris[i] - laid
+		debris[steepest] += float32(onward * float32(o.share[0]) * (1.0 / wholeShare))
+		debris[left] += float32(onward * float32(o.share[1]) * (1.0 / wholeShare))
+		debris[right] += float32(onward * float32(o.share[2]) * (1.0 / wholeShare))
 	}
 }
 
@@ -45,9 +69,29 @@ func (l *land) carryAlong(order []int32, debris []float32) {
 // It rounds soft country, and smooths sediment into fans and aprons. It fills in rates, which has a value for each sample.
 func (l *land) creep(time float32, rates []float32) {
 	const (
-		fullReach  = 0.15 // hillslopes, at full Creep
-		mostReach  = 0.3  // cells squared; more would make the steps unstable
-		mostRate   = 0.22 // likewise
+		fullReach = 0.15 // hillslopes, at full Creep
+		mostReach = 0.3  // cells squared; more would make the steps unstable
+	)
+	// Each level has the creep of its own scale, up to the reach of the whole.
+	reach := min(square(l.Creep*l.Hillslope*fullReach/l.cell), mostReach)
+	l.rows(len(rates), func(from, to int) {
+		findCreep(rates[from:to], l.runoff.area[from:], l.softness[from:], l.deposit[from:], l.ice[from:], time, reach, l.cell, l.Height)
+	})
+	l.diffuse(rates)
+}
+
+func (l *land) diffuse(rates []float32) {
+	l.inner(func(from, to int) {
+		above, middle, below := l.around(l.height, from)
+		ratesAbove, ratesBeside, ratesBelow := l.around(rates, from)
+		findDiffusion(l.change[from:to], above, middle, below, ratesAbove, ratesBeside, ratesBelow)
+	})
+	l.inner(func(from, to int) { moveSoil(l.change[from:to], l.height[from:], l.deposit[from:]) })
+}
+
+func creepRate(area, softness, deposit, thaw, time, reach, cell float32) float32 {
+	const (
+		mostRate   = 0.22 // more would make the steps unstable
 		inHardRock = 0.05 // of the rate in the softest
 		looseRate  = 0.1
 		thinDebris = 0.03 // cells
@@ -55,36 +99,7 @@ func (l *land) creep(time float32, rates []float32) {
 		rill       = 3    // cells of drainage
 		stream     = 12   // cells of drainage, which carry off all that creeps into them
 	)
-	// Each level has the creep of its own scale, up to the reach of the whole.
-	reach := min(square(l.Creep*l.Hillslope*fullReach/l.cell), mostReach)
-	l.rows(len(rates), func(from, to int) {
-		for i := from; i < to; i++ {
-			kept := portable.Smoothstep(stream, rill, l.runoff.area[i])
-			soil := float32(reach * kept * (inHardRock + square(l.softness[i])))
-			loose := float32(looseRate * portable.Smoothstep(thinDebris*l.cell, deepDebris*l.cell, l.deposit[i]))
-			rates[i] = min(float32(time*(soil+loose))+1-l.thawed(i), mostRate) // ice flows at the full rate
-		}
-	})
-	l.diffuse(rates)
-}
-
-// diffuse moves ground between neighbours by the lesser of their rates. The weights of the nine-point Laplacian favour no direction.
-func (l *land) diffuse(rates []float32) {
-	h, change, width := l.height, l.change, l.W
-	l.inner(func(from, to int) {
-		for i := from; i < to; i++ {
-			gain := func(j int) float32 { return float32((h[j] - h[i]) * min(rates[i], rates[j])) }
-			sides := gain(i-1) + gain(i+1) + gain(i-width) + gain(i+width)
-			corners := gain(i-width-1) + gain(i-width+1) + gain(i+width-1) + gain(i+width+1)
-			change[i] = (float32(4*sides) + corners) * (1.0 / 6)
-		}
-	})
-	l.inner(func(from, to int) {
-		for i := from; i < to; i++ {
-			h[i] += change[i]
-			if l.deposit[i] > 0 {
-				l.deposit[i] = max(l.deposit[i]+change[i], 0)
-			}
-		}
-	})
+	soil := float32(reach * portable.Smoothstep(stream, rill, area) * (inHardRock + square(softness)))
+	loose := float32(looseRate * portable.Smoothstep(thinDebris*cell, deepDebris*cell, deposit))
+	return least(float32(time*(soil+loose))+1-thaw, mostRate) // ice flows at the full rate
 }

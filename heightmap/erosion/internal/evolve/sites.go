@@ -1,6 +1,8 @@
 package evolve
 
 import (
+	"slices"
+
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 )
@@ -44,23 +46,23 @@ const ofNodes = -1
 
 // sitesAt gives the sites of a level, with any guided uplift. They are drawn once, since trials change only the uplift.
 func (s *solver) sitesAt(level, count int, place func(i int) point) []site {
-	drawn, known := s.drawn[level]
-	if !known {
-		drawn = make([]site, count)
-		s.drawn[level] = drawn
-	}
-	sites := make([]site, count)
-	parallel.Rows(count, func(from, to int) {
-		for i := from; i < to; i++ {
-			if !known {
+	if s.drawn[level] == nil {
+		drawn := make([]site, count)
+		parallel.Rows(count, func(from, to int) {
+			for i := from; i < to; i++ {
 				drawn[i] = s.siteAt(place(i))
 			}
-			sites[i] = drawn[i]
-			if s.guides != nil {
+		})
+		s.drawn[level] = func() []site { return drawn }
+	}
+	sites := slices.Clone(s.drawn[level]())
+	if s.guides != nil {
+		parallel.Rows(count, func(from, to int) {
+			for i := from; i < to; i++ {
 				s.liftSite(&sites[i], place(i))
 			}
-		}
-	})
+		})
+	}
 	return sites
 }
 

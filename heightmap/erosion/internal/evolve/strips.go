@@ -100,21 +100,25 @@ func (r *runoff) release(start int) {
 
 // countDonors makes each receiver of some samples wait for them, and gives them their own rain.
 func (r *runoff) countDonors(from, to int) {
-	waiting := r.waiting
+	waiting, area, outflows := r.waiting, r.area, r.outflow
 	for i := int32(from); i < int32(to); i++ {
-		r.area[i] = 1
-		if o := &r.outflow[i]; !o.stops() {
-			waiting[r.next(i, o.way[0])]++
-			waiting[r.next(i, o.way[1])] += min(o.share[1], 1)
-			waiting[r.next(i, o.way[2])] += min(o.share[2], 1)
+		area[i] = 1
+		if o := &outflows[i]; !o.stops() {
+			steepest, left, right := r.receivers(i, o)
+			waiting[steepest]++
+			waiting[left] += oneIf(o.share[1] > 0)
+			waiting[right] += oneIf(o.share[2] > 0)
 		}
 	}
 }
 
 // drain passes on the water of each of some samples that waits for none, and of all that then do not. It adds them to an order.
 func (r *runoff) drain(order []int32, from, to int) []int32 {
-	const done = math.MaxUint8
-	waiting, area := r.waiting, r.area
+	const (
+		done      = math.MaxUint8
+		mostAdded = 3 // in a turn
+	)
+	waiting, area, outflows := r.waiting, r.area, r.outflow
 	for head := from; head < to; head++ {
 		if waiting[head] != 0 {
 			continue
@@ -123,19 +127,28 @@ func (r *runoff) drain(order []int32, from, to int) []int32 {
 		for turn := len(order) - 1; turn < len(order); turn++ {
 			i := order[turn]
 			waiting[i] = done
-			o := &r.outflow[i]
-			perShare := float32(area[i] * (1.0 / wholeShare))
-			for k, share := range o.share {
-				if share == 0 {
-					continue
-				}
-				receiver := r.next(i, o.way[k])
-				area[receiver] += float32(perShare * float32(share))
-				waiting[receiver]--
-				if waiting[receiver] == 0 {
-					order = append(order, receiver)
-				}
+			o := &outflows[i]
+			if o.stops() {
+				continue
 			}
+			if cap(order)-len(order) < mostAdded {
+				order = slices.Grow(order, mostAdded)
+			}
+			// Each receiver is written after the end, and the end moves past it if it now waits for no one.
+			room, end := order[:cap(order)], len(order)
+			perShare := float32(area[i] * (1.0 / wholeShare))
+			pass := func(receiver int32, share uint8) {
+				gives, awaited := oneIf(share > 0), waiting[receiver]
+				area[receiver] += float32(perShare * float32(share))
+				waiting[receiver] = awaited - gives
+				room[end] = receiver
+				end += int(gives & oneIf(awaited == 1))
+			}
+			steepest, left, right := r.receivers(i, o)
+			pass(steepest, o.share[0])
+			pass(left, o.share[1])
+			pass(right, o.share[2])
+			order = room[:end]
 		}
 	}
 	return order

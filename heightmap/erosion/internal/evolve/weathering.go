@@ -17,47 +17,78 @@ type weathering struct {
 // patches is noise that makes some places rougher than others.
 func (l *land) weather(patches []float32, w weathering) {
 	const (
-		knobCells     = 3.2  // their wavelength
-		roughByPatch  = 0.75 // doublings
-		roughByTrait  = 0.35 // doublings
-		roughWhenHard = 1.1
-		roughBySoft   = -0.3
-		sharpestCrest = 0.3  // cells above its neighbours
-		leastKnob     = 0.13 // cells
-		greatestKnob  = 0.9  // cells
-		knobByDrop    = 0.35
-		knobByUsual   = 0.3
-		knobByCrest   = 2
-		blurByDrop    = 1.5 // the beds that this grid cannot show are left to a finer one
-		leastBlur     = 0.1 // cells
+		knobCells  = 3.2 // their wavelength
+		blurByDrop = 1.5 // the beds that this grid cannot show are left to a finer one
+		leastBlur  = 0.1 // cells
 	)
 	octaves := 1
 	if w.coarseToo {
 		octaves = 2
 		w.knobs *= 2
 	}
-	h := l.height
 	knobs := l.texture("knobs "+w.name, knobCells*float64(octaves), octaves)
-	l.inner(func(from, to int) {
-		for i := from; i < to; i++ {
-			drop, bare, soft := l.fall(i), l.bare(i), l.softness[i]
-			around := float32(0.25 * (h[i-1] + h[i+1] + h[i-l.W] + h[i+l.W]))
-			crest := portable.Clamp(h[i]-around, 0, sharpestCrest*l.cell)
-
-			patch := portable.Exp2(float32(roughByPatch*patches[i]) + float32(roughByTrait*l.traits.roughness))
-			rough := l.Detail * bare * patch * (roughWhenHard + float32(roughBySoft*soft))
-			least := float32(l.cell * (leastKnob + float32(knobByUsual*l.usualSlope[i])))
-			tallest := portable.Clamp(float32(knobByDrop*drop)+least+float32(knobByCrest*crest), 0, greatestKnob*l.cell)
-			knob := float32(w.knobs * rough * tallest * knobs[i])
-			sharpened := float32(w.crests * bare * crest * (1 - square(soft)))
-			l.change[i] = knob + sharpened
-
-			if bedded := l.bedded[i]; bedded > 0 {
-				blur := float32(blurByDrop*drop) + float32(leastBlur*l.cell)
-				overhang := l.beds.overhang(h[i]-l.structure[i], blur)
-				l.change[i] += float32(w.ledges * bare * bedded * overhang)
+	l.eachFace(func(from, to int, f *faces) {
+		weatherRock(l.change[from:to], f.drop, f.proud, f.bare, l.softness[from:], l.usualSlope[from:], patches[from:], knobs[from:],
+			l.cell, l.Detail, l.traits.roughness, w.knobs, w.crests)
+		for x, bedded := range l.bedded[from:to] {
+			if i := from + x; bedded > 0 {
+				blur := float32(blurByDrop*f.drop[x]) + float32(leastBlur*l.cell)
+				overhang := l.beds.overhang(l.height[i]-l.structure[i], blur)
+				l.change[i] += float32(w.ledges * f.bare[x] * bedded * overhang)
 			}
 		}
 	})
 	l.applyChange()
+}
+
+// faces describe one row of inner samples.
+type faces struct {
+	drop  []float32 // metres across a cell
+	proud []float32 // metres above the neighbours
+	bare  []float32
+}
+
+// eachFace is inner for work on the rock's faces.
+func (l *land) eachFace(visit func(from, to int, f *faces)) {
+	n := l.W - 2
+	l.rows(l.H-2, func(top, bottom int) {
+		f := &faces{drop: make([]float32, n), proud: make([]float32, n), bare: make([]float32, n)}
+		for y := top + 1; y <= bottom; y++ {
+			from := y*l.W + 1
+			above, middle, below := l.around(l.height, from)
+			surveyFaces(f.drop, f.proud, f.bare, l.deposit[from:], l.ice[from:], above, middle, below, l.cell, l.Height)
+			visit(from, from+n, f)
+		}
+	})
+}
+
+// crestHeight is as much of a sample's metres above its neighbours as the weather sharpens.
+func crestHeight(proud, cell float32) float32 {
+	const sharpestCrest = 0.3 // cells
+	return greatest(least(proud, sharpestCrest*cell), 0)
+}
+
+// roughnessOf is a usual roughness, varied by the place, the range and the rock.
+func roughnessOf(usual, patch, trait, softness float32) float32 {
+	const (
+		roughByPatch  = 0.75 // doublings
+		roughByTrait  = 0.35 // doublings
+		roughWhenHard = 1.1
+		roughBySoft   = -0.3
+	)
+	times := portable.Exp2(float32(roughByPatch*patch) + float32(roughByTrait*trait))
+	return usual * times * (roughWhenHard + float32(roughBySoft*softness))
+}
+
+// tallestKnob is in metres.
+func tallestKnob(drop, crest, usualSlope, cell float32) float32 {
+	const (
+		leastKnob    = 0.13 // cells
+		greatestKnob = 0.9  // cells
+		knobByDrop   = 0.35
+		knobByUsual  = 0.3
+		knobByCrest  = 2
+	)
+	onLevel := float32(cell * (leastKnob + float32(knobByUsual*usualSlope)))
+	return greatest(least(float32(knobByDrop*drop)+onLevel+float32(knobByCrest*crest), greatestKnob*cell), 0)
 }

@@ -97,7 +97,6 @@ func (c *call) level(ctx context.Context) (err error) {
 
 // suitToWalking gives a level its own defaults. A recipe with a region and a spacing, such as a level's, has already chosen.
 func (c *call) suitToWalking(r *terrain.Recipe) {
-	const walkersFOV = 55 // degrees
 	if stored, err := terrain.Load(c.last("recipe")); err == nil && stored.World.Spacing > 0 && stored.World.Region.Width > 0 {
 		return
 	}
@@ -106,7 +105,7 @@ func (c *call) suitToWalking(r *terrain.Recipe) {
 		r.Detail.Amount = 1
 	}
 	if !r.Preview.Eye.Given && isFree("preview.fov") {
-		r.Preview.FOV = walkersFOV
+		r.Preview.FOV = level.WalkersFOV
 	}
 }
 

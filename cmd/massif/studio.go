@@ -116,6 +116,9 @@ func (c *call) studioStart(ctx context.Context) (start studio.Start, err error) 
 		return start, err
 	}
 	start.Program = studio.Program{Run: runForStudio, Open: openForStudio, Guides: guidesForStudio}
+	asLevel := start.Recipe
+	c.suitToWalking(&asLevel)
+	start.RefusesDetail = asLevel.Detail.Amount == 0
 	for _, named := range output.NamedFiles(&start.Recipe) { // the page could not mend a missing one
 		for _, file := range named.Split() {
 			if _, err := os.Stat(file.Find()); err != nil && !slices.Contains(shading.SkyNames(), file.Path) {

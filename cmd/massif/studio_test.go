@@ -253,8 +253,8 @@ func TestTheStudioShowsTheExportedColoursUnderAnySun(t *testing.T) {
 
 func TestTheStudioAgreesWithThePreviewAtEyeLevel(t *testing.T) {
 	t.Chdir(t.TempDir())
-	// The spacing is that of the view's own samples. Without it the studio would stand on a denser world than the preview does.
-	s := openStudio(t, strings.Replace(agreedView, "--size 257", "--spacing 7.8125", 1))
+	// The spacing is that of the view's own samples. Without both flags the studio would stand on finer ground than the preview.
+	s := openStudio(t, strings.Replace(agreedView, "--size 257", "--spacing 7.8125 --detail 0", 1))
 	s.text(`Object.assign($("#view").style, {width: "320px", height: "180px"})`)
 	s.text(`(({camera, heightAt, redraw}, {value}) => {
 		const [[x, z, above], [toX, toZ]] = ["preview.eye", "preview.target"].map((key) => value(key).split(",").map(Number));
@@ -283,10 +283,10 @@ func TestAnExportDialogThatIsOpenedAgainAtOnceGetsItsCommand(t *testing.T) {
 func TestNoControlCoversAnotherInANarrowWindow(t *testing.T) {
 	t.Chdir(t.TempDir())
 	s := openStudio(t, "--preset classic --size 33")
-	s.click(`[data-tool="road"]`) // which has the longest hint
+	s.click(`[data-tool="level"]`) // which has the most options
 	for _, width := range []int64{1280, 1130, 1000, 850} {
 		s.run(chromedp.EmulateViewport(width, 600))
-		clashes := s.text(`["#tools", "#home", "#light", "#hint"].flatMap((id, i, all) => {
+		clashes := s.text(`["#tools", "#sight", "#light", "#options"].flatMap((id, i, all) => {
 			const [own, stage] = [id, "#stage"].map((selector) => $(selector).getBoundingClientRect());
 			const meets = (r) => r.left < own.right && own.left < r.right && r.top < own.bottom && own.top < r.bottom;
 			const covered = all.slice(0, i).filter((other) => meets($(other).getBoundingClientRect()));
@@ -349,7 +349,7 @@ func TestTheStudioDrawsARoadOnAnElevationFile(t *testing.T) {
 	s.drag(700, 400, 800, 420, 900, 400)
 	s.settle()
 	command := s.exportBothWays("none", "road", "terrain_road.png")
-	if !strings.HasPrefix(command, "massif convert '<b>.tif'") || !strings.Contains(command, "road 9.0") ||
+	if !strings.HasPrefix(command, "massif convert '<b>.tif'") || !strings.Contains(command, "road route=true 9.0") ||
 		s.text(`$("#title").textContent`) != "<b>.tif" {
 		t.Errorf("the command is %s", command)
 	}

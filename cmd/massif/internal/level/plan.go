@@ -12,20 +12,25 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-const (
-	usualWidth   = 2048 // metres
-	usualSpacing = 1
-	mostTiles    = 4096
-)
+// UsualSpacing is the metres between the samples of a level whose recipe does not say.
+const UsualSpacing = 1
+
+const mostTiles = 4096
+
+// UsualRegion is that of a level whose recipe has none.
+func UsualRegion(world heightmap.Frame) terrain.Region {
+	const width = 2048 // metres
+	return terrain.Region{Auto: true, Width: min(width, world.Width()), Depth: min(width, world.Depth())}
+}
 
 // plan makes the world, with its region changed to the whole terrains that cover it. It also gives any warning.
 func plan(ctx context.Context, request Request) (_ *terrain.World, warning string, _ error) {
 	r := request.Recipe
 	r.Output.Engine = "" // so that any command can take the folder's recipe
-	r.World.Spacing = cmp.Or(r.World.Spacing, usualSpacing)
+	r.World.Spacing = cmp.Or(r.World.Spacing, UsualSpacing)
 	chosen := r.World.Region != terrain.Region{}
 	if !chosen {
-		r.World.Region = terrain.Region{Auto: true, Width: usualWidth, Depth: usualWidth}
+		r.World.Region = terrain.Region{Auto: true, Width: 1, Depth: 1} // a world with a region may have more samples
 	}
 	frame, err := r.Frame(request.Input)
 	if err != nil {
@@ -33,7 +38,7 @@ func plan(ctx context.Context, request Request) (_ *terrain.World, warning strin
 	}
 	region := &r.World.Region
 	if !chosen {
-		region.Width, region.Depth = min(region.Width, frame.Width()), min(region.Depth, frame.Depth())
+		*region = UsualRegion(frame)
 	}
 	asked, err := r.Window(request.Input)
 	if err != nil {

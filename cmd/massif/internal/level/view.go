@@ -14,21 +14,31 @@ import (
 
 const previewName = "preview.jpg"
 
-// writeView finds the spawn, draws the preview from it, and describes the light and the air that it shows.
-func (l *Level) writeView(ctx context.Context, w *Writer) (err error) {
-	const quality = 92
+// WalkersFOV is the degrees that a level's camera takes in, unless the recipe has an eye of its own.
+const WalkersFOV = 55
+
+// aim finds the spawn, and puts the preview's camera there.
+func (l *Level) aim(ctx context.Context) (err error) {
 	r := l.World.Recipe()
 	l.describeSun()
-	l.writeSky(w)
 	if !l.hasOwnSpawn() {
 		if r.Preview, err = l.findSpawn(ctx, r.Preview); err != nil {
 			return err
 		}
 	}
 	r.Preview.Eye.Above = cmp.Or(r.Preview.Eye.Above, eyeHeight)
-	if l.Viewed, err = l.World.With(ctx, r); err != nil {
+	l.Viewed, err = l.World.With(ctx, r)
+	return err
+}
+
+// writeView draws the preview from the spawn, and describes the light and the air that it shows.
+func (l *Level) writeView(ctx context.Context, w *Writer) error {
+	const quality = 92
+	if err := l.aim(ctx); err != nil {
 		return err
 	}
+	l.writeSky(w)
+	r := l.Viewed.Recipe()
 	scene, camera, err := l.Viewed.Scene(ctx)
 	if err != nil {
 		return err

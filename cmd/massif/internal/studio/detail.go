@@ -41,36 +41,47 @@ type plan struct {
 	Shade float64    `json:"shade"` // how closed their canopy is, from 0 to 1
 }
 
-// detail sends what follows the view: the surfaces, the land around a region, and for a gaze finer ground and what stands on it.
+// closeView is the world that a gaze sees, and its rings.
+func (s *Server) closeView(ctx context.Context, r terrain.Recipe, g *gaze) (*terrain.World, []piece, error) {
+	if err := g.check(); err != nil {
+		return nil, nil, err
+	}
+	whole, err := s.worlds.whole(ctx, r)
+	if err != nil {
+		return nil, nil, err
+	}
+	r, p, err := s.worlds.closer(r, g.Range == 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	near, err := s.worlds.make(ctx, r, p)
+	if err != nil {
+		return nil, nil, err
+	}
+	coarsestCell := max(whole.Frame().Cell(shownOf(whole).Level))
+	return near, g.rings(near.Frame(), coarsestCell, namesOf(r).Colors), nil
+}
+
+// detail sends what follows the view: the surfaces, and for a gaze finer ground and what stands on it.
 // It leaves out whatever the page holds.
 func (s *Server) detail(ctx context.Context, out *stream, r terrain.Recipe, asked *request) error {
-	world, err := s.worlds.make(ctx, r, finalPass)
+	world, err := s.worlds.whole(ctx, r)
 	if err != nil {
 		return err
-	}
-	colors, finest := namesOf(r).Colors, world
-	around := surroundings(world, colors)
-	coarsest := thinned(world, world.Frame().Window(0), mostShown)
-	if around != nil {
-		coarsest = around[0].window
 	}
 	var rings []piece
 	wood := woodland{gaze: new(gaze)}
 	if g := asked.Gaze; g != nil {
-		if err := g.check(); err != nil {
+		if world, rings, err = s.closeView(ctx, r, g); err != nil {
 			return err
 		}
-		if finest, err = s.worlds.finest(ctx, world); err != nil {
-			return err
-		}
-		rings = g.rings(finest.Frame(), max(world.Frame().Cell(coarsest.Level)), colors)
-		wood = g.woodland(finest, colors)
+		wood = g.woodland(world, namesOf(world.Recipe()).Colors)
 	}
 
 	all := plan{Names: []string{}, Cells: []float64{}, Flora: floraName(world.Recipe())}
 	all.Focus, all.Wood, all.Shade = wood.Focus, wood.reach, wood.closed()
 	for _, p := range rings {
-		cell, _ := finest.Frame().Cell(p.window.Level)
+		cell, _ := world.Frame().Cell(p.window.Level)
 		all.Cells = append(all.Cells, cell)
 	}
 	for _, b := range wood.beds {
@@ -88,38 +99,18 @@ func (s *Server) detail(ctx context.Context, out *stream, r terrain.Recipe, aske
 			return err
 		}
 	}
-	if err := sendLacking(ctx, out, world, around, held); err != nil {
-		return err
-	}
-	if err := sendLacking(ctx, out, finest, rings, held); err != nil {
-		return err
+	for _, ring := range rings {
+		if held[ring.name] {
+			continue
+		}
+		if err := ring.send(ctx, out, world, true); err != nil {
+			return err
+		}
 	}
 	if err := wood.send(ctx, out, held); err != nil {
 		return err
 	}
 	return out.send("complete", nil)
-}
-
-func sendLacking(ctx context.Context, out *stream, world *terrain.World, pieces []piece, held map[string]bool) error {
-	for _, p := range pieces {
-		if held[p.name] {
-			continue
-		}
-		if err := p.send(ctx, out, world, true); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// surroundings are the whole world, coarsely, if its region is only a part of it.
-func surroundings(world *terrain.World, colors string) []piece {
-	const mostSamples = 700 * 700
-	whole := world.Frame().Window(0)
-	if world.Region() == whole {
-		return nil
-	}
-	return []piece{{kind: "world", window: thinned(world, whole, mostSamples), name: "world " + colors}}
 }
 
 // rings are squares of ground about the focus, the finest first, each with cells twice as wide as the one before (Losasso & Hoppe 2004).

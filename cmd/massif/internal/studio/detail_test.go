@@ -38,51 +38,51 @@ func standingAt(x, z float64) *gaze {
 	return &gaze{Eye: [3]float64{x, 50, z}, Focus: [2]float64{x, z}, Focal: 300, Light: true}
 }
 
-func TestStandingBringsHalfMetreGroundAndWalkingOnlyWhatIsNew(t *testing.T) {
+func TestStandingBringsTheLevelsGroundAndWalkingOnlyWhatIsNew(t *testing.T) {
 	testtool.Slow(t)
 	c := newClient(t, "alps")
-	asked := edit("world.size", "129", "world.extent", "1000", "world.height", "100", "erosion.grid", "129", "detail.amount", "1")
+	asked := edit("world.size", "129", "world.extent", "1000", "world.height", "100", "erosion.grid", "129")
 	asked.Gaze = standingAt(100, -60)
 	first := c.fetch(&asked)
 	var cells []float64
 	for _, m := range first["ring"] {
 		cells = append(cells, m.ground().Cell[0])
 	}
-	if !slices.Equal(cells, []float64{0.5, 1, 2, 4}) || len(first["model"]) == 0 || len(first["beds"]) == 0 {
+	if !slices.Equal(cells, []float64{1, 2, 4}) || len(first["model"]) == 0 || len(first["beds"]) == 0 {
 		t.Fatalf("it sends rings of %v m, %d models and %d lots of beds", cells, len(first["model"]), len(first["beds"]))
 	}
 
 	r, finest := testtool.Must(c.recipe(&asked)), first["ring"][0].ground()
-	r.World.Spacing = 0.5
+	r.World.Spacing, r.Detail.Amount = 1, 1
 	world := testtool.Must(terrain.New(t.Context(), r, terrain.Options{}))
 	column, row := world.Frame().Locate(finest.Corner[0], finest.Corner[1], 0)
 	want := heightmap.Read(world.WaterLevel(), heightmap.Window{X: int(column), Y: int(row), W: finest.Size[0], H: finest.Size[1]})
 	if !slices.Equal(testtool.Floats(first["ring"][0].bytes[5]), want.Values) {
-		t.Error("the finest ring is not the ground of --spacing 0.5")
+		t.Error("the finest ring is not the ground of --spacing 1 --detail 1")
 	}
-	if west, north := 100-finest.Corner[0], -60-finest.Corner[1]; min(west, north) < 56 || max(west, north) > 72 {
-		t.Errorf("the eye is %g and %g m into a ring of 128 m", west, north)
+	if west, north := 100-finest.Corner[0], -60-finest.Corner[1]; min(west, north) < 112 || max(west, north) > 144 {
+		t.Errorf("the eye is %g and %g m into a ring of 256 m", west, north)
 	}
 
 	if again := c.fetch(&asked); len(again["ring"])+len(again["beds"])+len(again["model"])+len(again["surfaces"]) > 0 {
 		t.Error("it sends again what the page holds")
 	}
-	asked.Gaze = standingAt(116, -60)
+	asked.Gaze = standingAt(132, -60)
 	if walked := c.fetch(&asked); len(walked["ring"]) == 0 || len(walked["ring"]) == len(cells) || len(walked["beds"]) == 0 {
-		t.Errorf("a walk of 16 m brings %d rings and %d lots of beds", len(walked["ring"]), len(walked["beds"]))
+		t.Errorf("a walk of 32 m brings %d rings and %d lots of beds", len(walked["ring"]), len(walked["beds"]))
 	}
 }
 
-func TestSurfacesComeOnceForEachPaletteAndARegionGetsItsSurroundings(t *testing.T) {
+func TestSurfacesComeOnceForEachPalette(t *testing.T) {
 	testtool.Slow(t)
 	c, asked := newClient(t, "classic"), edit("world.size", "65")
 	for _, step := range [][3]string{
-		{"world.seed", "1", "1 0"}, {"world.seed", "2", "0 0"}, {"snow.amount", "0.9", "0 0"}, {"world.region", "0,0,300", "0 1"},
-		{"palette.rock", "#f00", "1 1"},
+		{"world.seed", "1", "1"}, {"world.seed", "2", "0"}, {"snow.amount", "0.9", "0"}, {"world.region", "0,0,300", "0"},
+		{"palette.rock", "#f00", "1"},
 	} {
 		asked.Changes[step[0]] = step[1]
-		if got := c.fetch(&asked); fmt.Sprint(len(got["surfaces"]), len(got["world"])) != step[2] {
-			t.Errorf("after %s it sends %d sets of surfaces and %d worlds", step[0], len(got["surfaces"]), len(got["world"]))
+		if got := c.fetch(&asked); fmt.Sprint(len(got["surfaces"])) != step[2] {
+			t.Errorf("after %s it sends %d sets of surfaces", step[0], len(got["surfaces"]))
 		}
 	}
 }

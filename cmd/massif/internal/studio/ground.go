@@ -18,12 +18,14 @@ type piece struct {
 	kind   string // of its message
 	window heightmap.Window
 	names  layerNames // for view
+	works  *works     // for view, once it is sharp
 	name   string     // for detail
 }
 
 // A ground says where the samples of a message lie.
 type ground struct {
 	Names  layerNames `json:"names"`
+	Works  *works     `json:"works"`
 	Name   string     `json:"name"`
 	Size   [2]int     `json:"size"`
 	Corner [2]float64 `json:"corner"` // metres east and south of the centre
@@ -34,39 +36,53 @@ type ground struct {
 	Setting setting       `json:"setting"`
 }
 
-// send sends the planes of the piece's colours. With shape set, its heights and sky transfer follow.
-func (p piece) send(ctx context.Context, out *stream, world *terrain.World, shape bool) error {
+// gather gives the piece's place, the planes of its colours, and its heights.
+func (p piece) gather(ctx context.Context, world *terrain.World) (g ground, colors [][]byte, top *heightmap.Grid, _ error) {
 	w, frame := p.window, world.Frame()
 	chunk, err := world.Chunk(ctx, w)
 	if err != nil {
-		return err
+		return g, nil, nil, err
 	}
 	blocks, err := chunk.Ground(ctx, 1)
 	if err != nil {
-		return err
+		return g, nil, nil, err
 	}
-	top, err := heightmap.Compute(ctx, world.WaterLevel(), w)
-	if err != nil {
-		return err
+	if top, err = heightmap.Compute(ctx, world.WaterLevel(), w); err != nil {
+		return g, nil, nil, err
 	}
-	parts, err := colorPlanes(ctx, w, blocks)
-	if err != nil {
-		return err
-	}
-	if shape {
-		transfer, err := transferBytes(ctx, world, w)
-		if err != nil {
-			return err
-		}
-		parts = append(parts, floatBytes(top.Values), transfer)
-	}
-	g := ground{Names: p.names, Name: p.name, Size: [2]int{w.W, w.H}, IsWorld: w == frame.Window(w.Level)}
+	g = ground{Names: p.names, Works: p.works, Name: p.name, Size: [2]int{w.W, w.H}, IsWorld: w == frame.Window(w.Level)}
 	g.Corner = [2]float64{frame.X(w.X, w.Level), frame.Z(w.Y, w.Level)}
 	g.Cell[0], g.Cell[1] = frame.Cell(w.Level)
 	perMetre := world.Georeference().Part(float64(frame.W-1)/2, float64(frame.H-1)/2, 1/frame.CellX, 1/frame.CellZ)
 	g.Map = [3][2]float64{perMetre.Origin, perMetre.Column, perMetre.Row}
 	g.Setting = settingOf(world, top, slices.ContainsFunc(blocks, func(b shading.Ground) bool { return b.Voids != nil }))
+	colors, err = colorPlanes(ctx, w, blocks)
+	return g, colors, top, err
+}
+
+// send sends the planes of the piece's colours. With shape set, its heights and sky transfer follow.
+func (p piece) send(ctx context.Context, out *stream, world *terrain.World, shape bool) error {
+	g, parts, top, err := p.gather(ctx, world)
+	if err != nil {
+		return err
+	}
+	if shape {
+		transfer, err := transferBytes(ctx, world, p.window)
+		if err != nil {
+			return err
+		}
+		parts = append(parts, floatBytes(top.Values), transfer)
+	}
 	return out.send(p.kind, g, parts...)
+}
+
+// sendPatch leaves out the transfer, which needs the ground far around.
+func (p piece) sendPatch(ctx context.Context, out *stream, world *terrain.World) error {
+	g, parts, top, err := p.gather(ctx, world)
+	if err != nil {
+		return err
+	}
+	return out.send(p.kind, g, append(parts, floatBytes(top.Values))...)
 }
 
 // colorPlanes are five pictures: the albedo, with the last surface's share for alpha; two of four shares each; the water's albedo,

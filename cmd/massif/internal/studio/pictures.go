@@ -40,7 +40,7 @@ func (s *Server) picture(ctx context.Context, out *stream, r terrain.Recipe, _ *
 
 func (s *Server) section(ctx context.Context, out *stream, r terrain.Recipe, asked *request) error {
 	const samples = 1200
-	world, err := s.worlds.make(ctx, r, finalPass)
+	world, err := s.worlds.whole(ctx, r)
 	if err != nil {
 		return err
 	}

@@ -17,7 +17,7 @@ type request struct {
 
 	Have     layerNames `json:"have"` // for view
 	Held     []string   `json:"held"` // for detail: the names of what the page has already
-	Gaze     *gaze      `json:"gaze"` // for detail, or nil from afar
+	Gaze     *gaze      `json:"gaze"` // for view and detail, or nil from afar
 	From, To [2]float64 // for section
 
 	Engine string `json:"engine"` // for export and command

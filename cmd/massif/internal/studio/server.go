@@ -30,6 +30,8 @@ type Start struct {
 	// Origin is the flags that name the preset or the recipe, and Base the recipe that they give alone.
 	Origin []string
 	Base   terrain.Recipe
+	// RefusesDetail says that a detail of 0 was asked for, so that a level has none either.
+	RefusesDetail bool
 	// Warnings are what reading it gave, if [Program.Open] did.
 	Warnings []string
 	Program
@@ -57,7 +59,7 @@ type shared struct {
 	host, token string
 	routes      http.Handler
 	// Each kind of work has a lane, which bounds the work in flight.
-	viewing, detailing, lighting, drawing, exporting lane
+	viewing, detailing, lighting, placing, counting, drawing, exporting lane
 
 	exports exports
 	uploads uploads
@@ -66,7 +68,7 @@ type shared struct {
 
 func (all *shared) serverOf(start Start) *Server {
 	s := &Server{start: start, shared: all}
-	s.worlds.input = start.Input
+	s.worlds.input, s.worlds.refusesDetail = start.Input, start.RefusesDetail
 	return s
 }
 
@@ -84,6 +86,9 @@ func New(start Start, host string) *Server {
 	routes.Handle("POST /view", s.inLane(&s.viewing, (*Server).view))
 	routes.Handle("POST /detail", s.inLane(&s.detailing, (*Server).detail))
 	routes.Handle("POST /light", s.inLane(&s.lighting, (*Server).lights))
+	routes.Handle("POST /place", s.inLane(&s.placing, (*Server).place))
+	routes.Handle("POST /spawn", s.inLane(&s.placing, (*Server).spawn))
+	routes.Handle("POST /walkable", s.inLane(&s.counting, (*Server).walkable))
 	routes.Handle("POST /picture", s.inLane(&s.drawing, (*Server).picture))
 	routes.Handle("POST /section", s.inLane(&s.drawing, (*Server).section))
 	routes.Handle("POST /scape", s.inLane(&s.drawing, (*Server).scape))

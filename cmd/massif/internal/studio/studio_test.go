@@ -17,7 +17,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/heightmap"
@@ -102,7 +101,7 @@ func TestEveryRouteNeedsTheTokenAndThePagesOwnHost(t *testing.T) {
 		return answer.Code
 	}
 	routes := "GET  GET main.js GET start GET download/a POST view POST detail POST light POST picture " +
-		"POST section POST scape POST export POST command"
+		"POST place POST spawn POST walkable POST section POST scape POST export POST command"
 	for route := range slices.Chunk(strings.Split(routes, " "), 2) {
 		method, own := route[0], c.Address()+route[1]
 		got := []int{
@@ -221,39 +220,5 @@ func TestAQuotedArgumentStaysText(t *testing.T) {
 	}
 	if got := quoted("it's ‘a,b’", "windows"); got != "'it''s ‘‘a,b’’'" {
 		t.Errorf("PowerShell is given %s", got)
-	}
-}
-
-// BenchmarkFirstData is the time from a change to the first ground that shows it, once the last change has been sharpened.
-func BenchmarkFirstData(b *testing.B) {
-	const guides = "peak height=%d 4000,5000; river -7000,3000 -1000,-3000 3000,-9500; lake -2200,-2200 -600,-2000 100,-3800 -1200,-4200"
-	for _, change := range []struct {
-		preset, key, format string
-		first               int
-	}{
-		{"alps", "palette.rock", "#%d", 111}, {"alps", "snow.amount", "0.%d", 40}, {"alps", "materials.forest", "0.%d", 40},
-		{"alps", "world.seed", "%d", 2}, {"alps", "erosion.talus", "%d", 31}, {"alps", "guides.features", guides, 2400},
-		{"alpine", "world.seed", "%d", 2},
-	} {
-		b.Run(change.preset+"/"+change.key, func(b *testing.B) {
-			c, asked := newClient(b, change.preset), edit()
-			show := func() (first time.Duration) {
-				start := time.Now()
-				for m := range c.ask("view", asked) {
-					if m.Kind == "problem" {
-						b.Fatal(string(m.Data))
-					} else if m.Kind == "ground" {
-						first, asked.Have = cmp.Or(first, time.Since(start)), m.ground().Names
-					}
-				}
-				return first
-			}
-			show()
-			testtool.Medians(b, func() map[string]float64 {
-				asked.Changes[change.key], change.first = fmt.Sprintf(change.format, change.first), change.first+1
-				start := time.Now()
-				return map[string]float64{"first-ms": 1000 * show().Seconds(), "sharp-s": time.Since(start).Seconds()}
-			})
-		})
 	}
 }

@@ -7,15 +7,26 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-// view sends the world's region, as a quick draft and then sharper. It leaves out the layers that the page has already.
+// view sends the whole world, as a quick draft and then sharper. It leaves out the layers that the page has already.
+// If only strokes, pads or roads have changed, the page keeps its sharp ground, and patches take the place of the draft.
 func (s *Server) view(ctx context.Context, out *stream, r terrain.Recipe, asked *request) error {
-	final, first := namesOf(r), sketchPass
+	whole, _, err := s.worlds.resized(r, finalPass)
+	if err != nil {
+		return err
+	}
+	final, first := namesOf(whole), sketchPass
 	if final == asked.Have {
 		return nil
 	}
 	if last := s.worlds.lastOf(draftPass); last != nil {
 		if draft, _, _ := s.worlds.resized(r, draftPass); namesOf(last.Recipe()).Land == namesOf(draft).Land {
 			first = draftPass
+		}
+	}
+	if final.Untouched == asked.Have.Untouched {
+		first = finalPass
+		if err := s.sendPatches(ctx, out, r, asked); err != nil {
+			return err
 		}
 	}
 	for p := first; p <= finalPass; p++ {
@@ -29,7 +40,10 @@ func (s *Server) view(ctx context.Context, out *stream, r terrain.Recipe, asked 
 		if err != nil {
 			return err
 		}
-		shown := piece{kind: "ground", window: thinned(world, world.Region(), mostShown), names: namesOf(sized)}
+		shown := piece{kind: "ground", window: shownOf(world), names: namesOf(sized)}
+		if p == finalPass {
+			shown.works = worksOf(world)
+		}
 		if err := shown.send(ctx, out, world, final.Shape != asked.Have.Shape); err != nil {
 			return err
 		}
@@ -37,11 +51,11 @@ func (s *Server) view(ctx context.Context, out *stream, r terrain.Recipe, asked 
 	return nil
 }
 
-// thinned is the samples that enclose a window, at the finest level that has no more than so many.
-func thinned(world *terrain.World, whole heightmap.Window, mostSamples int) heightmap.Window {
-	w := whole
-	for (w.W*w.H > mostSamples || max(w.W, w.H) > longestShown) && min(w.W, w.H) > 2 {
-		w = whole.Coarser(w.Level + 1).Intersect(world.Frame().Window(w.Level + 1))
+// shownOf is all of a world, at the finest level that the page can take.
+func shownOf(world *terrain.World) heightmap.Window {
+	w := world.Frame().Window(0)
+	for (w.W*w.H > mostShown || max(w.W, w.H) > longestShown) && min(w.W, w.H) > 2 {
+		w = world.Frame().Window(w.Level + 1)
 	}
 	w.W, w.H = min(w.W, longestShown), min(w.H, longestShown)
 	return w

@@ -2,10 +2,9 @@ package studio
 
 import (
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"sync"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/level"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/heightmap/erosion"
@@ -18,8 +17,9 @@ type pass int
 const (
 	sketchPass pass = iota // with rivers solved on a coarser grid, so only roughly the same
 	draftPass
-	finalPass  // the world that is exported
-	detailPass // that, or a denser one, for looking closely
+	finalPass  // all of the world that is exported
+	densePass  // for looking closely at a world without detail
+	walkedPass // the ground of a level
 	passes
 )
 
@@ -29,45 +29,84 @@ const (
 	// mostShown is the samples of the whole world's picture. A larger world is shown at a coarser level.
 	mostShown, longestShown = 1100 * 1100, 4096
 	denserDetail            = 4
-	finestSpacing           = 0.5 // metres
 )
 
 // worlds keeps the last world of each pass, so that the next can share its stages.
 type worlds struct {
-	input *dem.Elevation
+	input         *dem.Elevation
+	refusesDetail bool // as in Start
+
 	mutex sync.Mutex
 	last  [passes]*terrain.World
 }
 
-// resized is the recipe of a pass. exists is false if the pass would add nothing to its neighbours.
+// walked gives a recipe the detail that its level will have.
+func (w *worlds) walked(r terrain.Recipe) terrain.Recipe {
+	if r.Detail.Amount == 0 && !w.refusesDetail {
+		r.Detail.Amount = 1
+	}
+	return r
+}
+
+// resized is the recipe of a pass, up to the final one. exists is false if the pass would add nothing to the next.
+// None has a region, which the page shows as a box on the whole world.
 func (w *worlds) resized(r terrain.Recipe, p pass) (_ terrain.Recipe, exists bool, _ error) {
+	if r.World.Region != (terrain.Region{}) {
+		r.World.Region, r.World.Spacing = terrain.Region{}, 0
+	}
 	frame, err := r.Frame(w.input)
 	cells, wanted := max(frame.W, frame.H)-1, 0
 	switch {
 	case err != nil || p == finalPass:
 		return r, true, err
-	case p == detailPass && r.Detail.Amount > 0: // as in a preview from an eye
-		r.World.Spacing = finestSpacing
-		for max(frame.Width(), frame.Depth())/r.World.Spacing >= heightmap.MaxSide-1 {
-			r.World.Spacing *= 2
-		}
-		return r, r.World.Spacing < min(frame.CellX, frame.CellZ), nil
 	case r.World.Spaced(): // its size is not what makes it slow
 		return r, false, nil
 	case p == sketchPass && r.Erosion.Method == erosion.Evolve && cells >= draftSide:
 		wanted, r.Erosion.Grid = sketchSide-1, min(r.Erosion.Grid, sketchSide)
 	case p == draftPass && cells >= draftSide:
 		wanted = draftSide - 1
-	case p == detailPass && w.input == nil && frame.W*frame.H <= mostShown:
-		wanted = min(denserDetail*cells, heightmap.MaxSide-1)
 	default:
 		return r, false, nil
 	}
-	if p < finalPass {
-		r.Detail.Amount = 0 // it would solve the rivers on their finest grid
-	}
-	r.World.Size = terrain.Size{W: max(((frame.W-1)*wanted+cells/2)/cells, 1) + 1, H: max(((frame.H-1)*wanted+cells/2)/cells, 1) + 1}
+	r.Detail.Amount = 0                                  // it would solve the rivers on their finest grid
+	r.Guides.Features = withoutRoutes(r.Guides.Features) // a draft may have no way where the world has one
+	r.World.Size = withCells(frame, wanted)
 	return r, true, nil
+}
+
+// withCells is the size that has a frame's shape, and so many cells along its longer side.
+func withCells(frame heightmap.Frame, wanted int) terrain.Size {
+	cells := max(frame.W, frame.H) - 1
+	return terrain.Size{W: max(((frame.W-1)*wanted+cells/2)/cells, 1) + 1, H: max(((frame.H-1)*wanted+cells/2)/cells, 1) + 1}
+}
+
+// closer is the recipe to look at closely, and its pass. Whoever stands sees the ground of a level.
+func (w *worlds) closer(r terrain.Recipe, stands bool) (terrain.Recipe, pass, error) {
+	if stands {
+		r = w.walked(r)
+	}
+	frame, err := r.Frame(w.input)
+	hasRegion := r.World.Region != terrain.Region{}
+	r.World.Region = terrain.Region{} // so that moving it keeps all that the page has
+	switch {
+	case err != nil:
+		return r, finalPass, err
+	case r.Detail.Amount > 0:
+		if r.World.Spacing == 0 || !hasRegion && r.World.Spacing > level.UsualSpacing {
+			r.World.Spacing = min(level.UsualSpacing, frame.CellX)
+		}
+		for max(frame.Width(), frame.Depth())/r.World.Spacing >= heightmap.MaxSide-1 {
+			r.World.Spacing *= 2
+		}
+		return r, walkedPass, nil
+	case hasRegion && (w.input == nil || r.World.Spacing > 0 || r.World.Size != terrain.Size{}): // the region's own samples
+		r.World.Spacing = max(frame.CellX, max(frame.Width(), frame.Depth())/(heightmap.MaxSide-2))
+		return r, densePass, nil
+	case w.input == nil && r.World.Spacing == 0 && frame.W*frame.H <= mostShown:
+		r.World.Size = withCells(frame, min(denserDetail*(max(frame.W, frame.H)-1), heightmap.MaxSide-1))
+		return r, densePass, nil
+	}
+	return r, finalPass, nil
 }
 
 func (w *worlds) lastOf(p pass) *terrain.World {
@@ -80,7 +119,7 @@ func (w *worlds) lastOf(p pass) *terrain.World {
 func (w *worlds) make(ctx context.Context, r terrain.Recipe, p pass) (made *terrain.World, err error) {
 	r.Light.Mode = terrain.NoLighting // the page does the lighting
 	last := w.lastOf(p)
-	if p == detailPass && (last == nil || namesOf(last.Recipe()).Land != namesOf(r).Land) {
+	if p > finalPass && (last == nil || namesOf(last.Recipe()).Land != namesOf(r).Land) {
 		last = w.lastOf(finalPass) // which has solved the same rivers
 	}
 	if last != nil {
@@ -96,39 +135,11 @@ func (w *worlds) make(ctx context.Context, r terrain.Recipe, p pass) (made *terr
 	return made, err
 }
 
-// finest is the world to look at closely.
-func (w *worlds) finest(ctx context.Context, final *terrain.World) (*terrain.World, error) {
-	r, exists, err := w.resized(final.Recipe(), detailPass)
-	if err != nil || !exists {
-		return final, err
+// whole is the world of the final pass.
+func (w *worlds) whole(ctx context.Context, r terrain.Recipe) (*terrain.World, error) {
+	r, _, err := w.resized(r, finalPass)
+	if err != nil {
+		return nil, err
 	}
-	return w.make(ctx, r, detailPass)
-}
-
-// nameOf tells one text from another.
-func nameOf(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }
-
-// layerNames tell one state of each layer from another: the solved land, the finished surface, and its colours.
-type layerNames struct {
-	Land   string `json:"land"`
-	Shape  string `json:"shape"`
-	Colors string `json:"colors"`
-}
-
-func namesOf(r terrain.Recipe) layerNames {
-	name := func() string { return nameOf(r.TOML()) }
-	haze := r.Preview.Haze // the air comes with the colours
-	var blank terrain.Recipe
-	r.Light, r.Scatter, r.Mesh, r.Output = blank.Light, blank.Scatter, blank.Mesh, blank.Output
-	r.Preview, r.Tiles, r.Scape = blank.Preview, blank.Tiles, blank.Scape
-	r.Shape.MaskChecksum = 0 // a world fills these in
-	for k := range r.Surfaces {
-		r.Surfaces[k].Checksum = 0
-	}
-	names := layerNames{Colors: nameOf(fmt.Sprint(name(), haze))}
-	r.Surfaces = blank.Surfaces
-	r.Palette, r.Materials, r.Water.Clarity, r.Water.Beach = blank.Palette, blank.Materials, blank.Water.Clarity, blank.Water.Beach
-	names.Shape, r.Snow = name(), blank.Snow
-	names.Land = name()
-	return names
+	return w.make(ctx, r, finalPass)
 }

@@ -15,18 +15,16 @@ function aloftness([x, y, z], ground) {
 }
 
 /**
- * From above it is the region's air, and on the ground the whole world's.
  * @param {import("./camera.js").Camera} camera
- * @param {Layer} region
  * @param {Layer} world
- * @param {boolean} uncovers whether the mist must leave the region's corners
+ * @param {boolean} uncovers whether the mist must leave the world's corners
  */
-export function airFor({ eye, focal, height }, region, world, uncovers) {
+export function airFor({ eye, focal, height }, world, uncovers) {
   const atCorners = 2 ** 0.25; // how far out the mist counts them
-  if (!region.ground || !region.setting || !world.setting) throw new Error("there is no ground yet");
-  const { lowest, middle } = region.ground;
-  const { airBefore, horizonBehind, leastRise } = region.setting;
-  const [near, far, aloft] = [world.setting.near, region.setting.aloft, aloftness(eye, region.ground)];
+  if (!world.ground || !world.setting) throw new Error("there is no ground yet");
+  const { lowest, middle } = world.ground;
+  const { airBefore, horizonBehind, leastRise } = world.setting;
+  const [near, far, aloft] = [world.setting.near, world.setting.aloft, aloftness(eye, world.ground)];
   const between = (/** @type {string} */ field) => [near[field]].flat().map((low, i) => low + aloft * ([far[field]].flat()[i] - low));
   const fromCentre = Math.hypot(eye[0] - middle[0], eye[2] - middle[1]);
   const mist = between("Mist");

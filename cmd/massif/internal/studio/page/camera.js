@@ -52,6 +52,14 @@ export class Camera {
     return [direction(this.heading + 90, 0), direction(this.heading, this.pitch + 90), direction(this.heading, this.pitch)];
   }
 
+  /**
+   * The pixel at which the keyboard uses a tool. Standing, the middle of the picture is too far off.
+   * @returns {[number, number]}
+   */
+  get aim() {
+    return [this.width / 2, (this.standing ? 0.7 : 0.5) * this.height];
+  }
+
   get eye() {
     return moved(this.target, this.axes[2], -this.distance);
   }

@@ -19,10 +19,22 @@ export class Ground {
     this.middle = this.corner.map((metres, axis) => metres + this.extent[axis] / 2);
     /** @type {boolean} */ this.isWorld = data.isWorld;
     this.heights = floatsOf(parts[5]);
+    /** Of the water, above 0 where there is any. It is empty for dry ground. */
+    this.depths = floatsOf(parts[4]);
     this.lowest = this.heights.reduce((a, b) => Math.min(a, b));
     this.highest = this.heights.reduce((a, b) => Math.max(a, b));
     /** West, north, east and south. */
     this.edges = [...this.corner, this.corner[0] + this.extent[0], this.corner[1] + this.extent[1]];
+  }
+
+  /**
+   * @param {number[]} part its first column and row, its width and its height
+   * @param {Float32Array} heights
+   */
+  paste([x, y, width, height], heights) {
+    for (let row = 0; row < height; row++) this.heights.set(heights.subarray(row * width, (row + 1) * width), (y + row) * this.size[0] + x);
+    this.lowest = heights.reduce((a, b) => Math.min(a, b), this.lowest);
+    this.highest = heights.reduce((a, b) => Math.max(a, b), this.highest);
   }
 
   /**
@@ -54,16 +66,20 @@ export class Ground {
    * Where a ray first meets it.
    * @param {Vector} from
    * @param {Vector} direction of length 1
+   * @param {(place: Pair) => number} heightAt if there is finer ground than its own
    * @returns {Pair | undefined}
    */
-  pick(from, direction) {
+  pick(from, direction, heightAt = (place) => this.heightAt(place)) {
     const halvings = 16;
+    const shortestStep = 0.25; // metres
     /** @type {(distance: number) => Pair} */
     const placeAt = (distance) => [from[0] + distance * direction[0], from[2] + distance * direction[2]];
     const isUnder = (/** @type {number} */ distance) =>
-      this.has(placeAt(distance)) && from[1] + distance * direction[1] <= this.heightAt(placeAt(distance));
-    const step = this.side / 1500;
-    for (let far = step; far < Math.hypot(...from) + Math.hypot(...this.middle) + 2 * this.side + Math.abs(this.lowest); far += step) {
+      this.has(placeAt(distance)) && from[1] + distance * direction[1] <= heightAt(placeAt(distance));
+    const farthest = Math.hypot(...from) + Math.hypot(...this.middle) + 2 * this.side + Math.abs(this.lowest);
+    for (let far = 0; far < farthest; ) {
+      const step = Math.min(this.side / 1500, Math.max(far / 50, shortestStep));
+      far += step;
       if (!isUnder(far)) continue;
       for (let i = 1; i <= halvings; i++) if (isUnder(far - step / 2 ** i)) far -= step / 2 ** i;
       return placeAt(far);
@@ -72,12 +88,13 @@ export class Ground {
   }
 
   /**
-   * A place in the coordinates that guides use, rounded to a small part of a cell.
+   * A place in the coordinates that guides use.
    * @param {Pair} place
+   * @param {number} rounding the most metres between the places that it can give
    */
-  toMap([x, z]) {
+  toMap([x, z], rounding = this.side / 10000) {
     const [centre, east, south] = this.map;
-    const digits = clamp(Math.ceil(-Math.log10((Math.hypot(...east) * this.side) / 10000)), 0, 12);
+    const digits = clamp(Math.ceil(-Math.log10(Math.hypot(...east) * rounding)), 0, 12);
     return centre.map((origin, axis) => Number((origin + x * east[axis] + z * south[axis]).toFixed(digits)));
   }
 

@@ -3,7 +3,18 @@ import * as store from "./store.js";
 
 /** @typedef {{kind: string, properties: Record<string, string>, parts: number[][][]}} Guide */
 
-/** @type {Record<string, {label: string, leastPoints: number, steers?: boolean, property?: string, unit?: string}>} */
+/**
+ * @typedef {object} Kind
+ * @property {string} label
+ * @property {number} leastPoints
+ * @property {boolean} [steers]
+ * @property {boolean} [isBrush]
+ * @property {boolean} [hasAmount]
+ * @property {string} [property] the one that the list of guides shows
+ * @property {string} [unit]
+ */
+
+/** @type {Record<string, Kind>} */
 export const kinds = {
   peak: { label: "peak", leastPoints: 1, steers: true, property: "height", unit: "m high" },
   ridge: { label: "ridge", leastPoints: 2, steers: true, property: "height", unit: "m high" },
@@ -11,14 +22,32 @@ export const kinds = {
   lake: { label: "lake", leastPoints: 3, steers: true, property: "level", unit: "m high" },
   flat: { label: "pad", leastPoints: 3, property: "height", unit: "m high" },
   road: { label: "road", leastPoints: 2, property: "width", unit: "m wide" },
+  raise: { label: "raise", leastPoints: 1, isBrush: true, hasAmount: true },
+  lower: { label: "lower", leastPoints: 1, isBrush: true, hasAmount: true },
+  smooth: { label: "smooth", leastPoints: 1, isBrush: true, hasAmount: true },
+  forest: { label: "forest", leastPoints: 1, isBrush: true },
+  clearing: { label: "clearing", leastPoints: 1, isBrush: true },
 };
 
 /** @param {string} kind */
 export const isArea = (kind) => kinds[kind]?.leastPoints === 3;
 
-/** @returns {Guide[]} with each ring open: its first point is not repeated */
+/** @param {Guide} guide */
+export const isRouted = ({ properties }) => properties.route === "true";
+
+/** @type {{text: string, guides: Guide[]}} */
+let lastRead = { text: "", guides: [] };
+
+/** @returns {Guide[]} which must not be changed. Each ring is open: its first point is not repeated. */
 export function readGuides() {
-  return store.value("guides.features").split(";").flatMap((line) => {
+  const text = store.value("guides.features");
+  if (text !== lastRead.text) lastRead = { text, guides: parsed(text) };
+  return lastRead.guides;
+}
+
+/** @param {string} text */
+function parsed(text) {
+  return text.split(";").flatMap((line) => {
     const [kind, ...words] = line.trim().split(/\s+/);
     /** @type {Guide} */
     const guide = { kind, properties: {}, parts: [[]] };
@@ -45,6 +74,23 @@ export function writeGuides(guides, drag) {
   const method = guides.some(({ kind }) => kinds[kind].steers) ? "evolve" : store.value("erosion.method");
   store.set({ "guides.features": lines.join("; ") || "none", "erosion.method": method }, drag);
 }
+
+/**
+ * @param {number} index
+ * @param {Partial<Guide>} changes
+ * @param {string} [drag]
+ */
+export function changeGuide(index, changes, drag) {
+  writeGuides(readGuides().map((guide, i) => (i === index ? { ...guide, ...changes } : guide)), drag);
+}
+
+/** What became of the guides, in the world that is on the screen. */
+export const works = {
+  /** @type {import("./ground.js").Pair[][]} the ways that roads found */
+  routes: [],
+  /** @type {string[]} */
+  warnings: [],
+};
 
 /** Which guide is selected, and the line that is being drawn or was last cut. */
 export const drawing = {

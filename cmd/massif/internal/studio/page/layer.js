@@ -1,10 +1,10 @@
-// One piece of ground on the graphics card: the region, the world around it, or a finer ring.
+// One piece of ground on the graphics card: the whole world, or a finer ring.
 import { floatsOf } from "./api.js";
 import { compile, fillViewport, gl, isSoftware } from "./gl.js";
 import { Ground } from "./ground.js";
 import { fillScreen } from "./shaders/camera.js";
 import { relight } from "./shaders/relight.js";
-import { addMipmaps, drawInto, fill } from "./texture.js";
+import { addMipmaps, drawInto, fill, paste } from "./texture.js";
 
 /**
  * @typedef {import("./gl.js").Uniforms} Uniforms
@@ -13,6 +13,7 @@ import { addMipmaps, drawInto, fill } from "./texture.js";
  * @typedef {Airs & {clarity: number, water: number[], sea: number | null, floor: number[]}} Setting as setting.go has it
  */
 
+const aboveAnyWater = -1000; // metres of depth
 const useRelight = compile(fillScreen, relight);
 const textureNames = /** @type {const} */ ([
   "albedo", "firstShares", "secondShares", "water", "depths", "heights", "transfer0", "transfer1", "transfer2", "falling", "facing",
@@ -41,7 +42,7 @@ export class Layer {
   take(message) {
     const { data: { size, name, setting }, parts: [albedo, firstShares, secondShares, water, depths, heights, transfer] } = message;
     const { textures } = this;
-    const [isDry, aboveAnyWater] = [water.length === 0, Float32Array.of(-1000)];
+    const isDry = water.length === 0;
     Object.assign(this, { name, setting });
     smoothFromAfar(
       fill(textures.albedo, "color", size, albedo),
@@ -49,7 +50,7 @@ export class Layer {
       fill(textures.secondShares, "fourBytes", size, secondShares),
     );
     fill(textures.water, "color", isDry ? [1, 1] : size, isDry ? null : water);
-    fill(textures.depths, "depth", isDry ? [1, 1] : size, isDry ? aboveAnyWater : floatsOf(depths));
+    fill(textures.depths, "depth", isDry ? [1, 1] : size, isDry ? Float32Array.of(aboveAnyWater) : floatsOf(depths));
     if (!heights) return false;
     this.ground = new Ground(message);
     fill(textures.heights, "height", size, this.ground.heights);
@@ -59,6 +60,39 @@ export class Layer {
       fill(texture, "threeBytes", size, transfer.subarray((i * transfer.length) / 3));
     }
     return true;
+  }
+
+  /**
+   * Takes the new colours and heights of a part, as far as that lies on it. Its sky's light stays as it was.
+   * @param {import("./api.js").Message} message
+   */
+  patch({ data, parts }) {
+    const { ground, textures } = this;
+    if (!ground || String(data.cell) !== String(ground.cell)) return;
+    const offset = ground.corner.map((metres, axis) => Math.round((data.corner[axis] - metres) / ground.cell[axis]));
+    const [x, y] = offset.map((samples) => Math.max(samples, 0));
+    const [width, height] = [x, y].map((first, axis) => Math.min(offset[axis] + data.size[axis], ground.size[axis]) - first);
+    if (width <= 0 || height <= 0) return;
+    const [albedo, firstShares, secondShares, water, depths, heights] = parts.map((plane) => {
+      const kept = new Uint8Array(4 * width * height); // every plane has four bytes a sample
+      for (let row = 0; row < height; row++) {
+        const first = 4 * ((y + row - offset[1]) * data.size[0] + x - offset[0]);
+        kept.set(plane.subarray(first, first + 4 * width), 4 * row * width);
+      }
+      return kept;
+    });
+    const part = [x, y, width, height];
+    paste(textures.albedo, "color", part, albedo);
+    paste(textures.firstShares, "fourBytes", part, firstShares);
+    paste(textures.secondShares, "fourBytes", part, secondShares);
+    smoothFromAfar(textures.albedo, textures.firstShares, textures.secondShares);
+    if (ground.depths.length > 0) {
+      paste(textures.water, "color", part, water);
+      paste(textures.depths, "depth", part, parts[4].length > 0 ? floatsOf(depths) : floatsOf(depths).fill(aboveAnyWater));
+    }
+    paste(textures.heights, "height", part, floatsOf(heights));
+    ground.paste(part, floatsOf(heights));
+    [this.name, this.#litBy] = ["", []];
   }
 
   get area() {

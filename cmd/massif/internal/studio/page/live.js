@@ -3,6 +3,8 @@ import { ask, isCancelled, pictureOf } from "./api.js";
 import { moved } from "./camera.js";
 import { find, showPicture } from "./dom.js";
 import { isSoftware } from "./gl.js";
+import { takeWorks } from "./guidelist.js";
+import { needsCounting, needsPlacing, takeLevel } from "./level.js";
 import { Lights } from "./light.js";
 import { clearProblems, showProblem, showStatus } from "./messages.js";
 import * as scene from "./scene.js";
@@ -75,30 +77,48 @@ function editsOf(pattern) {
 const terrainKeys = /^(?!light\.|scape\.)/;
 const showsScape = () => document.body.classList.contains("scape");
 /** What the server calls the layers that are on the screen. */
-const have = { land: "", shape: "", colors: "" };
+const have = { land: "", shape: "", colors: "", touches: "", untouched: "" };
 
-const view = new Feed("view", () => (showsScape() ? undefined : editsOf(terrainKeys)), (message) => {
-  const { names } = message.data;
-  Object.assign(have, scene.takeView(message) ? names : { colors: names.colors });
-}, () => ({ have }));
+/** @type {{focus: number[], range: number, focal: number, near: number[]} | undefined} in steps, so that it seldom changes */
+let gaze;
+const fullGaze = () => gaze && { ...gaze, eye: scene.camera.eye, light: isSoftware };
+
+/** @param {Message} message */
+function takeView(message) {
+  if (message.kind !== "ground") {
+    scene.takePatch(message);
+    return void Object.assign(have, { shape: "", colors: "" }); // what is on the screen is now neither the old nor the new
+  }
+  const { names, works } = message.data;
+  const hasShape = scene.takeView(message, names.untouched === have.untouched);
+  Object.assign(have, hasShape ? names : { colors: names.colors, untouched: names.untouched });
+  if (hasShape || works) takeWorks(works);
+}
+
+const view = new Feed("view", () => (showsScape() ? undefined : editsOf(terrainKeys)), takeView, () => ({ have, gaze: fullGaze() }));
 
 // The dial's own values need no request. One that was typed is sent, so that a bad one is refused.
 const fromTheDial = /^(\d{1,2}|[12]\d\d|3[0-5]\d),([1-8]?\d|90)$|^auto$/;
 const lightKeys = () => (fromTheDial.test(store.value("light.sun")) ? /^light\.(?!sun)/ : /^light\./);
 const light = new Feed("light", () => editsOf(lightKeys()), (message) => scene.setLights(new Lights(message)));
 
-/** @type {{focus: number[], range: number, focal: number, near: number[]} | undefined} in steps, so that it seldom changes */
-let gaze;
 const detail = new Feed("detail", () => {
   const wanted = view.state === "idle" && !showsScape();
   return wanted ? { ...editsOf(terrainKeys), gaze, of: have.colors } : undefined;
-}, scene.takeDetail, () => ({ held: scene.held(), gaze: gaze && { ...gaze, eye: scene.camera.eye, light: isSoftware } }));
+}, scene.takeDetail, () => ({ held: scene.held(), gaze: fullGaze() }));
 
 const scape = new Feed("scape", () => (showsScape() ? store.edits() : undefined), (message) => {
   showPicture(find("#scape img", HTMLImageElement), pictureOf(message));
 });
 
-const feeds = [view, light, detail, scape];
+/**
+ * @param {string} route
+ * @param {() => boolean} isNeeded
+ */
+const levelFeed = (route, isNeeded) =>
+  new Feed(route, () => (view.state === "idle" && !showsScape() && isNeeded() ? editsOf(terrainKeys) : undefined), takeLevel);
+
+const feeds = [view, light, detail, scape, levelFeed("place", needsPlacing), levelFeed("walkable", needsCounting)];
 let sectionOf = "";
 let gazeIsDue = false;
 
@@ -143,10 +163,12 @@ function noteWhereItLooks() {
 export function goLive() {
   const gazeEvery = 150; // milliseconds
   scene.events.addEventListener("frame", () => {
-    if (!gazeIsDue) setTimeout(noteWhereItLooks, gazeEvery);
+    const hasJustStood = scene.camera.standing && gaze?.range !== 0;
+    if (!gazeIsDue || hasJustStood) setTimeout(noteWhereItLooks, hasJustStood ? 0 : gazeEvery);
     gazeIsDue = true;
   });
   scene.events.addEventListener("sharpness", showState);
+  scene.events.addEventListener("tool", update);
   store.watch(() => {
     for (const feed of feeds) feed.retry();
     update();

@@ -9,8 +9,6 @@ import { camera, events, finestAt, heightAt, pick, pixelOf, redraw, whole } from
 const eyeHeight = 1.8; // metres
 /** The world's side when the camera was last placed. */
 let framedSide = 0;
-/** Its middle then, which is not the centre if only a region is shown. */
-let framedMiddle = [0, 0];
 
 export function showWhole() {
   if (!whole.ground) return;
@@ -19,12 +17,21 @@ export function showWhole() {
   const target = [middle[0], 0.75 * lowest + 0.25 * highest, middle[1] + side / 14];
   Object.assign(camera, { target, heading: 345, pitch: -25, distance });
   framedSide = side;
-  framedMiddle = middle;
   redraw();
 }
 
-/** @param {Pair} place */
-export function standAt([x, z]) {
+/** @param {number[]} box its centre's metres east and south, its width and its depth */
+export function showPart([x, z, width, depth]) {
+  const distance = Math.max(width, depth) * Math.max(2.8, (3 * camera.height) / camera.width);
+  Object.assign(camera, { target: [x, heightAt([x, z]), z], pitch: -50, distance });
+  redraw();
+}
+
+/**
+ * @param {Pair} place
+ * @param {{heading: number, pitch: number}} [facing]
+ */
+export function standAt([x, z], facing) {
   // It turns from the present heading only as far as it must to see past the nearest slope.
   const step = (whole.ground?.side ?? 0) / 400;
   const riseTowards = (/** @type {number} */ heading) => {
@@ -33,7 +40,7 @@ export function standAt([x, z]) {
   };
   const turns = [0, 45, -45, 90, -90, 135, -135, 180];
   const heading = camera.heading + (turns.find((degrees) => riseTowards(camera.heading + degrees) < 0.08) ?? 0);
-  Object.assign(camera, { target: [x, 0, z], distance: 0, pitch: 4, heading });
+  Object.assign(camera, { target: [x, 0, z], distance: 0, pitch: 4, heading }, facing);
   redraw();
 }
 
@@ -45,9 +52,7 @@ export function stepBack() {
 /** Keeps the camera over the world and out of the ground, which may have changed under it. */
 function settle() {
   if (!whole.ground) return;
-  const { side, middle } = whole.ground;
-  const shifted = Math.hypot(middle[0] - framedMiddle[0], middle[1] - framedMiddle[1]);
-  if (Math.abs(side / framedSide - 1) > 0.02 || shifted > 0.02 * side) showWhole();
+  if (Math.abs(whole.ground.side / framedSide - 1) > 0.02) showWhole();
   const [x, z] = whole.ground.held([camera.target[0], camera.target[2]]);
   const meshIsCoarse = finestAt([x, z]) === whole.ground; // than its samples, until finer ground comes
   const clearance = meshIsCoarse ? clamp(whole.ground.side / 2500, eyeHeight, 8) : eyeHeight;
@@ -94,9 +99,12 @@ function zoom(times, pixel) {
   redraw();
 }
 
-/** @param {PointerEvent} down */
-export function dragCamera(down) {
-  const move = down.button === 0 && !down.shiftKey ? turn : pan;
+/**
+ * @param {PointerEvent} down
+ * @param {number} turningButton the one that orbits; any other pans
+ */
+export function dragCamera(down, turningButton) {
+  const move = down.button === turningButton && !down.shiftKey ? turn : pan;
   let last = down;
   followDrag((event) => {
     move(event.clientX - last.clientX, event.clientY - last.clientY);
@@ -130,10 +138,12 @@ export function addNavigation() {
   events.addEventListener("frame", settle);
   canvas.addEventListener("keydown", onKey);
   canvas.addEventListener("pointermove", showCursor);
-  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
   const onWheel = (/** @type {WheelEvent} */ event) => {
     event.preventDefault();
     zoom(Math.exp(clamp(event.deltaY * (event.deltaMode ? 30 : 1), -300, 300) / 600), pixelOf(event));
   };
-  for (const over of [canvas, document.querySelector("#overlay")]) over?.addEventListener("wheel", /** @type {EventListener} */ (onWheel));
+  for (const over of [canvas, document.querySelector("#overlay")]) {
+    over?.addEventListener("wheel", /** @type {EventListener} */ (onWheel));
+    over?.addEventListener("contextmenu", (event) => event.preventDefault());
+  }
 }

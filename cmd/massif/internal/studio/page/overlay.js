@@ -1,41 +1,31 @@
-// Draws the guides over the terrain, and lets the user drag them.
+// Draws the guides and the roads' routes over the terrain, and lets the user drag them. Brush strokes have no outline.
 import { find, followDrag, makeSVG } from "./dom.js";
+import { draped, groundProjector } from "./drape.js";
 import { canvas } from "./gl.js";
-import { drawing, isArea, readGuides, writeGuides } from "./guides.js";
-import { camera, events, heightAt, pick, pixelOf, redraw, whole } from "./scene.js";
+import { changeGuide, drawing, isArea, isRouted, kinds, readGuides, works } from "./guides.js";
+import { camera, events, pick, pixelOf, redraw, whole } from "./scene.js";
 import * as store from "./store.js";
 
 /** @typedef {import("./ground.js").Pair} Pair */
 
-const overlay = find("#overlay", SVGSVGElement);
+const marks = find("#guide-marks", SVGGElement);
 const shown = find("#show-guides", HTMLInputElement);
 const mostHandles = 200;
 
 /**
- * @param {string} kind
+ * @param {string} kind or "waypoints" for those of a routed road
  * @param {Pair[]} line
  * @param {boolean} selected
  * @param {Record<string, number>} names of the guide and its part, for a drag to find them by
  */
 function shape(kind, line, selected, names) {
-  const project = camera.projector();
-  const pixelAt = (/** @type {Pair} */ place) => project([place[0], heightAt(place), place[1]]);
-  const points = isArea(kind) && line.length > 0 ? [...line, line[0]] : line;
-  let path = "";
-  let command = "M";
-  for (const [i, to] of points.entries()) {
-    const from = points[Math.max(i - 1, 0)];
-    const steps = Math.min(Math.ceil((120 * Math.hypot(to[0] - from[0], to[1] - from[1])) / (whole.ground?.side ?? 1)), 200) || 1;
-    for (let step = 1; step <= steps; step++) {
-      const pixel = pixelAt([from[0] + ((to[0] - from[0]) * step) / steps, from[1] + ((to[1] - from[1]) * step) / steps]);
-      if (pixel) path += command + pixel.map((value) => value.toFixed(1)).join(",");
-      command = pixel ? "L" : "M";
-    }
-  }
+  const pixelAt = groundProjector();
+  const path = draped(isArea(kind) && line.length > 0 ? [...line, line[0]] : line);
   const group = makeSVG("g", { class: selected ? `${kind} selected` : kind });
   group.append(makeSVG("path", { d: path }), makeSVG("path", { d: path, class: "grip", ...names }));
-  for (const [i, place] of line.entries()) {
-    const pixel = (selected || kind === "peak") && line.length <= mostHandles && pixelAt(place);
+  const hasHandles = (selected || kind === "peak" || kind === "waypoints") && line.length <= mostHandles;
+  for (const [i, place] of hasHandles ? line.entries() : []) {
+    const pixel = pixelAt(place);
     if (pixel) group.append(makeSVG("circle", { cx: pixel[0], cy: pixel[1], r: kind === "peak" ? 7 : 4.5, ...names, "data-point": i }));
   }
   return group;
@@ -44,13 +34,15 @@ function shape(kind, line, selected, names) {
 function draw() {
   const { ground } = whole;
   if (!ground) return;
-  const guides = camera.standing || !shown.checked ? [] : readGuides();
-  const shapes = guides.flatMap(({ kind, parts }, guide) =>
-    parts.map((points, part) => {
+  const hides = camera.standing || !shown.checked;
+  const routes = (hides ? [] : works.routes).map((line) => makeSVG("path", { d: draped(line), class: "route" }));
+  const shapes = (hides ? [] : readGuides()).flatMap((guide, index) =>
+    (kinds[guide.kind].isBrush ? [] : guide.parts).map((points, part) => {
       const line = points.map((point) => ground.fromMap(point));
-      return shape(kind, line, guide === drawing.selected, { "data-guide": guide, "data-part": part });
+      const kind = isRouted(guide) ? "waypoints" : guide.kind;
+      return shape(kind, line, index === drawing.selected, { "data-guide": index, "data-part": part });
     }));
-  overlay.replaceChildren(...shapes, shape(drawing.kind, drawing.line, true, {}));
+  marks.replaceChildren(...routes, ...shapes, shape(drawing.kind, drawing.line, true, {}));
 }
 
 /**
@@ -71,18 +63,17 @@ function drag(down) {
   followDrag((event) => {
     const to = placeOf(event);
     if (!ground || !to || Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < 3) return;
-    const guides = readGuides();
-    guides[Number(guide)].parts = parts.map((points, i) => points.map((at, j) => {
+    const moved = parts.map((points, i) => points.map((at, j) => {
       if (point) return i === Number(part) && j === Number(point) ? ground.toMap(to) : at;
       const [x, z] = ground.fromMap(at);
       return from ? ground.toMap(ground.held([x + to[0] - from[0], z + to[1] - from[1]])) : at;
     }));
-    writeGuides(guides, "guide");
+    changeGuide(Number(guide), { parts: moved }, "guide");
   }, store.endDrag);
 }
 
 export function addOverlay() {
   events.addEventListener("frame", draw);
-  overlay.addEventListener("pointerdown", drag);
+  marks.addEventListener("pointerdown", drag);
   shown.onchange = redraw;
 }

@@ -18,10 +18,10 @@ import { drawInto, fill } from "./texture.js";
  * @property {import("./camera.js").Camera} camera
  * @property {number} aboveGround metres
  * @property {Layer[]} layers the finest first; the last is the world
- * @property {Layer} region one of them
  * @property {import("./woodland.js").Woodland} woodland
  * @property {Uniforms} surfaces
  * @property {Uniforms} light
+ * @property {Uniforms} measures
  * @property {boolean} showsExtent
  */
 
@@ -77,28 +77,29 @@ function lightLayers({ layers, light }, aloft) {
  * @param {{scale: number, frame: number, isDraft: boolean}} quality the share of the canvas's pixels along a side; and a count from 0
  */
 export function drawPicture(subject, { scale, frame, isDraft }) {
-  const { camera, layers, region, woodland, light, showsExtent } = subject;
+  const { camera, layers, woodland, light, showsExtent } = subject;
   const world = layers[layers.length - 1];
-  if (!world.ground || !region.ground) return;
+  if (!world.ground) return;
   const pixels = [canvas.width, canvas.height].map((whole) => Math.ceil(scale * whole));
-  const air = airFor(camera, region, world, showsExtent);
+  const air = airFor(camera, world, showsExtent);
   const shared = { ...light, ...lightLayers(subject, air.aloft), ...air, ...cameraUniforms(subject, pixels, frame) };
   const isRough = isSoftware && isDraft;
-  if (frame === 0) shadows = isRough ? noShadows : castShadows(woodland, camera, shared);
+  const hidesProps = subject.measures.showsSlope === 1;
+  if (frame === 0) shadows = isRough || hidesProps ? noShadows : castShadows(woodland, camera, shared);
 
   drawInto(pixels, { colors: [hits, covers], depth });
   for (const attachment of [0, 1]) gl.clearBufferuiv(gl.COLOR, attachment, [0, 0, 0, 0]);
   gl.clear(gl.DEPTH_BUFFER_BIT);
   const { eye, walls } = camera;
   const viewer = { eye, walls, clearance: 0, apex: eye, focal: (camera.focal * pixels[1]) / camera.height, perMetre: 0 };
-  drawProps(woodland, viewer, isRough ? roughSizes : usualSizes, shared);
+  if (!hidesProps) drawProps(woodland, viewer, isRough ? roughSizes : usualSizes, shared);
   const mostCells = !isSoftware ? 1100 : layers.length > 1 && !isDraft ? 520 : 260;
   const mirrors = world.ground.isWorld && air.airMist[1] > 0;
   drawGround(layers, { eye, walls, isMisted: mistOver(air, world.ground.highest), mostCells, mirrors }, shared);
 
   drawInto(pixels, { colors: [shaded] });
-  const outline = showsExtent ? region.ground.edges : [0, 0, 0, 0];
-  useShade(shared, subject.surfaces, shadows, { hits, covers, wood: woodland.wood, outline });
+  const outline = showsExtent ? world.ground.edges : [0, 0, 0, 0];
+  useShade(shared, subject.surfaces, subject.measures, shadows, { hits, covers, wood: woodland.wood, outline });
   fillViewport();
 
   drawInto(pixels, { colors: [mean] });

@@ -15,12 +15,11 @@ import { Woodland } from "./woodland.js";
  */
 
 export const camera = new Camera();
-/** The region, which is what the user edits. */
 export const whole = new Layer();
-/** The world around it, if it is only a part. */
-const surroundings = new Layer();
 /** @type {Map<number, Layer>} finer ground about where the camera looks, by the size of its cells */
 export const rings = new Map();
+/** Those that have ground: the finest first, and the whole world last. */
+let layers = [whole];
 export const woodland = new Woodland();
 export const surfaces = new Surfaces();
 /** Sends "frame" before each new picture, and "sharpness" when isSharp may have changed. */
@@ -33,6 +32,8 @@ export let lights;
 let light = {};
 let litWith = ""; // the value of light.sun
 let showsExtent = false;
+/** @type {import("./gl.js").Uniforms} */
+let measures = {};
 let lacksDetail = false; // the picture does not show all that has come
 
 /** @param {import("./light.js").Lights} table */
@@ -50,6 +51,15 @@ export function showExtent(shows) {
   showsExtent = shows;
 }
 
+/** @param {import("./gl.js").Uniforms} uniforms those of shaders/measures.js, for the next picture */
+export function showMeasures(uniforms) {
+  measures = uniforms;
+}
+
+function sortLayers() {
+  layers = [...[...rings.values()].sort((a, b) => a.area[2] - b.area[2]), whole];
+}
+
 /** @param {(cell: number) => boolean} isWanted */
 function keepRings(isWanted) {
   for (const [cell, ring] of rings) {
@@ -58,18 +68,27 @@ function keepRings(isWanted) {
     rings.delete(cell);
     redraw();
   }
+  sortLayers();
 }
 
 /**
- * Takes the region's ground, and reports whether its shape came too.
+ * Takes the whole world's ground, and reports whether its shape came too.
  * @param {Message} message
+ * @param {boolean} isTouchedUp whether it is so like the last that the finer ground can stay until it is replaced
  */
-export function takeView(message) {
-  keepRings(() => false);
-  woodland.clear();
-  if (message.data.isWorld) Object.assign(surroundings, { ground: undefined, name: "" });
+export function takeView(message, isTouchedUp) {
+  if (!isTouchedUp) {
+    keepRings(() => false);
+    woodland.clear();
+  }
   redraw();
   return whole.take(message);
+}
+
+/** @param {Message} message */
+export function takePatch(message) {
+  (message.kind === "ring patch" ? rings.get(message.data.cell[0]) : whole)?.patch(message);
+  redraw();
 }
 
 /** @param {Message} message */
@@ -83,28 +102,22 @@ export function takeDetail(message) {
     const ring = rings.get(data.cell[0]) ?? new Layer();
     rings.set(data.cell[0], ring);
     ring.take(message);
-  } else if (kind === "world") surroundings.take(message);
-  else if (kind === "surfaces") surfaces.take(message);
+    sortLayers();
+  } else if (kind === "surfaces") surfaces.take(message);
   else if (kind === "model") woodland.models.take(message);
   else if (kind === "beds") woodland.take(message);
   else woodland.settle();
 
-  lacksDetail ||= ["ring", "world", "surfaces", "beds"].includes(kind) || String([woodland.beds.size, woodland.wood]) !== before;
+  lacksDetail ||= ["ring", "surfaces", "beds"].includes(kind) || String([woodland.beds.size, woodland.wood]) !== before;
   const canWait = isSoftware && ["model", "beds"].includes(kind); // drawing would take the processor from the server
   if (lacksDetail && !canWait) redraw();
 }
 
 /** The names of what the server need not send again. */
-export const held = () => [surfaces, surroundings, ...rings.values()].map(({ name }) => name).concat(woodland.names);
-
-/** The layers that have ground: the finest first, and the widest last. */
-function layers() {
-  const inner = [...rings.values(), ...(surroundings.ground ? [whole] : [])];
-  return [...inner.sort((a, b) => a.area[2] - b.area[2]), surroundings.ground ? surroundings : whole];
-}
+export const held = () => [surfaces, ...rings.values()].map(({ name }) => name).concat(woodland.names);
 
 /** @param {Pair} place */
-export const finestAt = (place) => layers().find(({ ground }) => ground?.has(place))?.ground ?? whole.ground;
+export const finestAt = (place) => layers.find(({ ground }) => ground?.has(place))?.ground ?? whole.ground;
 
 /** @param {Pair} place */
 export const heightAt = (place) => finestAt(place)?.heightAt(place) ?? 0;
@@ -114,7 +127,7 @@ export const heightAt = (place) => finestAt(place)?.heightAt(place) ?? 0;
  * @param {number} x
  * @param {number} y
  */
-export const pick = (x, y) => whole.ground?.pick(camera.eye, camera.ray(x, y));
+export const pick = (x, y) => whole.ground?.pick(camera.eye, camera.ray(x, y), heightAt);
 
 /** @param {{clientX: number, clientY: number}} event */
 export function pixelOf({ clientX, clientY }) {
@@ -183,7 +196,7 @@ function draw(quality) {
     light = { ...uniforms, sky: fill(sky, "sky", lights.size, picture) };
   }
   const aboveGround = camera.eye[1] - heightAt([camera.eye[0], camera.eye[2]]);
-  drawPicture({ camera, aboveGround, layers: layers(), region: whole, woodland, surfaces: surfaces.uniforms, light, showsExtent }, quality);
+  drawPicture({ camera, aboveGround, layers, woodland, surfaces: surfaces.uniforms, light, measures, showsExtent }, quality);
   endPicture();
 }
 

@@ -39,6 +39,19 @@ export function fill(texture, format, [width, height, layers], pixels = null) {
   return texture;
 }
 
+/**
+ * Replaces a part of a texture.
+ * @param {WebGLTexture} texture
+ * @param {keyof typeof formats} format
+ * @param {number[]} part its first column and row, its width and its height
+ * @param {ArrayBufferView} pixels
+ */
+export function paste(texture, format, [x, y, width, height], pixels) {
+  const [, channels, type] = formats[format];
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  gl.texSubImage2D(gl.TEXTURE_2D, 0, x, y, width, height, channels, type, pixels);
+}
+
 const anisotropy = gl.getExtension("EXT_texture_filter_anisotropic");
 
 /**

@@ -1,16 +1,20 @@
 // The toolbar: what a click or a drag on the terrain does.
 import { ask, pictureOf, start } from "./api.js";
+import { addBrushes, adjustBrush, chooseBrush, dab, dragBrush } from "./brushes.js";
 import { element, find, followDrag, isTyping, showPicture } from "./dom.js";
 import { canvas } from "./gl.js";
 import { drawing, isArea, kinds, readGuides, removeGuide, writeGuides } from "./guides.js";
+import { addLevel, centreLevel, openLevel } from "./level.js";
+import { apart, outline, simplified, simplifiedTo } from "./lines.js";
 import { showNotice, showProblem } from "./messages.js";
 import { dragCamera, showWhole, standAt, stepBack } from "./navigation.js";
-import { camera, heightAt, pick, pixelOf, redraw, showExtent, whole } from "./scene.js";
+import { camera, events, heightAt, pick, pixelOf, redraw, showExtent, whole } from "./scene.js";
 import * as store from "./store.js";
 
 /** @typedef {import("./ground.js").Pair} Pair */
 
 const byPoints = "or click its points and press Enter.";
+const brushKeys = "[ and ] change the size · Right-drag turns the view";
 /** @type {Record<string, string>} */
 const hints = {
   look: "Drag to orbit · Right-drag or Shift-drag to pan · Scroll to zoom",
@@ -21,20 +25,39 @@ const hints = {
   river: `Drag from the source to the mouth, ${byPoints}`,
   lake: `Drag a loop around the lake, ${byPoints}`,
   flat: `Drag a loop around the level ground, ${byPoints}`,
-  road: "Drag along a valley or a contour: a road keeps to a grade of 12%, and cuts through what is steeper.",
+  road: "Drag from its start to its end, or click places to pass through and press Enter. It keeps to a grade of 12%.",
+  raise: `Drag to raise the ground · ${brushKeys}`,
+  lower: `Drag to lower the ground · ${brushKeys}`,
+  smooth: `Drag to smooth the ground · ${brushKeys}`,
+  forest: `Drag to plant forest · ${brushKeys}`,
+  clearing: `Drag to clear the trees · ${brushKeys}`,
+  level: "The box is what you export. Drag it or a corner, or click where it should be.",
   section: "Drag a line to see the heights along it.",
 };
 const buttons = [...element("#tools").querySelectorAll("button")];
+const routes = find("#road-routes", HTMLInputElement);
 let tool = "look";
 
 /** @param {string} name */
 function choose(name) {
   if (name !== "look" || drawing.kind !== "section") closeLine();
   tool = name;
-  for (const button of buttons) button.ariaPressed = String(button.dataset.tool === (camera.standing ? "stand" : name));
+  const standsIdle = name === "look" && camera.standing;
+  for (const button of buttons) button.ariaPressed = String(button.dataset.tool === (standsIdle ? "stand" : name));
   canvas.classList.toggle("drawing", name !== "look");
-  showExtent(name !== "look");
-  element("#hint").textContent = hints[name === "look" && camera.standing ? "standing" : name];
+  showExtent(name !== "look" && !camera.standing);
+  element("#hint").textContent = hints[standsIdle ? "standing" : name];
+  element("#road-options").hidden = name !== "road";
+  chooseBrush(name);
+  openLevel(name === "level");
+  events.dispatchEvent(new Event("tool"));
+}
+
+/** @type {typeof standAt} */
+function stand(place, facing) {
+  standAt(place, facing);
+  choose("look");
+  canvas.focus();
 }
 
 function closeLine() {
@@ -61,40 +84,6 @@ export async function cutSection() {
   }
 }
 
-/**
- * Drops the points of a stroke that hardly bend it (Douglas & Peucker 1973).
- * @param {Pair[]} line
- * @param {number} tolerance metres
- * @returns {Pair[]}
- */
-function simplified(line, tolerance) {
-  if (line.length < 3) return line;
-  const [[x, z], last] = [line[0], line[line.length - 1]];
-  const [east, south] = [last[0] - x, last[1] - z];
-  const length = Math.hypot(east, south); // 0 for a closed loop
-  const aside = line.map((p) => (length ? Math.abs((p[0] - x) * south - (p[1] - z) * east) / length : Math.hypot(p[0] - x, p[1] - z)));
-  const worst = aside.indexOf(Math.max(...aside.slice(1, -1)), 1);
-  if (aside[worst] < tolerance) return [line[0], last];
-  return [...simplified(line.slice(0, worst + 1), tolerance), ...simplified(line.slice(worst), tolerance).slice(1)];
-}
-
-/**
- * A stroke that is hardly a loop stands for an oval about it.
- * @param {Pair[]} line
- * @returns {Pair[]}
- */
-function outline(line) {
-  const next = (/** @type {number} */ i) => line[(i + 1) % line.length];
-  const area = Math.abs(line.reduce((sum, p, i) => sum + p[0] * next(i)[1] - p[1] * next(i)[0], 0)) / 2;
-  const [[x, z], last] = [line[0], line[line.length - 1]];
-  const [east, south] = [(last[0] - x) / 2, (last[1] - z) / 2];
-  if (area > 0.6 * (east * east + south * south)) return line;
-  return Array.from({ length: 10 }, (_, i) => {
-    const [along, aside] = [1 + Math.cos((i * Math.PI) / 5), 0.6 * Math.sin((i * Math.PI) / 5)];
-    return [x + along * east - aside * south, z + along * south + aside * east];
-  });
-}
-
 function finish() {
   const { ground } = whole;
   let { line } = drawing;
@@ -106,6 +95,7 @@ function finish() {
   if (isArea(tool)) line = outline(line).map((place) => ground.held(place));
   /** @type {Record<string, string>} */
   const properties = {};
+  if (tool === "road" && routes.checked) properties.route = "true";
   if (tool === "peak") {
     const relief = parseFloat(store.value("world.height"));
     properties.height = String(Math.round(Math.min(Math.max(heightAt(line[0]) + 0.35 * relief, 0.95 * relief), 1.15 * relief)));
@@ -123,54 +113,86 @@ function finish() {
 /** @param {Pair | undefined} place */
 function addPoint(place) {
   if (!place) return;
-  if (tool === "stand") {
-    standAt(place);
-    return choose("look");
-  }
+  if (tool === "stand") return stand(place);
+  if (tool === "level") return centreLevel(place);
   if (String(place) === String(drawing.line.at(-1))) return finish(); // a double click
   Object.assign(drawing, { kind: tool, line: [...drawing.line, place] });
   if (tool === "peak" || (tool === "section" && drawing.line.length === 2)) finish();
   redraw();
 }
 
+const metresAPixel = () => camera.distance / camera.focal + 1e-3;
+
+/**
+ * A routed road keeps only the ends of a drag and its widest bends, since each point binds it.
+ * @param {Pair[]} line
+ */
+function waypoints(line) {
+  const most = 5;
+  const leastBend = 0.2; // of the way to its farthest point
+  return simplifiedTo(line, Math.max(metresAPixel(), ...line.map((place) => leastBend * apart(line[0], place))), most);
+}
+
+/**
+ * @param {PointerEvent} down
+ * @param {PointerEvent} later
+ */
+function isDrag(down, later) {
+  const leastPixels = 8;
+  return apart(pixelOf(down), pixelOf(later)) > leastPixels;
+}
+
+/**
+ * A click moves the level's box, and a drag orbits.
+ * @param {PointerEvent} down
+ */
+function pressBesideLevel(down) {
+  let dragged = false;
+  dragCamera(down, 0);
+  followDrag((event) => (dragged ||= isDrag(down, event)), () => dragged || addPoint(pick(...pixelOf(down))));
+}
+
 /** @param {PointerEvent} down */
 function onPress(down) {
+  const rightButton = 2;
   if (tool === "look" || down.button !== 0 || down.shiftKey) {
     drawing.selected = -1;
     redraw();
-    return dragCamera(down);
+    return dragCamera(down, tool === "look" ? 0 : rightButton);
   }
-  const leastDrag = 8; // pixels
+  if (kinds[tool]?.isBrush) return dragBrush(down);
+  if (tool === "level") return pressBesideLevel(down);
   let dragged = false;
   addPoint(pick(...pixelOf(down)));
   followDrag((event) => {
     const place = pick(...pixelOf(event));
-    dragged ||= Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > leastDrag;
+    dragged ||= isDrag(down, event);
     if (!dragged || !place || tool === "look") return;
     Object.assign(drawing, { kind: tool, line: [...drawing.line.slice(0, tool === "section" ? 1 : undefined), place] });
     redraw();
   }, () => {
     if (!dragged || tool === "look") return;
-    drawing.line = simplified(drawing.line, (2 * camera.distance) / camera.focal + 1e-3);
+    drawing.line = tool === "road" && routes.checked ? waypoints(drawing.line) : simplified(drawing.line, 2 * metresAPixel());
     finish();
   });
 }
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  if (isTyping(event) || event.ctrlKey || event.metaKey || event.altKey || canvas.clientWidth === 0) return;
-  const middle = () => pick(camera.width / 2, camera.height / 2);
+  if (isTyping(event) || event.metaKey || canvas.clientWidth === 0) return;
+  if (adjustBrush(event.key) || event.ctrlKey || event.altKey) return; // on many keyboards, a bracket needs Alt
   if (event.key === "Escape") {
-    stepBack();
+    if (tool === "look") stepBack();
     closeLine();
     choose("look");
   } else if (event.key === "Home" && event.target === canvas) element("#home").click();
   else if (event.key === "Enter" && event.target === canvas && tool !== "look") {
     // After clicks it ends the line. From the keyboard alone it adds the middle of the picture, and a second press ends the line.
-    if (canvas.matches(":hover") && drawing.line.length > 1) finish();
-    else addPoint(middle());
+    if (kinds[tool]?.isBrush) dab();
+    else if (canvas.matches(":hover") && drawing.line.length > 1) finish();
+    else addPoint(pick(...camera.aim));
   } else if (["Delete", "Backspace"].includes(event.key) && drawing.selected >= 0) removeGuide(drawing.selected);
-  else buttons.find((button) => button.ariaKeyShortcuts === event.key)?.click();
+  else buttons.find((button) => button.ariaKeyShortcuts === event.key.toUpperCase())?.click();
 }
 
 export function addTools() {
@@ -178,13 +200,16 @@ export function addTools() {
     const name = button.dataset.tool ?? "";
     if (start.hasInput && kinds[name]?.steers) Object.assign(button, { disabled: true, title: "An elevation file has its own." });
     button.onclick = () => {
-      stepBack();
-      choose(name);
+      const staysStanding = kinds[name]?.isBrush || (name === "stand" && kinds[tool]?.isBrush);
+      if (!staysStanding) stepBack();
+      choose(name === "stand" && camera.standing ? "look" : name);
       canvas.focus();
     };
   }
   element("#home").onclick = () => (showWhole(), choose("look"));
   element("#section button").onclick = closeLine;
+  addBrushes();
+  addLevel(stand, () => choose("look"));
   canvas.addEventListener("pointerdown", onPress);
   addEventListener("keydown", onKey);
   choose("look");

@@ -4,6 +4,7 @@ import { camera, luck } from "./camera.js";
 import { readHit } from "./hit.js";
 import { light } from "./land.js";
 import { lay } from "./lay.js";
+import { measures } from "./measures.js";
 import { water } from "./water.js";
 
 export const mostCascades = 4;
@@ -92,7 +93,7 @@ const prop = `
 // the upward part, and 1 if the mirror is the ocean.
 export const shade = `${camera}${luck}${light}
   uniform float focal; // in the page's pixels, so that a draft has the same colours
-  ${readHit}${air}${water}${lay}${shadows}${ground}${prop}
+  ${readHit}${air}${water}${lay}${shadows}${ground}${prop}${measures}
   uniform vec3 deepWater;
   uniform vec2 sea;
   uniform vec4 outline; // west, north, east and south, of the ground that can be drawn on
@@ -140,6 +141,7 @@ export const shade = `${camera}${luck}${light}
 
     vec3 toLand = clearness(length(offset), place.y), toSea = clearness(seaDepth * length(ray), sea.x);
     vec3 color = ofLand * veiled(land, backdrop, toLand) + ofSea * veiled(ocean, backdrop, toSea) + (1.0 - ofLand - ofSea) * backdrop;
+    if (hit.kind == isGround) color = measured(color, hit, ray, ofLand * (1.0 - pool.cover));
     if (hit.kind == isGround) color = mix(color, vec3(1.0), onOutline(place, hit.depth));
     float mirrors = mirror.w * (ofLand * pool.cover * toLand.g + ofSea * toSea.g);
     pixel = uvec4(packHalf2x16(color.rg), packHalf2x16(vec2(color.b, mirrors)), packSnorm2x16(mirror.xz),

@@ -14,7 +14,7 @@ type Mapping struct{ Scale, Offset float64 }
 // cells are nearest in size. Where samples coincide, values pass unchanged.
 // Scales must be above 0.
 func Resample(source Field, x, y Mapping) Field {
-	if source == nil || !(x.Scale > 0 && y.Scale > 0 && x.Scale+y.Scale+math.Abs(x.Offset)+math.Abs(y.Offset) <= 2*maxCoordinate) {
+	if source == nil || !usable(x, y) {
 		return nil
 	}
 	return FieldFunc(func(dst *Grid) {
@@ -151,6 +151,25 @@ func Reframe(source Field, from, to Frame) Field {
 	if from == to {
 		return source
 	}
+	x, y := mappings(from, to)
+	return Resample(source, x, y)
+}
+
+// ReframeLevel is [Reframe] that reads one level of source, whichever level is asked for.
+func ReframeLevel(source Field, from, to Frame, level int) Field {
+	x, y := mappings(from, to)
+	if source == nil || !usable(x, y) || level < 0 || level > MaxLevel {
+		return nil
+	}
+	return FieldFunc(func(dst *Grid) { interpolate(dst, source, level, x, y, catmullRom) })
+}
+
+// mappings say where the samples of one frame fall in another that has the same centre.
+func mappings(from, to Frame) (x, y Mapping) {
 	column, row := from.Locate(to.X(0, 0), to.Z(0, 0), 0)
-	return Resample(source, Mapping{to.CellX / from.CellX, column}, Mapping{to.CellZ / from.CellZ, row})
+	return Mapping{to.CellX / from.CellX, column}, Mapping{to.CellZ / from.CellZ, row}
+}
+
+func usable(x, y Mapping) bool {
+	return x.Scale > 0 && y.Scale > 0 && x.Scale+y.Scale+math.Abs(x.Offset)+math.Abs(y.Offset) <= 2*maxCoordinate
 }

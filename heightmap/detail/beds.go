@@ -34,10 +34,11 @@ func (l *ladder) layBeds(dst *heightmap.Grid) {
 // steepness is the rise over run of the rung above, smoothed.
 func (l *ladder) steepness(dst *heightmap.Grid) {
 	const rounds = 2
-	ground := heightmap.Read(l.rock, dst.Grow(rounds+1))
+	ground := heightmap.Borrow(l.rock, dst.Grow(rounds+1))
 	smooth(ground, rounds)
-	_, slopes := bendsAndSlopes(ground, l.cell(dst.Level))
+	bends, slopes := bendsAndSlopes(ground, l.cell(dst.Level))
 	dst.Paste(slopes)
+	heightmap.Release(ground, bends, slopes)
 }
 
 func (l *ladder) breakRock(dst *heightmap.Grid, b bedding) {

@@ -28,10 +28,11 @@ func (m *mantle) heapCones(window heightmap.Window) *heightmap.Grid {
 	fill(heaps, window, none)
 	for _, c := range m.conesIn(window.Grow(longestCone)) {
 		part := window.Intersect(heightmap.Window{X: c.x, Y: c.y, W: 1, H: 1}.Grow(int(c.length)))
-		for i := range part.W * part.H {
-			x, y := part.X+i%part.W, part.Y+i/part.W
-			heap := &heaps.Values[window.Index(x, y)]
-			*heap = max(*heap, c.heapAt(point{float32(x - c.x), float32(y - c.y)}))
+		for y := part.Y; y < part.Y+part.H; y++ {
+			row := heaps.Span(part.X, y, part.W)
+			for i, heap := range row {
+				row[i] = max(heap, c.heapAt(point{float32(part.X + i - c.x), float32(y - c.y)}))
+			}
 		}
 	}
 	return heaps
@@ -46,24 +47,25 @@ func (m *mantle) conesIn(window heightmap.Window) (cones []cone) {
 		mouthBySteep        = -0.1   // of rise over run, from the slope at which rock is bare
 	)
 	margin := streamMargin + cliffSteps
-	ground, cell := heightmap.Read(m.bare, window.Grow(margin)), m.cell(window.Level)
+	ground, cell := heightmap.Borrow(m.bare, window.Grow(margin)), m.cell(window.Level)
 	dice := m.dice("streams", window.Level)
 	s := findStreams(ground, cell, dice)
+	defer s.release()
 	smooth(ground, rounds)
-	_, slopes := bendsAndSlopes(ground, cell)
+	bends, slopes := bendsAndSlopes(ground, cell)
+	defer heightmap.Release(ground, bends, slopes)
 	mouth, h := m.rockSlope+mouthBySteep, ground.Values
 	s.each(margin, func(i, x, y int) {
-		n := s.nodes[i]
-		if n.area < leastArea || slopes.Values[i] >= mouth || slopes.Values[n.up] < mouth {
+		above := s.next(i, s.up[i])
+		if slopes.Values[above] < mouth || slopes.Values[i] >= mouth || s.area[i] < leastArea {
 			return
 		}
-		above := n.up
 		for range cliffSteps - 1 {
-			above = s.nodes[above].up
+			above = s.next(above, s.up[above])
 		}
 		fall := point{h[i-1] - h[i+1], h[i-s.W] - h[i+s.W]}
 		if run := portable.Hypot(fall.x, fall.z); slopes.Values[above] >= mouth && run > 0 {
-			size := portable.Lerp(shortest, 1, portable.Smoothstep(leastArea, fullArea, float32(n.area)))
+			size := portable.Lerp(shortest, 1, portable.Smoothstep(leastArea, fullArea, s.area[i]))
 			cones = append(cones, cone{x, y, point{fall.x / run, fall.z / run}, size * longestCone, dice(x, y)})
 		}
 	})
@@ -83,9 +85,12 @@ func (c cone) heapAt(p point) float32 {
 		beyond    = -10
 	)
 	along := p.dot(c.downhill) + apexBack
+	if along <= 0 {
+		return beyond
+	}
 	across := (float32(p.x*c.downhill.z) - float32(p.z*c.downhill.x)) / (float32(spread*along) + 0.5)
 	down := portable.Hypot(p.x, p.z) / c.length
-	if along <= 0 || down >= 1 || portable.Abs(across) > 2 {
+	if down >= 1 || portable.Abs(across) > 2 {
 		return beyond
 	}
 	ray := float32(rays * across)

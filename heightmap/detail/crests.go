@@ -18,7 +18,6 @@ var facetNeighbours = [...][2]int{{2, 1}, {1, 2}, {-1, 2}, {-2, 1}, {-2, -1}, {-
 // A slope that has worn back is nearly a plane, and meets the next in a line. Any grid rounds that line off. So each sample
 // is moved towards the planes of its neighbours, and trusts those most that bend least, as a WENO scheme does (Jiang and Shu 1996).
 func (l *ladder) sharpen(dst, ground *heightmap.Grid) {
-	const leastBend = 0.012 // cells; all that bend less are trusted alike
 	dst.Paste(ground)
 	cell := l.cell(dst.Level)
 	strength := l.rung(dst.Level).crests * l.crests * float32(l.Amount)
@@ -28,10 +27,7 @@ func (l *ladder) sharpen(dst, ground *heightmap.Grid) {
 	first, last := width+1, len(h)-width-1
 	measureCurvature(trust.Values[first:last], h, h[width:], h[2*width:], 1/cell)
 	smooth(trust, 1)
-	for i, squared := range trust.Values {
-		doubt := squared + leastBend*leastBend
-		trust.Values[i] = 1 / (doubt * doubt)
-	}
+	weighPlanes(trust.Values)
 	rises, weights := make([]float32, dst.W), make([]float32, dst.W)
 	for y := dst.Y; y < dst.Y+dst.H; y++ {
 		clear(rises)
@@ -42,8 +38,9 @@ func (l *ladder) sharpen(dst, ground *heightmap.Grid) {
 			halfEast, halfSouth := float32(step[0])/2, float32(step[1])/2
 			addPlane(rises, weights, h[own:], h[at-1:], h[at-width:], h[at+width:], trust.Values[at:], halfEast, halfSouth)
 		}
+		row := dst.Row(y)
 		for x, rise := range rises {
-			dst.Row(y)[x] += float32(strength * rise / weights[x])
+			row[x] += float32(strength * rise / weights[x])
 		}
 	}
 }

@@ -56,7 +56,12 @@ func New(ground Ground, frame heightmap.Frame, options Options) (*Terrain, error
 	if ground.Height == nil {
 		return nil, errors.New("the ground's Height is nil")
 	}
-	return newLadder(ground, options).finishedOn(frame), nil
+	l := newLadder(ground, options)
+	if heightmap.ReframeLevel(l.rock, l.frame, frame, 0) == nil {
+		return nil, fmt.Errorf("a frame of %g by %g m is too wide for a ground of %g by %g m",
+			frame.Width(), frame.Depth(), ground.Frame.Width(), ground.Frame.Depth())
+	}
+	return l.finishedOn(frame), nil
 }
 
 func (o Options) check() error {

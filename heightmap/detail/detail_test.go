@@ -217,19 +217,43 @@ func TestStreamsRunDownhillJoinAndFollowNoAxis(t *testing.T) {
 		slope := testtool.Formula(frame, func(x, z float64) float64 { return -east*x - south*z })
 		s := findStreams(heightmap.Read(slope, frame.Window(0)), 1, dice)
 		var sum point
-		var largest int32
+		var largest float32
 		s.each(streamMargin, func(i, _, _ int) {
-			n := s.nodes[i]
-			if s.nodes[n.down].height >= n.height {
-				t.Fatalf("a stream runs from %g up to %g", n.height, s.nodes[n.down].height)
+			if below := s.height[s.next(i, s.down[i])]; below >= s.height[i] {
+				t.Fatalf("a stream runs from %g up to %g", s.height[i], below)
 			}
-			sum, largest = sum.minus(s.way(n.down, int32(i))), max(largest, n.area)
+			step := s.stepDown(i)
+			sum, largest = point{sum.x + step.x, sum.z + step.z}, max(largest, s.area[i])
 		})
 		aside := math.Asin((float64(sum.z)*east-float64(sum.x)*south)/math.Hypot(float64(sum.x), float64(sum.z))) * 180 / math.Pi
 		if math.Abs(aside) > 2.5 || largest < 4*rainSteps {
-			t.Errorf("on a slope that faces %g°, streams run %.1f° aside, and the largest drains %d nodes", degrees, aside, largest)
+			t.Errorf("on a slope that faces %g°, streams run %.1f° aside, and the largest drains %g nodes", degrees, aside, largest)
 		}
 	}
+}
+
+func TestANodesAreaCountsTheRainThatReachesIt(t *testing.T) {
+	l := newLadder(groundOf(escarpment), Options{Style: Alpine})
+	s := findStreams(heightmap.Read(l.ground.Height, heightmap.Window{W: 90, H: 70}), 1, l.dice("streams", 0))
+	reached := make([]float32, s.W*s.H)
+	s.each(1, func(i, _, _ int) {
+		for range rainSteps {
+			reached[i]++
+			if s.down[i] == nowhere {
+				break
+			}
+			i = s.next(i, s.down[i])
+		}
+	})
+	s.each(streamMargin, func(i, x, y int) {
+		if s.area[i] != reached[i] {
+			t.Fatalf("the area at %d,%d is %g, and the rain of %g nodes reaches it", x, y, s.area[i], reached[i])
+		}
+		stem, below := s.next(i, s.up[i]), s.next(i, s.down[i])
+		if stem != i && s.next(stem, s.down[stem]) != i || below != i && s.area[s.next(below, s.up[below])] < s.area[i] {
+			t.Fatalf("the main stem at %d,%d is not its largest donor", x, y)
+		}
+	})
 }
 
 func TestSharpeningRestoresARoundedCrestAndLeavesAPlane(t *testing.T) {
@@ -259,6 +283,7 @@ func TestBadArgumentsAreRefused(t *testing.T) {
 	refused(Ground{Height: ground.Height}, frame, Options{}, "0x0")
 	refused(ground, heightmap.Frame{}, Options{}, "0x0")
 	refused(ground, frame, Options{Amount: math.NaN()}, "from 0 to 1")
+	refused(ground, heightmap.Frame{W: 9, H: 9, CellX: 1e9, CellZ: 1e9}, Options{}, "too wide")
 	refused(ground, frame, Options{Style: "wet"}, "alpine, soil or dry")
 	refused(ground, frame, Options{Origin: [2]float64{math.Inf(1), 0}}, "origin")
 }

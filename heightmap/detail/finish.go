@@ -62,7 +62,7 @@ func (l *ladder) sampled(frame heightmap.Frame) heightmap.Field {
 		if cell != float64(l.cell(level)) && cell < widestNoticed {
 			level = l.levelOf(cell / finerBy)
 		}
-		resample(dst, frame, rungs, l.frame, min(max(level, 0), l.top))
+		heightmap.ReframeLevel(rungs, l.frame, frame, min(max(level, 0), l.top)).Fill(dst)
 	})
 }
 
@@ -94,8 +94,11 @@ func stillness(ground heightmap.Field) heightmap.Field {
 
 func fill(g *heightmap.Grid, part heightmap.Window, value float32) {
 	part = g.Intersect(part)
-	for i := range part.W * part.H {
-		g.Values[g.Index(part.X+i%part.W, part.Y+i/part.W)] = value
+	for y := part.Y; y < part.Y+part.H; y++ {
+		row := g.Span(part.X, y, part.W)
+		for i := range row {
+			row[i] = value
+		}
 	}
 }
 

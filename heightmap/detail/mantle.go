@@ -2,7 +2,6 @@ package detail
 
 import (
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -34,12 +33,13 @@ func (m *mantle) scree() heightmap.Field {
 	if m == nil {
 		return nil
 	}
+	cover := heightmap.ReframeLevel(m.cover, m.frame, m.frame, m.level)
 	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
 		if dst.Level > m.level {
 			clear(dst.Values)
 			return
 		}
-		resample(dst, m.frame, m.cover, m.frame, m.level)
+		cover.Fill(dst)
 	})
 }
 
@@ -70,21 +70,21 @@ func (m *mantle) heaps(w heightmap.Window) (surface, shares *heightmap.Grid) {
 		besideCone                = -0.4 // cells of a cone's thickness, at which it has no stones left
 	)
 	window, cell := w.Grow(shareRounds), m.cell(w.Level)
-	ground := heightmap.Read(m.bare, window.Grow(groundRounds+fallSteps+2))
+	ground := heightmap.Borrow(m.bare, window.Grow(groundRounds+fallSteps+2))
 	smooth(ground, groundRounds)
-	_, slopes := bendsAndSlopes(ground, cell)
+	bends, slopes := bendsAndSlopes(ground, cell)
+	defer heightmap.Release(ground, bends, slopes)
 	deposit, patches := heightmap.Read(m.laid(m.ground.Deposit), window).Values, heightmap.Read(m.patches, window).Values
-	dice, lift, shares := m.dice("chutes", w.Level), m.heapCones(window), heightmap.NewGrid(window)
+	fallen, inWindow := m.fallenOn(window, ground, slopes), slopes.Crop(window).Values
+	lift, shares := m.heapCones(window), heightmap.NewGrid(window)
 	for i, cone := range lift.Values {
-		at := ground.Index(window.X+i%window.W, window.Y+i/window.W)
-		stones, streak := m.fallenOn(at, ground, slopes, dice)
-		supply := float32(apronShare*m.rockfall*stones) + float32(supplyByPatches*patches[i])
+		supply := float32(apronShare*m.rockfall*fallen[i].stones) + float32(supplyByPatches*patches[i])
 		if deposit != nil {
 			supply += float32(deposit[i] / fullDeposit)
 		}
 		arrives := max(portable.Smoothstep(0, 1, supply), m.rockfall*portable.Smoothstep(besideCone, 0, cone))
-		shares.Values[i] = float32(m.Amount) * arrives * portable.Smoothstep(rolls, rests, slopes.Values[at])
-		lift.Values[i] = float32(m.rockfall*cell*max(cone, 0)) + float32(streakHeight*streak)
+		shares.Values[i] = float32(m.Amount) * arrives * portable.Smoothstep(rolls, rests, inWindow[i])
+		lift.Values[i] = float32(m.rockfall*cell*max(cone, 0)) + float32(streakHeight*fallen[i].streak)
 	}
 	smooth(shares, shareRounds)
 	smooth(lift, 1)
@@ -93,34 +93,4 @@ func (m *mantle) heaps(w heightmap.Window) (surface, shares *heightmap.Grid) {
 		surface.Values[i] += metres
 	}
 	return surface, shares.Crop(w)
-}
-
-// fallSteps is how many cells a stone can come from.
-const fallSteps = 16
-
-// fallenOn walks up the fall line from a sample, and sums the cliffs that it meets. One of a few cells' height gives about 1.
-// It also sums random numbers on its way, which makes streaks down the slope.
-func (m *mantle) fallenOn(sample int, ground, slopes *heightmap.Grid, dice func(x, y int) uint32) (stones, streak float32) {
-	const (
-		level      = 0.2  // rise over run, which stones do not cross
-		cliffRange = 0.3  // of rise over run, about the slope at which rock is bare
-		perCell    = 0.3  // of cliff
-		kept       = 0.93 // at each step
-	)
-	h, width, share := ground.Values, ground.W, float32(perCell)
-	var walked point
-	for range fallSteps {
-		const offset = fallSteps + 1 // so that cutting towards 0 rounds to the nearest
-		at := sample + (int(walked.z+(offset+0.5))-offset)*width + int(walked.x+(offset+0.5)) - offset
-		slope := slopes.Values[at]
-		if slope < level {
-			break
-		}
-		stones += float32(share * portable.Smoothstep(m.rockSlope-cliffRange/2, m.rockSlope+cliffRange/2, slope))
-		streak += float32(min(slope, 1) * (noise.Unit(dice(ground.X+at%width, ground.Y+at/width)) - 0.5))
-		toStep := 0.5 / (slope * m.cell(ground.Level))
-		walked = point{walked.x + float32(toStep*(h[at+1]-h[at-1])), walked.z + float32(toStep*(h[at+width]-h[at-width]))}
-		share *= kept
-	}
-	return stones, streak
 }

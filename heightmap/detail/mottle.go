@@ -21,19 +21,22 @@ func (l *ladder) mottle(dst *heightmap.Grid) {
 
 // clusters says how strongly each sample is mottled: in patches, and little on level ground.
 func (l *ladder) clusters(w heightmap.Window) []float32 {
-	const (
-		level, sloping = 0.02, 0.35 // rise over run
-		onLevel        = 0.2        // the share that is left there
-		clusterCells   = 45
-		byCluster      = 2.4 // doublings
-	)
-	slopes := heightmap.Read(heightmap.Enlarge(heightmap.FieldFunc(l.steepness)), w).Values
+	const clusterCells = 45
+	slopes := heightmap.Borrow(heightmap.Enlarge(heightmap.FieldFunc(l.steepness)), w)
+	defer heightmap.Release(slopes)
 	shares := heightmap.Read(l.noise("clusters", clusterCells*float64(l.cell(w.Level)), 3, 0.7), w).Values
-	for i, cluster := range shares {
-		bySlope := portable.Lerp(onLevel, 1, portable.Smoothstep(level, sloping, slopes[i]))
-		shares[i] = float32(l.Amount) * portable.Exp2(byCluster*cluster) * bySlope
-	}
+	weighClusters(shares, slopes.Values, float32(l.Amount))
 	return shares
+}
+
+func mottling(cluster, slope, amount float32) float32 {
+	const (
+		level     = 0.02 // rise over run
+		sloping   = 0.35 // rise over run
+		onLevel   = 0.2  // the share that is left there
+		byCluster = 2.4  // doublings
+	)
+	return amount * portable.Exp2(byCluster*cluster) * portable.Lerp(onLevel, 1, portable.Smoothstep(level, sloping, slope))
 }
 
 // addHummocks adds soft swells of every size from 8 m up. A survey has its own that are wider than its cells.

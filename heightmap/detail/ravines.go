@@ -52,13 +52,17 @@ func (l *ladder) cut(dst *heightmap.Grid, g generation, strength float32) {
 	cuts := heightmap.NewGrid(dst.Grow(refillRounds))
 	level, cell := dst.Level+g.above, l.cell(dst.Level+g.above)
 	window := cuts.Coarser(g.above).Grow(widestChannel + longestStep + 1 + carrySteps + streamMargin)
-	s := findStreams(heightmap.Read(l.rock, window), cell, l.dice("streams", level))
+	ground := heightmap.Borrow(l.rock, window)
+	defer heightmap.Release(ground)
+	s := findStreams(ground, cell, l.dice("streams", level))
+	defer s.release()
 	depths := l.depthsOf(s, g, strength)
 
 	walls := heightmap.Read(l.noise("walls", 9*g.cell, 2, 0.7), cuts.Window).Values
 	s.each(streamMargin+carrySteps+1, func(i, x, y int) {
-		from, to := depths[i], depths[s.nodes[i].down]
-		if from == 0 && (to == 0 || s.nodes[s.nodes[i].down].up != int32(i)) {
+		down := s.next(i, s.down[i])
+		from, to := depths[i], depths[down]
+		if from == 0 && (to == 0 || s.next(down, s.up[down]) != i) {
 			return
 		}
 		reach := min(max(from, to)/(l.wallSlope*(1-wallByNoise)), widestChannel)
@@ -78,40 +82,46 @@ func (l *ladder) cut(dst *heightmap.Grid, g generation, strength float32) {
 	}
 }
 
-// depthsOf gives each node's depth in cells. As in the stream-power law, it grows with the water and with the slope.
+// depthsOf gives each node's depth in cells.
 func (l *ladder) depthsOf(s *streams, g generation, strength float32) []float32 {
-	const (
-		gentle, steep = 0.12, 0.7  // rise over run
-		brook, river  = 0.5, 0.68  // of the ground's flow; its rivers have their beds already
-		intact, cut   = -0.5, 0.25 // of the dissection
-		carried       = 0.86       // the share of a channel's depth that it keeps at the next node
-	)
-	dissection := heightmap.Read(l.noise(fmt.Sprint("dissection ", g.cell), 80*g.cell, 2, 0.5), s.Window).Values
-	flow := heightmap.Read(l.laid(l.ground.Flow), s.Window).Values
-	depths := make([]float32, len(s.nodes))
-	for i, n := range s.nodes {
-		if float32(n.area) <= g.leastArea {
-			continue
+	read := func(field heightmap.Field) []float32 {
+		values := s.plane()
+		if field != nil {
+			field.Fill(&heightmap.Grid{Window: s.Window, Values: values})
 		}
-		water := (portable.Sqrt(float32(n.area)) - portable.Sqrt(g.leastArea)) / (portable.Sqrt(g.fullArea) - portable.Sqrt(g.leastArea))
-		slope := (s.nodes[n.up].slope + n.slope + s.nodes[n.down].slope) / 3
-		depth := g.depth * strength * float32(l.Amount) * min(water, 1) * portable.Smoothstep(gentle, steep, slope)
-		depth *= portable.Lerp(g.anywhere, 1, portable.Smoothstep(intact, cut, dissection[i]))
-		if flow != nil {
-			depth *= portable.Smoothstep(river, brook, flow[i])
-		}
-		depths[i] = depth
+		return values
 	}
+	dissection, flow := read(l.noise(fmt.Sprint("dissection ", g.cell), 80*g.cell, 2, 0.5)), read(l.laid(l.ground.Flow))
+	slopes, depths, faded := s.plane(), s.plane(), s.plane()
+	for i := range slopes {
+		slopes[i] = (s.slope[s.next(i, s.up[i])] + s.slope[i] + s.slope[s.next(i, s.down[i])]) / 3
+	}
+	findDepths(depths, s.area, slopes, dissection, flow, g.leastArea, g.fullArea, g.depth*strength*float32(l.Amount), g.anywhere)
 	// A channel does not end at once where it could not begin.
-	before := make([]float32, len(depths))
 	for range carrySteps {
-		copy(before, depths)
-		for i, depth := range before {
-			if depth > 0 {
-				n := &s.nodes[i]
-				depths[n.down] = max(depths[n.down], carried*depth*portable.Smoothstep(0, steep/2, n.slope))
-			}
-		}
+		fadeDepths(faded, depths, s.slope)
+		deepen(s.inner(depths), faded, faded[s.W:], faded[2*s.W:], s.down, s.down[s.W:], s.down[2*s.W:])
 	}
 	return depths
+}
+
+// The rise over run at which a channel begins, and at which it has its whole depth.
+const gentleBed, steepBed = 0.12, 0.7
+
+// channelDepth grows with the water and with the slope, as in the stream-power law.
+func channelDepth(area, slope, dissection, flow, leastArea, fullArea, fullDepth, anywhere float32) float32 {
+	const (
+		brook, river      = 0.5, 0.68 // of the ground's flow; its rivers have their beds already
+		intact, dissected = -0.5, 0.25
+	)
+	water := (portable.Sqrt(area) - portable.Sqrt(leastArea)) / (portable.Sqrt(fullArea) - portable.Sqrt(leastArea))
+	depth := fullDepth * portable.Clamp(water, 0, 1) * portable.Smoothstep(gentleBed, steepBed, slope)
+	depth *= portable.Lerp(anywhere, 1, portable.Smoothstep(intact, dissected, dissection))
+	return depth * portable.Smoothstep(river, brook, flow)
+}
+
+// fadedDepth is what a channel keeps of its depth at the next node.
+func fadedDepth(depth, slope float32) float32 {
+	const carried = 0.86
+	return carried * depth * portable.Smoothstep(0, steepBed/2, slope)
 }

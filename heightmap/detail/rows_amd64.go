@@ -146,44 +146,6 @@ func addPlaneAVX512(
 	halfSouth float32,
 )
 
-func blendFour(
-	dst []float32, a []float32, b []float32, c []float32,
-	d []float32, toA float32, toC float32, toD float32,
-) {
-	if n := len(dst); simd.AVX512 && n > 0 {
-		blendFourAVX512(
-			dst[:n], a[:n], b[:n], c[:n],
-			d[:n], toA, toC, toD,
-		)
-		return
-	}
-	n := simd.Head(len(dst))
-	if n > 0 {
-		blendFourAVX2(
-			dst[:n], a[:n], b[:n], c[:n],
-			d[:n], toA, toC, toD,
-		)
-	}
-	if n < len(dst) {
-		blendFourPlain(
-			dst[n:], a[n:], b[n:], c[n:],
-			d[n:], toA, toC, toD,
-		)
-	}
-}
-
-//go:noescape
-func blendFourAVX2(
-	dst []float32, a []float32, b []float32, c []float32,
-	d []float32, toA float32, toC float32, toD float32,
-)
-
-//go:noescape
-func blendFourAVX512(
-	dst []float32, a []float32, b []float32, c []float32,
-	d []float32, toA float32, toC float32, toD float32,
-)
-
 func roundOff(dst []float32, north []float32, row []float32, south []float32) {
 	if n := len(dst); simd.AVX512 && n > 0 {
 		roundOffAVX512(dst[:n], north[:n+2], row[:n+2], south[:n+2])
@@ -203,3 +165,393 @@ func roundOffAVX2(dst []float32, north []float32, row []float32, south []float32
 
 //go:noescape
 func roundOffAVX512(dst []float32, north []float32, row []float32, south []float32)
+
+func placeNodes(
+	x []float32, z []float32, headingX []float32, headingZ []float32,
+	height []float32, slope []float32, north []float32, row []float32,
+	south []float32, cell float32,
+) {
+	if n := len(x); simd.AVX512 && n > 0 {
+		placeNodesAVX512(
+			x[:n], z[:n], headingX[:n], headingZ[:n],
+			height[:n], slope[:n], north[:n+1], row[:n+2],
+			south[:n+1], cell,
+		)
+		return
+	}
+	n := simd.Head(len(x))
+	if n > 0 {
+		placeNodesAVX2(
+			x[:n], z[:n], headingX[:n], headingZ[:n],
+			height[:n], slope[:n], north[:n+1], row[:n+2],
+			south[:n+1], cell,
+		)
+	}
+	if n < len(x) {
+		placeNodesPlain(
+			x[n:], z[n:], headingX[n:], headingZ[n:],
+			height[n:], slope[n:], north[n:], row[n:],
+			south[n:], cell,
+		)
+	}
+}
+
+//go:noescape
+func placeNodesAVX2(
+	x []float32, z []float32, headingX []float32, headingZ []float32,
+	height []float32, slope []float32, north []float32, row []float32,
+	south []float32, cell float32,
+)
+
+//go:noescape
+func placeNodesAVX512(
+	x []float32, z []float32, headingX []float32, headingZ []float32,
+	height []float32, slope []float32, north []float32, row []float32,
+	south []float32, cell float32,
+)
+
+func tryWay(
+	down []float32, best []float32, x []float32, z []float32,
+	height []float32, headingX []float32, headingZ []float32, nextX []float32,
+	nextZ []float32, nextHeight []float32, way float32, east float32,
+	south float32,
+) {
+	if n := len(down); simd.AVX512 && n > 0 {
+		tryWayAVX512(
+			down[:n], best[:n], x[:n], z[:n],
+			height[:n], headingX[:n], headingZ[:n], nextX[:n],
+			nextZ[:n], nextHeight[:n], way, east,
+			south,
+		)
+		return
+	}
+	n := simd.Head(len(down))
+	if n > 0 {
+		tryWayAVX2(
+			down[:n], best[:n], x[:n], z[:n],
+			height[:n], headingX[:n], headingZ[:n], nextX[:n],
+			nextZ[:n], nextHeight[:n], way, east,
+			south,
+		)
+	}
+	if n < len(down) {
+		tryWayPlain(
+			down[n:], best[n:], x[n:], z[n:],
+			height[n:], headingX[n:], headingZ[n:], nextX[n:],
+			nextZ[n:], nextHeight[n:], way, east,
+			south,
+		)
+	}
+}
+
+//go:noescape
+func tryWayAVX2(
+	down []float32, best []float32, x []float32, z []float32,
+	height []float32, headingX []float32, headingZ []float32, nextX []float32,
+	nextZ []float32, nextHeight []float32, way float32, east float32,
+	south float32,
+)
+
+//go:noescape
+func tryWayAVX512(
+	down []float32, best []float32, x []float32, z []float32,
+	height []float32, headingX []float32, headingZ []float32, nextX []float32,
+	nextZ []float32, nextHeight []float32, way float32, east float32,
+	south float32,
+)
+
+func gatherRain(
+	area []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+) {
+	if n := len(area); simd.AVX512 && n > 0 {
+		gatherRainAVX512(
+			area[:n], north[:n+2], row[:n+2], south[:n+2],
+			downNorth[:n+2], down[:n+2], downSouth[:n+2],
+		)
+		return
+	}
+	n := simd.Head(len(area))
+	if n > 0 {
+		gatherRainAVX2(
+			area[:n], north[:n+2], row[:n+2], south[:n+2],
+			downNorth[:n+2], down[:n+2], downSouth[:n+2],
+		)
+	}
+	if n < len(area) {
+		gatherRainPlain(
+			area[n:], north[n:], row[n:], south[n:],
+			downNorth[n:], down[n:], downSouth[n:],
+		)
+	}
+}
+
+//go:noescape
+func gatherRainAVX2(
+	area []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+)
+
+//go:noescape
+func gatherRainAVX512(
+	area []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+)
+
+func tryDonor(
+	up []float32, largest []float32, nextDown []float32, nextArea []float32,
+	way float32, back float32,
+) {
+	if n := len(up); simd.AVX512 && n > 0 {
+		tryDonorAVX512(
+			up[:n], largest[:n], nextDown[:n], nextArea[:n],
+			way, back,
+		)
+		return
+	}
+	n := simd.Head(len(up))
+	if n > 0 {
+		tryDonorAVX2(
+			up[:n], largest[:n], nextDown[:n], nextArea[:n],
+			way, back,
+		)
+	}
+	if n < len(up) {
+		tryDonorPlain(
+			up[n:], largest[n:], nextDown[n:], nextArea[n:],
+			way, back,
+		)
+	}
+}
+
+//go:noescape
+func tryDonorAVX2(
+	up []float32, largest []float32, nextDown []float32, nextArea []float32,
+	way float32, back float32,
+)
+
+//go:noescape
+func tryDonorAVX512(
+	up []float32, largest []float32, nextDown []float32, nextArea []float32,
+	way float32, back float32,
+)
+
+func addStep(
+	sum []float32, up []float32, down []float32, offset []float32,
+	nextOffset []float32, way float32, cells float32,
+) {
+	if n := len(sum); simd.AVX512 && n > 0 {
+		addStepAVX512(
+			sum[:n], up[:n], down[:n], offset[:n],
+			nextOffset[:n], way, cells,
+		)
+		return
+	}
+	n := simd.Head(len(sum))
+	if n > 0 {
+		addStepAVX2(
+			sum[:n], up[:n], down[:n], offset[:n],
+			nextOffset[:n], way, cells,
+		)
+	}
+	if n < len(sum) {
+		addStepPlain(
+			sum[n:], up[n:], down[n:], offset[n:],
+			nextOffset[n:], way, cells,
+		)
+	}
+}
+
+//go:noescape
+func addStepAVX2(
+	sum []float32, up []float32, down []float32, offset []float32,
+	nextOffset []float32, way float32, cells float32,
+)
+
+//go:noescape
+func addStepAVX512(
+	sum []float32, up []float32, down []float32, offset []float32,
+	nextOffset []float32, way float32, cells float32,
+)
+
+func ease(offset []float32, steps []float32, up []float32, down []float32) {
+	if n := len(offset); simd.AVX512 && n > 0 {
+		easeAVX512(offset[:n], steps[:n], up[:n], down[:n])
+		return
+	}
+	n := simd.Head(len(offset))
+	if n > 0 {
+		easeAVX2(offset[:n], steps[:n], up[:n], down[:n])
+	}
+	if n < len(offset) {
+		easePlain(offset[n:], steps[n:], up[n:], down[n:])
+	}
+}
+
+//go:noescape
+func easeAVX2(offset []float32, steps []float32, up []float32, down []float32)
+
+//go:noescape
+func easeAVX512(offset []float32, steps []float32, up []float32, down []float32)
+
+func findDepths(
+	depths []float32, area []float32, slope []float32, dissection []float32,
+	flow []float32, leastArea float32, fullArea float32, fullDepth float32,
+	anywhere float32,
+) {
+	if n := len(depths); simd.AVX512 && n > 0 {
+		findDepthsAVX512(
+			depths[:n], area[:n], slope[:n], dissection[:n],
+			flow[:n], leastArea, fullArea, fullDepth,
+			anywhere,
+		)
+		return
+	}
+	n := simd.Head(len(depths))
+	if n > 0 {
+		findDepthsAVX2(
+			depths[:n], area[:n], slope[:n], dissection[:n],
+			flow[:n], leastArea, fullArea, fullDepth,
+			anywhere,
+		)
+	}
+	if n < len(depths) {
+		findDepthsPlain(
+			depths[n:], area[n:], slope[n:], dissection[n:],
+			flow[n:], leastArea, fullArea, fullDepth,
+			anywhere,
+		)
+	}
+}
+
+//go:noescape
+func findDepthsAVX2(
+	depths []float32, area []float32, slope []float32, dissection []float32,
+	flow []float32, leastArea float32, fullArea float32, fullDepth float32,
+	anywhere float32,
+)
+
+//go:noescape
+func findDepthsAVX512(
+	depths []float32, area []float32, slope []float32, dissection []float32,
+	flow []float32, leastArea float32, fullArea float32, fullDepth float32,
+	anywhere float32,
+)
+
+func fadeDepths(faded []float32, depths []float32, slope []float32) {
+	if n := len(faded); simd.AVX512 && n > 0 {
+		fadeDepthsAVX512(faded[:n], depths[:n], slope[:n])
+		return
+	}
+	n := simd.Head(len(faded))
+	if n > 0 {
+		fadeDepthsAVX2(faded[:n], depths[:n], slope[:n])
+	}
+	if n < len(faded) {
+		fadeDepthsPlain(faded[n:], depths[n:], slope[n:])
+	}
+}
+
+//go:noescape
+func fadeDepthsAVX2(faded []float32, depths []float32, slope []float32)
+
+//go:noescape
+func fadeDepthsAVX512(faded []float32, depths []float32, slope []float32)
+
+func deepen(
+	depths []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+) {
+	if n := len(depths); simd.AVX512 && n > 0 {
+		deepenAVX512(
+			depths[:n], north[:n+2], row[:n+2], south[:n+2],
+			downNorth[:n+2], down[:n+2], downSouth[:n+2],
+		)
+		return
+	}
+	n := simd.Head(len(depths))
+	if n > 0 {
+		deepenAVX2(
+			depths[:n], north[:n+2], row[:n+2], south[:n+2],
+			downNorth[:n+2], down[:n+2], downSouth[:n+2],
+		)
+	}
+	if n < len(depths) {
+		deepenPlain(
+			depths[n:], north[n:], row[n:], south[n:],
+			downNorth[n:], down[n:], downSouth[n:],
+		)
+	}
+}
+
+//go:noescape
+func deepenAVX2(
+	depths []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+)
+
+//go:noescape
+func deepenAVX512(
+	depths []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+)
+
+func weighShape(bend []float32, slope []float32) {
+	if n := len(bend); simd.AVX512 && n > 0 {
+		weighShapeAVX512(bend[:n], slope[:n])
+		return
+	}
+	n := simd.Head(len(bend))
+	if n > 0 {
+		weighShapeAVX2(bend[:n], slope[:n])
+	}
+	if n < len(bend) {
+		weighShapePlain(bend[n:], slope[n:])
+	}
+}
+
+//go:noescape
+func weighShapeAVX2(bend []float32, slope []float32)
+
+//go:noescape
+func weighShapeAVX512(bend []float32, slope []float32)
+
+func weighPlanes(squared []float32) {
+	if n := len(squared); simd.AVX512 && n > 0 {
+		weighPlanesAVX512(squared[:n])
+		return
+	}
+	n := simd.Head(len(squared))
+	if n > 0 {
+		weighPlanesAVX2(squared[:n])
+	}
+	if n < len(squared) {
+		weighPlanesPlain(squared[n:])
+	}
+}
+
+//go:noescape
+func weighPlanesAVX2(squared []float32)
+
+//go:noescape
+func weighPlanesAVX512(squared []float32)
+
+func weighClusters(cluster []float32, slope []float32, amount float32) {
+	if n := len(cluster); simd.AVX512 && n > 0 {
+		weighClustersAVX512(cluster[:n], slope[:n], amount)
+		return
+	}
+	n := simd.Head(len(cluster))
+	if n > 0 {
+		weighClustersAVX2(cluster[:n], slope[:n], amount)
+	}
+	if n < len(cluster) {
+		weighClustersPlain(cluster[n:], slope[n:], amount)
+	}
+}
+
+//go:noescape
+func weighClustersAVX2(cluster []float32, slope []float32, amount float32)
+
+//go:noescape
+func weighClustersAVX512(cluster []float32, slope []float32, amount float32)

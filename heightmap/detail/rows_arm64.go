@@ -98,31 +98,6 @@ func addPlaneNEON(
 	halfSouth float32,
 )
 
-func blendFour(
-	dst []float32, a []float32, b []float32, c []float32,
-	d []float32, toA float32, toC float32, toD float32,
-) {
-	n := simd.Head(len(dst))
-	if n > 0 {
-		blendFourNEON(
-			dst[:n], a[:n], b[:n], c[:n],
-			d[:n], toA, toC, toD,
-		)
-	}
-	if n < len(dst) {
-		blendFourPlain(
-			dst[n:], a[n:], b[n:], c[n:],
-			d[n:], toA, toC, toD,
-		)
-	}
-}
-
-//go:noescape
-func blendFourNEON(
-	dst []float32, a []float32, b []float32, c []float32,
-	d []float32, toA float32, toC float32, toD float32,
-)
-
 func roundOff(dst []float32, north []float32, row []float32, south []float32) {
 	n := simd.Head(len(dst))
 	if n > 0 {
@@ -135,3 +110,259 @@ func roundOff(dst []float32, north []float32, row []float32, south []float32) {
 
 //go:noescape
 func roundOffNEON(dst []float32, north []float32, row []float32, south []float32)
+
+func placeNodes(
+	x []float32, z []float32, headingX []float32, headingZ []float32,
+	height []float32, slope []float32, north []float32, row []float32,
+	south []float32, cell float32,
+) {
+	n := simd.Head(len(x))
+	if n > 0 {
+		placeNodesNEON(
+			x[:n], z[:n], headingX[:n], headingZ[:n],
+			height[:n], slope[:n], north[:n+1], row[:n+2],
+			south[:n+1], cell,
+		)
+	}
+	if n < len(x) {
+		placeNodesPlain(
+			x[n:], z[n:], headingX[n:], headingZ[n:],
+			height[n:], slope[n:], north[n:], row[n:],
+			south[n:], cell,
+		)
+	}
+}
+
+//go:noescape
+func placeNodesNEON(
+	x []float32, z []float32, headingX []float32, headingZ []float32,
+	height []float32, slope []float32, north []float32, row []float32,
+	south []float32, cell float32,
+)
+
+func tryWay(
+	down []float32, best []float32, x []float32, z []float32,
+	height []float32, headingX []float32, headingZ []float32, nextX []float32,
+	nextZ []float32, nextHeight []float32, way float32, east float32,
+	south float32,
+) {
+	n := simd.Head(len(down))
+	if n > 0 {
+		tryWayNEON(
+			down[:n], best[:n], x[:n], z[:n],
+			height[:n], headingX[:n], headingZ[:n], nextX[:n],
+			nextZ[:n], nextHeight[:n], way, east,
+			south,
+		)
+	}
+	if n < len(down) {
+		tryWayPlain(
+			down[n:], best[n:], x[n:], z[n:],
+			height[n:], headingX[n:], headingZ[n:], nextX[n:],
+			nextZ[n:], nextHeight[n:], way, east,
+			south,
+		)
+	}
+}
+
+//go:noescape
+func tryWayNEON(
+	down []float32, best []float32, x []float32, z []float32,
+	height []float32, headingX []float32, headingZ []float32, nextX []float32,
+	nextZ []float32, nextHeight []float32, way float32, east float32,
+	south float32,
+)
+
+func gatherRain(
+	area []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+) {
+	n := simd.Head(len(area))
+	if n > 0 {
+		gatherRainNEON(
+			area[:n], north[:n+2], row[:n+2], south[:n+2],
+			downNorth[:n+2], down[:n+2], downSouth[:n+2],
+		)
+	}
+	if n < len(area) {
+		gatherRainPlain(
+			area[n:], north[n:], row[n:], south[n:],
+			downNorth[n:], down[n:], downSouth[n:],
+		)
+	}
+}
+
+//go:noescape
+func gatherRainNEON(
+	area []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+)
+
+func tryDonor(
+	up []float32, largest []float32, nextDown []float32, nextArea []float32,
+	way float32, back float32,
+) {
+	n := simd.Head(len(up))
+	if n > 0 {
+		tryDonorNEON(
+			up[:n], largest[:n], nextDown[:n], nextArea[:n],
+			way, back,
+		)
+	}
+	if n < len(up) {
+		tryDonorPlain(
+			up[n:], largest[n:], nextDown[n:], nextArea[n:],
+			way, back,
+		)
+	}
+}
+
+//go:noescape
+func tryDonorNEON(
+	up []float32, largest []float32, nextDown []float32, nextArea []float32,
+	way float32, back float32,
+)
+
+func addStep(
+	sum []float32, up []float32, down []float32, offset []float32,
+	nextOffset []float32, way float32, cells float32,
+) {
+	n := simd.Head(len(sum))
+	if n > 0 {
+		addStepNEON(
+			sum[:n], up[:n], down[:n], offset[:n],
+			nextOffset[:n], way, cells,
+		)
+	}
+	if n < len(sum) {
+		addStepPlain(
+			sum[n:], up[n:], down[n:], offset[n:],
+			nextOffset[n:], way, cells,
+		)
+	}
+}
+
+//go:noescape
+func addStepNEON(
+	sum []float32, up []float32, down []float32, offset []float32,
+	nextOffset []float32, way float32, cells float32,
+)
+
+func ease(offset []float32, steps []float32, up []float32, down []float32) {
+	n := simd.Head(len(offset))
+	if n > 0 {
+		easeNEON(offset[:n], steps[:n], up[:n], down[:n])
+	}
+	if n < len(offset) {
+		easePlain(offset[n:], steps[n:], up[n:], down[n:])
+	}
+}
+
+//go:noescape
+func easeNEON(offset []float32, steps []float32, up []float32, down []float32)
+
+func findDepths(
+	depths []float32, area []float32, slope []float32, dissection []float32,
+	flow []float32, leastArea float32, fullArea float32, fullDepth float32,
+	anywhere float32,
+) {
+	n := simd.Head(len(depths))
+	if n > 0 {
+		findDepthsNEON(
+			depths[:n], area[:n], slope[:n], dissection[:n],
+			flow[:n], leastArea, fullArea, fullDepth,
+			anywhere,
+		)
+	}
+	if n < len(depths) {
+		findDepthsPlain(
+			depths[n:], area[n:], slope[n:], dissection[n:],
+			flow[n:], leastArea, fullArea, fullDepth,
+			anywhere,
+		)
+	}
+}
+
+//go:noescape
+func findDepthsNEON(
+	depths []float32, area []float32, slope []float32, dissection []float32,
+	flow []float32, leastArea float32, fullArea float32, fullDepth float32,
+	anywhere float32,
+)
+
+func fadeDepths(faded []float32, depths []float32, slope []float32) {
+	n := simd.Head(len(faded))
+	if n > 0 {
+		fadeDepthsNEON(faded[:n], depths[:n], slope[:n])
+	}
+	if n < len(faded) {
+		fadeDepthsPlain(faded[n:], depths[n:], slope[n:])
+	}
+}
+
+//go:noescape
+func fadeDepthsNEON(faded []float32, depths []float32, slope []float32)
+
+func deepen(
+	depths []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+) {
+	n := simd.Head(len(depths))
+	if n > 0 {
+		deepenNEON(
+			depths[:n], north[:n+2], row[:n+2], south[:n+2],
+			downNorth[:n+2], down[:n+2], downSouth[:n+2],
+		)
+	}
+	if n < len(depths) {
+		deepenPlain(
+			depths[n:], north[n:], row[n:], south[n:],
+			downNorth[n:], down[n:], downSouth[n:],
+		)
+	}
+}
+
+//go:noescape
+func deepenNEON(
+	depths []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+)
+
+func weighShape(bend []float32, slope []float32) {
+	n := simd.Head(len(bend))
+	if n > 0 {
+		weighShapeNEON(bend[:n], slope[:n])
+	}
+	if n < len(bend) {
+		weighShapePlain(bend[n:], slope[n:])
+	}
+}
+
+//go:noescape
+func weighShapeNEON(bend []float32, slope []float32)
+
+func weighPlanes(squared []float32) {
+	n := simd.Head(len(squared))
+	if n > 0 {
+		weighPlanesNEON(squared[:n])
+	}
+	if n < len(squared) {
+		weighPlanesPlain(squared[n:])
+	}
+}
+
+//go:noescape
+func weighPlanesNEON(squared []float32)
+
+func weighClusters(cluster []float32, slope []float32, amount float32) {
+	n := simd.Head(len(cluster))
+	if n > 0 {
+		weighClustersNEON(cluster[:n], slope[:n], amount)
+	}
+	if n < len(cluster) {
+		weighClustersPlain(cluster[n:], slope[n:], amount)
+	}
+}
+
+//go:noescape
+func weighClustersNEON(cluster []float32, slope []float32, amount float32)

@@ -212,46 +212,6 @@ next:
 	BLT next
 	RET
 
-TEXT ·blendFourNEON(SB), 0, $0-132
-	FMOVS toA+120(FP), F31
-	VDUP V31.S[0], V0.S4
-	FMOVS toC+124(FP), F31
-	VDUP V31.S[0], V1.S4
-	FMOVS toD+128(FP), F31
-	VDUP V31.S[0], V2.S4
-	MOVD dst_len+8(FP), R1
-	LSL $2, R1
-	MOVD $0, R0
-next:
-	MOVD a_base+24(FP), R2
-	ADD R0, R2
-	FMOVQ 0(R2), F3
-	MOVD b_base+48(FP), R2
-	ADD R0, R2
-	FMOVQ 0(R2), F4
-	WORD $0x4EA4D463 // V3 = - V3, V4
-	WORD $0x6E23DC03 // V3 = * V0, V3
-	MOVD c_base+72(FP), R2
-	ADD R0, R2
-	FMOVQ 0(R2), F5
-	WORD $0x4EA4D4A5 // V5 = - V5, V4
-	WORD $0x6E25DC25 // V5 = * V1, V5
-	WORD $0x4E25D463 // V3 = + V3, V5
-	MOVD d_base+96(FP), R2
-	ADD R0, R2
-	FMOVQ 0(R2), F5
-	WORD $0x4EA4D4A5 // V5 = - V5, V4
-	WORD $0x6E25DC45 // V5 = * V2, V5
-	WORD $0x4E25D463 // V3 = + V3, V5
-	WORD $0x4E23D483 // V3 = + V4, V3
-	MOVD dst_base+0(FP), R2
-	ADD R0, R2
-	FMOVQ F3, (R2)
-	ADD $16, R0
-	CMP R1, R0
-	BLT next
-	RET
-
 TEXT ·roundOffNEON(SB), 0, $0-96
 	MOVD $constants<>+16(SB), R2
 	VLD1R (R2), [V0.S4]
@@ -308,9 +268,958 @@ next:
 	BLT next
 	RET
 
+TEXT ·placeNodesNEON(SB), 0, $0-220
+	MOVD $constants<>+20(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+8(SB), R2
+	VLD1R (R2), [V1.S4]
+	FMOVS cell+216(FP), F31
+	VDUP V31.S[0], V2.S4
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD x_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD x_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x4EA1D4A5 // V5 = - V5, V1
+	WORD $0x6E25DC05 // V5 = * V0, V5
+	MOVD z_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F6
+	WORD $0x4EA1D4C6 // V6 = - V6, V1
+	WORD $0x6E26DC06 // V6 = * V0, V6
+	MOVD x_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F5, (R2)
+	MOVD z_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ F6, (R2)
+	MOVD row_base+168(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F7
+	MOVD row_base+168(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F8
+	WORD $0x4EA8D4E7 // V7 = - V7, V8
+	WORD $0x6E21DCE7 // V7 = * V7, V1
+	MOVD south_base+192(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F8
+	MOVD north_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F9
+	WORD $0x4EA9D508 // V8 = - V8, V9
+	WORD $0x6E21DD08 // V8 = * V8, V1
+	WORD $0x6E25DCE5 // V5 = * V7, V5
+	WORD $0x6E26DD06 // V6 = * V8, V6
+	WORD $0x4E26D4A5 // V5 = + V5, V6
+	MOVD row_base+168(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F6
+	WORD $0x4E25D4C5 // V5 = + V6, V5
+	MOVD height_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ F5, (R2)
+	WORD $0x6E27DCE5 // V5 = * V7, V7
+	WORD $0x6E28DD06 // V6 = * V8, V8
+	WORD $0x4E26D4A5 // V5 = + V5, V6
+	WORD $0x6EA1F8A5 // V5 = sqrt V5, V0
+	WORD $0x6E22FCA5 // V5 = / V5, V2
+	MOVD slope_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ F5, (R2)
+	MOVD headingX_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x4EA1D4A5 // V5 = - V5, V1
+	WORD $0x6E25DC65 // V5 = * V3, V5
+	WORD $0x6E28DCA6 // V6 = * V5, V8
+	WORD $0x4EA7D4C6 // V6 = - V6, V7
+	MOVD headingX_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ F6, (R2)
+	WORD $0x6E27DCA5 // V5 = * V5, V7
+	WORD $0x4EA5D485 // V5 = - V4, V5
+	WORD $0x4EA8D4A5 // V5 = - V5, V8
+	MOVD headingZ_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ F5, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·tryWayNEON(SB), 0, $0-252
+	FMOVS east+244(FP), F31
+	VDUP V31.S[0], V0.S4
+	FMOVS south+248(FP), F31
+	VDUP V31.S[0], V1.S4
+	MOVD $constants<>+4(SB), R2
+	VLD1R (R2), [V2.S4]
+	FMOVS way+240(FP), F31
+	VDUP V31.S[0], V3.S4
+	MOVD down_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD nextX_base+168(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	MOVD x_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x4EA5D484 // V4 = - V4, V5
+	WORD $0x4E20D484 // V4 = + V4, V0
+	MOVD nextZ_base+192(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	MOVD z_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F6
+	WORD $0x4EA6D4A5 // V5 = - V5, V6
+	WORD $0x4E21D4A5 // V5 = + V5, V1
+	MOVD headingX_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F6
+	WORD $0x6E26DC86 // V6 = * V4, V6
+	MOVD headingZ_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F7
+	WORD $0x6E27DCA7 // V7 = * V5, V7
+	WORD $0x4E27D4C6 // V6 = + V6, V7
+	WORD $0x4E221CC7 // V7 = and V6, V2
+	WORD $0x6E27DCC6 // V6 = * V6, V7
+	WORD $0x6E24DC84 // V4 = * V4, V4
+	WORD $0x6E25DCA5 // V5 = * V5, V5
+	WORD $0x4E25D484 // V4 = + V4, V5
+	WORD $0x6E24FCC4 // V4 = / V6, V4
+	MOVD best_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x6EA5E49F // V31 = if> V4, V5
+	VBSL V5.B16, V4.B16, V31.B16
+	VMOV V31.B16, V6.B16
+	MOVD down_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F7
+	WORD $0x6EA5E49F // V31 = if> V4, V5
+	VBSL V7.B16, V3.B16, V31.B16
+	VMOV V31.B16, V4.B16
+	MOVD height_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F8
+	MOVD nextHeight_base+216(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F9
+	WORD $0x6EA9E51F // V31 = if> V8, V9
+	VBSL V5.B16, V6.B16, V31.B16
+	VMOV V31.B16, V5.B16
+	WORD $0x6EA9E51F // V31 = if> V8, V9
+	VBSL V7.B16, V4.B16, V31.B16
+	VMOV V31.B16, V4.B16
+	MOVD down_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F4, (R2)
+	MOVD best_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ F5, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·gatherRainNEON(SB), 0, $0-168
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+32(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD $constants<>+36(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+40(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD $constants<>+44(SB), R2
+	VLD1R (R2), [V5.S4]
+	MOVD $constants<>+48(SB), R2
+	VLD1R (R2), [V6.S4]
+	MOVD $constants<>+52(SB), R2
+	VLD1R (R2), [V7.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V8.S4]
+	MOVD area_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD downNorth_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F9
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F10
+	WORD $0x4E21E53F // V31 = if== V9, V1
+	VBSL V2.B16, V10.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	WORD $0x4E29D409 // V9 = + V0, V9
+	MOVD downNorth_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F10
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F11
+	WORD $0x4E23E55F // V31 = if== V10, V3
+	VBSL V2.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	WORD $0x4E2AD529 // V9 = + V9, V10
+	MOVD downNorth_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F10
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F11
+	WORD $0x4E24E55F // V31 = if== V10, V4
+	VBSL V2.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	MOVD down_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F11
+	MOVD row_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F12
+	WORD $0x4E25E57F // V31 = if== V11, V5
+	VBSL V2.B16, V12.B16, V31.B16
+	VMOV V31.B16, V11.B16
+	WORD $0x4E2BD54A // V10 = + V10, V11
+	WORD $0x4E2AD529 // V9 = + V9, V10
+	MOVD down_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F10
+	MOVD row_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F11
+	WORD $0x4E26E55F // V31 = if== V10, V6
+	VBSL V2.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	MOVD downSouth_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F11
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F12
+	WORD $0x4E27E57F // V31 = if== V11, V7
+	VBSL V2.B16, V12.B16, V31.B16
+	VMOV V31.B16, V11.B16
+	WORD $0x4E2BD54A // V10 = + V10, V11
+	WORD $0x4E2AD529 // V9 = + V9, V10
+	MOVD downSouth_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F10
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F11
+	WORD $0x4E28E55F // V31 = if== V10, V8
+	VBSL V2.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	WORD $0x4E2AD529 // V9 = + V9, V10
+	MOVD downSouth_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F10
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F11
+	WORD $0x4E20E55F // V31 = if== V10, V0
+	VBSL V2.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	WORD $0x4E2AD529 // V9 = + V9, V10
+	MOVD area_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F9, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·tryDonorNEON(SB), 0, $0-104
+	FMOVS back+100(FP), F31
+	VDUP V31.S[0], V0.S4
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V1.S4]
+	FMOVS way+96(FP), F31
+	VDUP V31.S[0], V2.S4
+	MOVD up_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD nextDown_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F3
+	MOVD nextArea_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	WORD $0x4E20E47F // V31 = if== V3, V0
+	VBSL V1.B16, V4.B16, V31.B16
+	VMOV V31.B16, V3.B16
+	MOVD largest_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	WORD $0x6EA4E47F // V31 = if> V3, V4
+	VBSL V4.B16, V3.B16, V31.B16
+	VMOV V31.B16, V5.B16
+	MOVD up_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F6
+	WORD $0x6EA4E47F // V31 = if> V3, V4
+	VBSL V6.B16, V2.B16, V31.B16
+	VMOV V31.B16, V3.B16
+	MOVD up_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F3, (R2)
+	MOVD largest_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ F5, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·addStepNEON(SB), 0, $0-128
+	FMOVS cells+124(FP), F31
+	VDUP V31.S[0], V0.S4
+	FMOVS way+120(FP), F31
+	VDUP V31.S[0], V1.S4
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD sum_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD nextOffset_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F3
+	MOVD offset_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	WORD $0x4EA4D463 // V3 = - V3, V4
+	WORD $0x4E20D463 // V3 = + V3, V0
+	MOVD up_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	WORD $0x4E21E49F // V31 = if== V4, V1
+	VBSL V2.B16, V3.B16, V31.B16
+	VMOV V31.B16, V4.B16
+	MOVD down_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x4E21E4BF // V31 = if== V5, V1
+	VBSL V2.B16, V3.B16, V31.B16
+	VMOV V31.B16, V3.B16
+	WORD $0x4E23D483 // V3 = + V4, V3
+	MOVD sum_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	WORD $0x4E23D483 // V3 = + V4, V3
+	MOVD sum_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F3, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·easeNEON(SB), 0, $0-96
+	MOVD $constants<>+0(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD offset_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD steps_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F2
+	WORD $0x6E22DC02 // V2 = * V0, V2
+	MOVD offset_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F3
+	WORD $0x4E22D462 // V2 = + V3, V2
+	MOVD up_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F4
+	MOVD down_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F5
+	WORD $0x6E25DC84 // V4 = * V4, V5
+	WORD $0x6EA1E49F // V31 = if> V4, V1
+	VBSL V3.B16, V2.B16, V31.B16
+	VMOV V31.B16, V2.B16
+	MOVD offset_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F2, (R2)
+	MOVD steps_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ F1, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·findDepthsNEON(SB), 0, $0-136
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V0.S4]
+	FMOVS leastArea+120(FP), F31
+	VDUP V31.S[0], V1.S4
+	FMOVS fullArea+124(FP), F31
+	VDUP V31.S[0], V2.S4
+	FMOVS fullDepth+128(FP), F31
+	VDUP V31.S[0], V3.S4
+	FMOVS anywhere+132(FP), F31
+	VDUP V31.S[0], V4.S4
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V5.S4]
+	MOVD $constants<>+56(SB), R2
+	VLD1R (R2), [V6.S4]
+	MOVD $constants<>+60(SB), R2
+	VLD1R (R2), [V7.S4]
+	MOVD $constants<>+52(SB), R2
+	VLD1R (R2), [V8.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V9.S4]
+	MOVD $constants<>+64(SB), R2
+	VLD1R (R2), [V10.S4]
+	MOVD $constants<>+0(SB), R2
+	VLD1R (R2), [V11.S4]
+	MOVD $constants<>+68(SB), R2
+	VLD1R (R2), [V12.S4]
+	MOVD $constants<>+8(SB), R2
+	VLD1R (R2), [V13.S4]
+	MOVD depths_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD depths_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F0, (R2)
+	MOVD area_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F14
+	WORD $0x6EA1F9CF // V15 = sqrt V14, V0
+	WORD $0x6EA1F830 // V16 = sqrt V1, V0
+	WORD $0x4EB0D5EF // V15 = - V15, V16
+	WORD $0x6EA1F851 // V17 = sqrt V2, V0
+	WORD $0x4EB0D630 // V16 = - V17, V16
+	WORD $0x6E30FDEF // V15 = / V15, V16
+	WORD $0x6EA5E5FF // V31 = if> V15, V5
+	VBSL V15.B16, V5.B16, V31.B16
+	VMOV V31.B16, V15.B16
+	WORD $0x6EAFE41F // V31 = if> V0, V15
+	VBSL V15.B16, V0.B16, V31.B16
+	VMOV V31.B16, V15.B16
+	WORD $0x6E2FDC6F // V15 = * V3, V15
+	MOVD slope_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F16
+	WORD $0x4EA6D610 // V16 = - V16, V6
+	WORD $0x4EA6D4F1 // V17 = - V7, V6
+	WORD $0x6E31FE10 // V16 = / V16, V17
+	WORD $0x6EA5E61F // V31 = if> V16, V5
+	VBSL V16.B16, V5.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6EB0E41F // V31 = if> V0, V16
+	VBSL V16.B16, V0.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6E30DE11 // V17 = * V16, V16
+	WORD $0x6E30DD30 // V16 = * V9, V16
+	WORD $0x4EB0D510 // V16 = - V8, V16
+	WORD $0x6E30DE30 // V16 = * V17, V16
+	WORD $0x6E30DDEF // V15 = * V15, V16
+	MOVD dissection_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F16
+	WORD $0x4EAAD610 // V16 = - V16, V10
+	WORD $0x4EAAD571 // V17 = - V11, V10
+	WORD $0x6E31FE10 // V16 = / V16, V17
+	WORD $0x6EA5E61F // V31 = if> V16, V5
+	VBSL V16.B16, V5.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6EB0E41F // V31 = if> V0, V16
+	VBSL V16.B16, V0.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6E30DE11 // V17 = * V16, V16
+	WORD $0x6E30DD30 // V16 = * V9, V16
+	WORD $0x4EB0D510 // V16 = - V8, V16
+	WORD $0x6E30DE30 // V16 = * V17, V16
+	WORD $0x4EA4D4B1 // V17 = - V5, V4
+	WORD $0x6E31DE10 // V16 = * V16, V17
+	WORD $0x4E30D490 // V16 = + V4, V16
+	WORD $0x6E30DDEF // V15 = * V15, V16
+	MOVD flow_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F16
+	WORD $0x4EACD610 // V16 = - V16, V12
+	WORD $0x4EACD5B1 // V17 = - V13, V12
+	WORD $0x6E31FE10 // V16 = / V16, V17
+	WORD $0x6EA5E61F // V31 = if> V16, V5
+	VBSL V16.B16, V5.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6EB0E41F // V31 = if> V0, V16
+	VBSL V16.B16, V0.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6E30DE11 // V17 = * V16, V16
+	WORD $0x6E30DD30 // V16 = * V9, V16
+	WORD $0x4EB0D510 // V16 = - V8, V16
+	WORD $0x6E30DE30 // V16 = * V17, V16
+	WORD $0x6E30DDEF // V15 = * V15, V16
+	WORD $0x6EA1E5DF // V31 = if> V14, V1
+	VBSL V0.B16, V15.B16, V31.B16
+	VMOV V31.B16, V14.B16
+	MOVD depths_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F14, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·fadeDepthsNEON(SB), 0, $0-72
+	MOVD $constants<>+72(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD $constants<>+76(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+52(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V5.S4]
+	MOVD faded_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD depths_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F6
+	WORD $0x6E26DC06 // V6 = * V0, V6
+	MOVD slope_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F7
+	WORD $0x4EA1D4E7 // V7 = - V7, V1
+	WORD $0x4EA1D448 // V8 = - V2, V1
+	WORD $0x6E28FCE7 // V7 = / V7, V8
+	WORD $0x6EA3E4FF // V31 = if> V7, V3
+	VBSL V7.B16, V3.B16, V31.B16
+	VMOV V31.B16, V7.B16
+	WORD $0x6EA7E43F // V31 = if> V1, V7
+	VBSL V7.B16, V1.B16, V31.B16
+	VMOV V31.B16, V7.B16
+	WORD $0x6E27DCE8 // V8 = * V7, V7
+	WORD $0x6E27DCA7 // V7 = * V5, V7
+	WORD $0x4EA7D487 // V7 = - V4, V7
+	WORD $0x6E27DD07 // V7 = * V8, V7
+	WORD $0x6E27DCC6 // V6 = * V6, V7
+	MOVD faded_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F6, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·deepenNEON(SB), 0, $0-168
+	MOVD $constants<>+32(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD $constants<>+36(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD $constants<>+40(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+44(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD $constants<>+48(SB), R2
+	VLD1R (R2), [V5.S4]
+	MOVD $constants<>+52(SB), R2
+	VLD1R (R2), [V6.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V7.S4]
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V8.S4]
+	MOVD depths_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD downNorth_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F9
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F10
+	WORD $0x4E20E53F // V31 = if== V9, V0
+	VBSL V1.B16, V10.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	MOVD downNorth_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F10
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F11
+	WORD $0x4E22E55F // V31 = if== V10, V2
+	VBSL V1.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	MOVD depths_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F11
+	WORD $0x6EABE53F // V31 = if> V9, V11
+	VBSL V11.B16, V9.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	WORD $0x6EA9E55F // V31 = if> V10, V9
+	VBSL V9.B16, V10.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	MOVD downNorth_base+96(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F10
+	MOVD north_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F11
+	WORD $0x4E23E55F // V31 = if== V10, V3
+	VBSL V1.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	MOVD down_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F11
+	MOVD row_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F12
+	WORD $0x4E24E57F // V31 = if== V11, V4
+	VBSL V1.B16, V12.B16, V31.B16
+	VMOV V31.B16, V11.B16
+	WORD $0x6EA9E55F // V31 = if> V10, V9
+	VBSL V9.B16, V10.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	WORD $0x6EA9E57F // V31 = if> V11, V9
+	VBSL V9.B16, V11.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	MOVD down_base+120(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F10
+	MOVD row_base+48(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F11
+	WORD $0x4E25E55F // V31 = if== V10, V5
+	VBSL V1.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	MOVD downSouth_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F11
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F12
+	WORD $0x4E26E57F // V31 = if== V11, V6
+	VBSL V1.B16, V12.B16, V31.B16
+	VMOV V31.B16, V11.B16
+	WORD $0x6EA9E55F // V31 = if> V10, V9
+	VBSL V9.B16, V10.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	WORD $0x6EA9E57F // V31 = if> V11, V9
+	VBSL V9.B16, V11.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	MOVD downSouth_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F10
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 4(R2), F11
+	WORD $0x4E27E55F // V31 = if== V10, V7
+	VBSL V1.B16, V11.B16, V31.B16
+	VMOV V31.B16, V10.B16
+	MOVD downSouth_base+144(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F11
+	MOVD south_base+72(FP), R2
+	ADD R0, R2
+	FMOVQ 8(R2), F12
+	WORD $0x4E28E57F // V31 = if== V11, V8
+	VBSL V1.B16, V12.B16, V31.B16
+	VMOV V31.B16, V11.B16
+	WORD $0x6EA9E55F // V31 = if> V10, V9
+	VBSL V9.B16, V10.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	WORD $0x6EA9E57F // V31 = if> V11, V9
+	VBSL V9.B16, V11.B16, V31.B16
+	VMOV V31.B16, V9.B16
+	MOVD depths_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F9, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·weighShapeNEON(SB), 0, $0-48
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+80(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD $constants<>+84(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD $constants<>+88(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+92(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V5.S4]
+	MOVD $constants<>+96(SB), R2
+	VLD1R (R2), [V6.S4]
+	MOVD $constants<>+100(SB), R2
+	VLD1R (R2), [V7.S4]
+	MOVD $constants<>+104(SB), R2
+	VLD1R (R2), [V8.S4]
+	MOVD $constants<>+108(SB), R2
+	VLD1R (R2), [V9.S4]
+	MOVD $constants<>+112(SB), R2
+	VLD1R (R2), [V10.S4]
+	MOVD $constants<>+116(SB), R2
+	VLD1R (R2), [V11.S4]
+	MOVD $constants<>+0(SB), R2
+	VLD1R (R2), [V12.S4]
+	MOVD $constants<>+120(SB), R2
+	VLD1R (R2), [V13.S4]
+	MOVD $constants<>+52(SB), R2
+	VLD1R (R2), [V14.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V15.S4]
+	MOVD bend_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD slope_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F16
+	WORD $0x6EA1E61F // V31 = if> V16, V1
+	VBSL V16.B16, V1.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6EB0E41F // V31 = if> V0, V16
+	VBSL V16.B16, V0.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	MOVD bend_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F17
+	WORD $0x4E23D631 // V17 = + V17, V3
+	WORD $0x6EA48632 // V18 = int- V17, V4
+	WORD $0x4F290652 // V18 = >>23 V18, V0
+	WORD $0x4F375653 // V19 = <<23 V18, V0
+	WORD $0x6EB38631 // V17 = int- V17, V19
+	WORD $0x4EA5D633 // V19 = - V17, V5
+	WORD $0x4E25D631 // V17 = + V17, V5
+	WORD $0x6E31FE71 // V17 = / V19, V17
+	WORD $0x6E31DE33 // V19 = * V17, V17
+	WORD $0x6E26DE74 // V20 = * V19, V6
+	WORD $0x4E34D4F4 // V20 = + V7, V20
+	WORD $0x6E34DE73 // V19 = * V19, V20
+	WORD $0x4E33D4B3 // V19 = + V5, V19
+	WORD $0x4E21DA52 // V18 = float V18, V0
+	WORD $0x6E33DE31 // V17 = * V17, V19
+	WORD $0x6E28DE31 // V17 = * V17, V8
+	WORD $0x4E31D651 // V17 = + V18, V17
+	WORD $0x4EA9D631 // V17 = - V17, V9
+	WORD $0x6E31DC51 // V17 = * V2, V17
+	WORD $0x6E30DD52 // V18 = * V10, V16
+	WORD $0x4E32D631 // V17 = + V17, V18
+	WORD $0x4EACD610 // V16 = - V16, V12
+	WORD $0x4EACD5B2 // V18 = - V13, V12
+	WORD $0x6E32FE10 // V16 = / V16, V18
+	WORD $0x6EA5E61F // V31 = if> V16, V5
+	VBSL V16.B16, V5.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6EB0E41F // V31 = if> V0, V16
+	VBSL V16.B16, V0.B16, V31.B16
+	VMOV V31.B16, V16.B16
+	WORD $0x6E30DE12 // V18 = * V16, V16
+	WORD $0x6E30DDF0 // V16 = * V15, V16
+	WORD $0x4EB0D5D0 // V16 = - V14, V16
+	WORD $0x6E30DE50 // V16 = * V18, V16
+	WORD $0x6E30DD70 // V16 = * V11, V16
+	WORD $0x4E30D630 // V16 = + V17, V16
+	MOVD bend_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F16, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·weighPlanesNEON(SB), 0, $0-24
+	MOVD $constants<>+124(SB), R2
+	VLD1R (R2), [V0.S4]
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD squared_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD squared_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F2
+	WORD $0x4E20D442 // V2 = + V2, V0
+	WORD $0x6E22DC42 // V2 = * V2, V2
+	WORD $0x6E22FC22 // V2 = / V1, V2
+	MOVD squared_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F2, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
+TEXT ·weighClustersNEON(SB), 0, $0-52
+	FMOVS amount+48(FP), F31
+	VDUP V31.S[0], V0.S4
+	MOVD $constants<>+128(SB), R2
+	VLD1R (R2), [V1.S4]
+	MOVD $constants<>+132(SB), R2
+	VLD1R (R2), [V2.S4]
+	MOVD $constants<>+136(SB), R2
+	VLD1R (R2), [V3.S4]
+	MOVD $constants<>+140(SB), R2
+	VLD1R (R2), [V4.S4]
+	MOVD $constants<>+144(SB), R2
+	VLD1R (R2), [V5.S4]
+	MOVD $constants<>+148(SB), R2
+	VLD1R (R2), [V6.S4]
+	MOVD $constants<>+152(SB), R2
+	VLD1R (R2), [V7.S4]
+	MOVD $constants<>+156(SB), R2
+	VLD1R (R2), [V8.S4]
+	MOVD $constants<>+160(SB), R2
+	VLD1R (R2), [V9.S4]
+	MOVD $constants<>+8(SB), R2
+	VLD1R (R2), [V10.S4]
+	MOVD $constants<>+28(SB), R2
+	VLD1R (R2), [V11.S4]
+	MOVD $constants<>+164(SB), R2
+	VLD1R (R2), [V12.S4]
+	MOVD $constants<>+96(SB), R2
+	VLD1R (R2), [V13.S4]
+	MOVD $constants<>+168(SB), R2
+	VLD1R (R2), [V14.S4]
+	MOVD $constants<>+76(SB), R2
+	VLD1R (R2), [V15.S4]
+	MOVD $constants<>+24(SB), R2
+	VLD1R (R2), [V16.S4]
+	MOVD $constants<>+52(SB), R2
+	VLD1R (R2), [V17.S4]
+	MOVD $constants<>+12(SB), R2
+	VLD1R (R2), [V18.S4]
+	MOVD cluster_len+8(FP), R1
+	LSL $2, R1
+	MOVD $0, R0
+next:
+	MOVD cluster_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F19
+	WORD $0x6E33DC33 // V19 = * V1, V19
+	WORD $0x6EA3E67F // V31 = if> V19, V3
+	VBSL V19.B16, V3.B16, V31.B16
+	VMOV V31.B16, V19.B16
+	WORD $0x6EB3E45F // V31 = if> V2, V19
+	VBSL V19.B16, V2.B16, V31.B16
+	VMOV V31.B16, V19.B16
+	WORD $0x4E24D674 // V20 = + V19, V4
+	WORD $0x4EA1BA94 // V20 = int V20, V0
+	WORD $0x6EA58694 // V20 = int- V20, V5
+	WORD $0x4E21DA95 // V21 = float V20, V0
+	WORD $0x4EB5D673 // V19 = - V19, V21
+	WORD $0x6E26DE73 // V19 = * V19, V6
+	WORD $0x6E27DE75 // V21 = * V19, V7
+	WORD $0x4E35D515 // V21 = + V8, V21
+	WORD $0x6E35DE75 // V21 = * V19, V21
+	WORD $0x4E35D535 // V21 = + V9, V21
+	WORD $0x6E35DE75 // V21 = * V19, V21
+	WORD $0x4E35D555 // V21 = + V10, V21
+	WORD $0x6E35DE75 // V21 = * V19, V21
+	WORD $0x4E35D575 // V21 = + V11, V21
+	WORD $0x6E35DE73 // V19 = * V19, V21
+	WORD $0x4E33D573 // V19 = + V11, V19
+	WORD $0x4EAC8694 // V20 = int+ V20, V12
+	WORD $0x4F375694 // V20 = <<23 V20, V0
+	WORD $0x6E34DE73 // V19 = * V19, V20
+	WORD $0x6E33DC13 // V19 = * V0, V19
+	MOVD slope_base+24(FP), R2
+	ADD R0, R2
+	FMOVQ 0(R2), F20
+	WORD $0x4EAED694 // V20 = - V20, V14
+	WORD $0x4EAED5F5 // V21 = - V15, V14
+	WORD $0x6E35FE94 // V20 = / V20, V21
+	WORD $0x6EABE69F // V31 = if> V20, V11
+	VBSL V20.B16, V11.B16, V31.B16
+	VMOV V31.B16, V20.B16
+	WORD $0x6EB4E61F // V31 = if> V16, V20
+	VBSL V20.B16, V16.B16, V31.B16
+	VMOV V31.B16, V20.B16
+	WORD $0x6E34DE95 // V21 = * V20, V20
+	WORD $0x6E34DE54 // V20 = * V18, V20
+	WORD $0x4EB4D634 // V20 = - V17, V20
+	WORD $0x6E34DEB4 // V20 = * V21, V20
+	WORD $0x4EADD575 // V21 = - V11, V13
+	WORD $0x6E35DE94 // V20 = * V20, V21
+	WORD $0x4E34D5B4 // V20 = + V13, V20
+	WORD $0x6E34DE73 // V19 = * V19, V20
+	MOVD cluster_base+0(FP), R2
+	ADD R0, R2
+	FMOVQ F19, (R2)
+	ADD $16, R0
+	CMP R1, R0
+	BLT next
+	RET
+
 DATA constants<>+0(SB)/4, $0x3E800000 // 0.25
 DATA constants<>+4(SB)/4, $0x7FFFFFFF // NaN
 DATA constants<>+8(SB)/4, $0x3F000000 // 0.5
 DATA constants<>+12(SB)/4, $0x40000000 // 2
 DATA constants<>+16(SB)/4, $0x3D59999A // 0.053125
-GLOBL constants<>(SB), RODATA|NOPTR, $20
+DATA constants<>+20(SB)/4, $0x3F733333 // 0.95
+DATA constants<>+24(SB)/4, $0x00000000 // 0
+DATA constants<>+28(SB)/4, $0x3F800000 // 1
+DATA constants<>+32(SB)/4, $0x41000000 // 8
+DATA constants<>+36(SB)/4, $0x40E00000 // 7
+DATA constants<>+40(SB)/4, $0x40C00000 // 6
+DATA constants<>+44(SB)/4, $0x40A00000 // 5
+DATA constants<>+48(SB)/4, $0x40800000 // 4
+DATA constants<>+52(SB)/4, $0x40400000 // 3
+DATA constants<>+56(SB)/4, $0x3DF5C28F // 0.12
+DATA constants<>+60(SB)/4, $0x3F333333 // 0.7
+DATA constants<>+64(SB)/4, $0xBF000000 // -0.5
+DATA constants<>+68(SB)/4, $0x3F2E147B // 0.68
+DATA constants<>+72(SB)/4, $0x3F5C28F6 // 0.86
+DATA constants<>+76(SB)/4, $0x3EB33333 // 0.35
+DATA constants<>+80(SB)/4, $0x3FCCCCCD // 1.6
+DATA constants<>+84(SB)/4, $0x3ECCCCCD // 0.4
+DATA constants<>+88(SB)/4, $0x3B03126F // 0.002
+DATA constants<>+92(SB)/4, $0x3F3504F3 // 0.70710677
+DATA constants<>+96(SB)/4, $0x3E4CCCCD // 0.2
+DATA constants<>+100(SB)/4, $0x3EAAAAAB // 0.33333334
+DATA constants<>+104(SB)/4, $0x4038AA3B // 2.88539
+DATA constants<>+108(SB)/4, $0xC0A00000 // -5
+DATA constants<>+112(SB)/4, $0x3F8CCCCD // 1.1
+DATA constants<>+116(SB)/4, $0xBF800000 // -1
+DATA constants<>+120(SB)/4, $0x3CF5C28F // 0.03
+DATA constants<>+124(SB)/4, $0x3916FEB5 // 0.000144
+DATA constants<>+128(SB)/4, $0x4019999A // 2.4
+DATA constants<>+132(SB)/4, $0xC2F00000 // -120
+DATA constants<>+136(SB)/4, $0x42F00000 // 120
+DATA constants<>+140(SB)/4, $0x43008000 // 128.5
+DATA constants<>+144(SB)/4, $0x00000080 // 1.8e-43
+DATA constants<>+148(SB)/4, $0x3F317218 // 0.6931472
+DATA constants<>+152(SB)/4, $0x3C088889 // 0.008333334
+DATA constants<>+156(SB)/4, $0x3D2AAAAB // 0.041666668
+DATA constants<>+160(SB)/4, $0x3E2AAAAB // 0.16666667
+DATA constants<>+164(SB)/4, $0x0000007F // 1.78e-43
+DATA constants<>+168(SB)/4, $0x3CA3D70A // 0.02
+GLOBL constants<>(SB), RODATA|NOPTR, $172

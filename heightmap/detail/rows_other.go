@@ -40,16 +40,104 @@ func addPlane(
 	)
 }
 
-func blendFour(
-	dst []float32, a []float32, b []float32, c []float32,
-	d []float32, toA float32, toC float32, toD float32,
+func roundOff(dst []float32, north []float32, row []float32, south []float32) {
+	roundOffPlain(dst, north, row, south)
+}
+
+func placeNodes(
+	x []float32, z []float32, headingX []float32, headingZ []float32,
+	height []float32, slope []float32, north []float32, row []float32,
+	south []float32, cell float32,
 ) {
-	blendFourPlain(
-		dst, a, b, c,
-		d, toA, toC, toD,
+	placeNodesPlain(
+		x, z, headingX, headingZ,
+		height, slope, north, row,
+		south, cell,
 	)
 }
 
-func roundOff(dst []float32, north []float32, row []float32, south []float32) {
-	roundOffPlain(dst, north, row, south)
+func tryWay(
+	down []float32, best []float32, x []float32, z []float32,
+	height []float32, headingX []float32, headingZ []float32, nextX []float32,
+	nextZ []float32, nextHeight []float32, way float32, east float32,
+	south float32,
+) {
+	tryWayPlain(
+		down, best, x, z,
+		height, headingX, headingZ, nextX,
+		nextZ, nextHeight, way, east,
+		south,
+	)
+}
+
+func gatherRain(
+	area []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+) {
+	gatherRainPlain(
+		area, north, row, south,
+		downNorth, down, downSouth,
+	)
+}
+
+func tryDonor(
+	up []float32, largest []float32, nextDown []float32, nextArea []float32,
+	way float32, back float32,
+) {
+	tryDonorPlain(
+		up, largest, nextDown, nextArea,
+		way, back,
+	)
+}
+
+func addStep(
+	sum []float32, up []float32, down []float32, offset []float32,
+	nextOffset []float32, way float32, cells float32,
+) {
+	addStepPlain(
+		sum, up, down, offset,
+		nextOffset, way, cells,
+	)
+}
+
+func ease(offset []float32, steps []float32, up []float32, down []float32) {
+	easePlain(offset, steps, up, down)
+}
+
+func findDepths(
+	depths []float32, area []float32, slope []float32, dissection []float32,
+	flow []float32, leastArea float32, fullArea float32, fullDepth float32,
+	anywhere float32,
+) {
+	findDepthsPlain(
+		depths, area, slope, dissection,
+		flow, leastArea, fullArea, fullDepth,
+		anywhere,
+	)
+}
+
+func fadeDepths(faded []float32, depths []float32, slope []float32) {
+	fadeDepthsPlain(faded, depths, slope)
+}
+
+func deepen(
+	depths []float32, north []float32, row []float32, south []float32,
+	downNorth []float32, down []float32, downSouth []float32,
+) {
+	deepenPlain(
+		depths, north, row, south,
+		downNorth, down, downSouth,
+	)
+}
+
+func weighShape(bend []float32, slope []float32) {
+	weighShapePlain(bend, slope)
+}
+
+func weighPlanes(squared []float32) {
+	weighPlanesPlain(squared)
+}
+
+func weighClusters(cluster []float32, slope []float32, amount float32) {
+	weighClustersPlain(cluster, slope, amount)
 }

@@ -23,35 +23,77 @@ type point struct{ x, z float32 }
 func (p point) minus(q point) point { return point{p.x - q.x, p.z - q.z} }
 func (p point) dot(q point) float32 { return float32(p.x*q.x) + float32(p.z*q.z) }
 
-// A node is a place near one sample. Nodes lie off the grid, so that streams do not follow its axes and diagonals.
-type node struct {
-	offset   point // from its sample
-	height   float32
-	slope    float32 // of the ground around it, as rise over run
-	heading  point   // downhill, give or take
-	down, up int32   // where its water goes, and where most of it comes from; itself if there is no such node
-	area     int32   // how many nodes drain through it
-}
+// The ways from a node to its neighbours, row by row. Planes hold them as floats, for the vector loops.
+const (
+	nowhere = iota
+	northWest
+	northward
+	northEast
+	westward
+	eastward
+	southWest
+	southward
+	southEast
+)
+
+// wayCells are the cells east and south that each way leads. Two ways that are opposite add up to its length.
+var wayCells = [...][2]int{{0, 0}, {-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}}
 
 // streams are the ways of the rain over a window. Those of the outer streamMargin samples are wrong.
 //
+// Each sample has a node, which lies off the grid, so that streams do not follow its axes and diagonals.
 // Each node drains to the lower neighbour that lies most nearly downhill, give or take. On an even slope that makes random walks
 // which join and never part, as in Scheidegger's (1967) model of a river network, and hollows gather more than their share.
 type streams struct {
 	heightmap.Window
-	nodes []node
+	x, z     []float32 // a node's offset from its sample
+	height   []float32
+	slope    []float32 // of the ground around it, as rise over run
+	down, up []float32 // the way that its water goes, and the way that most of it comes from; either may be nowhere
+	area     []float32 // how many nodes drain through it
+
+	// The window is taken as one long row, in which the nodes from first up to last have eight neighbours.
+	first, last int
+	borrowed    []*heightmap.Grid
 }
 
+// findStreams gives streams that must be released.
 func findStreams(ground *heightmap.Grid, cell float32, dice func(x, y int) uint32) *streams {
-	s := &streams{Window: ground.Window, nodes: make([]node, len(ground.Values))}
-	s.place(ground, cell, dice)
-	s.route()
+	s := &streams{Window: ground.Window, first: ground.W + 1, last: len(ground.Values) - ground.W - 1}
+	for _, plane := range []*[]float32{&s.x, &s.z, &s.height, &s.slope, &s.down, &s.up} {
+		*plane = s.plane()
+	}
+	s.route(s.place(ground, cell, dice))
 	s.gather()
-	moves := make([]point, len(s.nodes))
+	s.findMainStems()
+	steps := s.plane()
 	for range easings {
-		s.ease(moves)
+		s.ease(s.x, steps, 0)
+		s.ease(s.z, steps, 1)
 	}
 	return s
+}
+
+// plane has a 0 for each node, and is released with the streams.
+func (s *streams) plane() []float32 {
+	s.borrowed = append(s.borrowed, zeros(s.Window))
+	return s.borrowed[len(s.borrowed)-1].Values
+}
+
+func (s *streams) release() { heightmap.Release(s.borrowed...) }
+
+// inner is the part of a plane whose nodes have eight neighbours.
+func (s *streams) inner(plane []float32) []float32 { return plane[s.first:s.last] }
+
+// beside is the same for their neighbours along a way.
+func (s *streams) beside(plane []float32, way int) []float32 {
+	return plane[s.next(s.first, float32(way)):]
+}
+
+// next is the index of a node's neighbour along a way.
+func (s *streams) next(i int, way float32) int {
+	cells := wayCells[int(way)]
+	return i + cells[1]*s.W + cells[0]
 }
 
 // each visits the samples that lie at least margin from the edge.
@@ -63,113 +105,71 @@ func (s *streams) each(margin int, visit func(i, x, y int)) {
 	}
 }
 
-func (s *streams) place(ground *heightmap.Grid, cell float32, dice func(x, y int) uint32) {
-	const (
-		scatter = 0.95 // cells
-		swerve  = 1.0  // the most steps aside for one down the slope
-	)
+// place also gives each node's heading, which is downhill, give or take.
+func (s *streams) place(ground *heightmap.Grid, cell float32, dice func(x, y int) uint32) (headingX, headingZ []float32) {
+	headingX, headingZ = s.plane(), s.plane()
+	s.each(0, func(i, x, y int) {
+		bits := dice(x, y)
+		s.x[i], s.z[i], headingX[i] = noise.Unit(bits), noise.Unit(bits<<10), noise.Unit(bits<<20)
+	})
 	h := ground.Values
-	for i := range s.nodes {
-		s.nodes[i] = node{height: h[i], down: int32(i), up: int32(i)}
+	placeNodes(s.inner(s.x), s.inner(s.z), s.inner(headingX), s.inner(headingZ), s.inner(s.height), s.inner(s.slope),
+		h, h[s.W:], h[2*s.W:], cell)
+	return headingX, headingZ
+}
+
+func (s *streams) route(headingX, headingZ []float32) {
+	best := s.inner(s.plane())
+	for i := range best {
+		best[i] = -math.MaxFloat32
 	}
-	s.each(1, func(i, x, y int) {
-		n, bits := &s.nodes[i], dice(x, y)
-		n.offset = point{float32(scatter * (noise.Unit(bits) - 0.5)), float32(scatter * (noise.Unit(bits<<10) - 0.5))}
-		rise := point{float32((h[i+1] - h[i-1]) / 2), float32((h[i+s.W] - h[i-s.W]) / 2)}
-		n.height += rise.dot(n.offset)
-		n.slope = portable.Hypot(rise.x, rise.z) / cell
-		aside := float32(2 * swerve * (noise.Unit(bits<<20) - 0.5))
-		n.heading = point{float32(aside*rise.z) - rise.x, -float32(aside*rise.x) - rise.z}
-	})
-}
-
-// way is the step from one node to a neighbour.
-func (s *streams) way(from, to int32) point {
-	down := 0
-	if to-from > 1 {
-		down = 1
-	} else if to-from < -1 {
-		down = -1
+	for way := northWest; way <= southEast; way++ {
+		tryWay(s.inner(s.down), best, s.inner(s.x), s.inner(s.z), s.inner(s.height), s.inner(headingX), s.inner(headingZ),
+			s.beside(s.x, way), s.beside(s.z, way), s.beside(s.height, way),
+			float32(way), float32(wayCells[way][0]), float32(wayCells[way][1]))
 	}
-	across := int(to-from) - down*s.W
-	apart := s.nodes[to].offset.minus(s.nodes[from].offset)
-	return point{apart.x + float32(across), apart.z + float32(down)}
 }
 
-func (s *streams) route() {
-	s.each(2, func(i, _, _ int) {
-		n, best := &s.nodes[i], float32(-math.MaxFloat32)
-		for near := range 9 {
-			across, down := near%3-1, near/3-1
-			j := i + down*s.W + across
-			if s.nodes[j].height < n.height {
-				apart := s.nodes[j].offset.minus(n.offset)
-				way := point{apart.x + float32(across), apart.z + float32(down)}
-				along := way.dot(n.heading)
-				if ahead := along * portable.Abs(along) / way.dot(way); ahead > best {
-					best, n.down = ahead, int32(j)
-				}
-			}
-		}
-	})
-}
-
-// gather lets the rain of each node run, and then finds each one's main stem.
+// gather lets the rain of each node run.
 func (s *streams) gather() {
-	// At each step the rain is listed by where it is. That list shrinks as streams join.
-	type drop struct{ at, water int32 }
-	drops, place := make([]drop, len(s.nodes)), make([]int32, len(s.nodes)) // the second is 1 more than a node's place in the list
-	for i := range drops {
-		drops[i] = drop{int32(i), 1}
-	}
+	area, before := s.plane(), s.plane()
 	for range rainSteps {
-		moved := drops[:0]
-		for _, d := range drops {
-			n := &s.nodes[d.at]
-			n.area += d.water
-			if n.down == d.at {
-				continue
-			} else if known := place[n.down]; known > 0 {
-				moved[known-1].water += d.water
-			} else {
-				moved = append(moved, drop{n.down, d.water})
-				place[n.down] = int32(len(moved))
-			}
-		}
-		drops = moved
-		for _, d := range drops {
-			place[d.at] = 0
-		}
+		area, before = before, area
+		gatherRain(s.inner(area), before, before[s.W:], before[2*s.W:], s.down, s.down[s.W:], s.down[2*s.W:])
 	}
-	largest := make([]int32, len(s.nodes))
-	for i, n := range s.nodes {
-		if n.down != int32(i) && n.area > largest[n.down] {
-			largest[n.down], s.nodes[n.down].up = n.area, int32(i)
-		}
+	s.area = area
+}
+
+func (s *streams) findMainStems() {
+	largest := s.plane()
+	for way := northWest; way <= southEast; way++ {
+		tryDonor(s.inner(s.up), largest, s.beside(s.down, way), s.beside(s.area, way), float32(way), float32(len(wayCells)-way))
 	}
 }
 
-// ease moves each node towards the middle of those above and below it. moves is scratch, at first 0.
-func (s *streams) ease(moves []point) {
-	for i := range s.nodes {
-		n := &s.nodes[i]
-		if at := int32(i); n.up != at && n.down != at {
-			up, down := s.way(at, n.up), s.way(at, n.down)
-			moves[i] = point{-float32((up.x + down.x) / 4), -float32((up.z + down.z) / 4)}
-		}
+// ease moves each node, on one axis, towards the middle of those above and below it. steps is scratch, and 0 before and after.
+func (s *streams) ease(offsets, steps []float32, axis int) {
+	up, down := s.inner(s.up), s.inner(s.down)
+	for way := northWest; way <= southEast; way++ {
+		addStep(s.inner(steps), up, down, s.inner(offsets), s.beside(offsets, way), float32(way), float32(wayCells[way][axis]))
 	}
-	for i := range s.nodes {
-		s.nodes[i].offset = s.nodes[i].offset.minus(moves[i])
-	}
+	ease(s.inner(offsets), s.inner(steps), up, down)
+}
+
+// stepDown is the step from a node to the one that it drains to.
+func (s *streams) stepDown(i int) point {
+	next, cells := s.next(i, s.down[i]), wayCells[int(s.down[i])]
+	return point{s.x[next] - s.x[i] + float32(cells[0]), s.z[next] - s.z[i] + float32(cells[1])}
 }
 
 // around visits the samples of a finer window that lie within reach of the step from a node to the next.
 // It tells how far along the step each one is, from 0 to 1, and how many of the nodes' cells from it.
 func (s *streams) around(i, x, y int, reach float32, fine heightmap.Window, visit func(sample int, along, away float32)) {
-	start, way := s.nodes[i].offset, s.way(int32(i), s.nodes[i].down)
+	start, way := point{s.x[i], s.z[i]}, s.stepDown(i)
 	perSquare := 1 / (way.dot(way) + 1e-9)
 	levels := s.Level - fine.Level
 	times := float32(int(1) << levels)
+	fineCell := 1 / times
 	span := func(from, length float32) (first, count int) {
 		first = int(math.Ceil(float64(times * (from + min(length, 0) - reach))))
 		return first, int(math.Floor(float64(times*(from+max(length, 0)+reach)))) - first + 1
@@ -179,8 +179,8 @@ func (s *streams) around(i, x, y int, reach float32, fine heightmap.Window, visi
 	box := fine.Intersect(heightmap.Window{X: x<<levels + west, Y: y<<levels + north, W: width, H: height})
 	for row := box.Y; row < box.Y+box.H; row++ {
 		for column := box.X; column < box.X+box.W; column++ {
-			p := point{float32(float32(column-x<<levels) / times), float32(float32(row-y<<levels) / times)}.minus(start)
-			along := portable.Clamp(p.dot(way)*perSquare, 0, 1)
+			p := point{float32(float32(column-x<<levels) * fineCell), float32(float32(row-y<<levels) * fineCell)}.minus(start)
+			along := min(max(p.dot(way)*perSquare, 0), 1)
 			visit(fine.Index(column, row), along, portable.Hypot(p.x-float32(along*way.x), p.z-float32(along*way.z)))
 		}
 	}

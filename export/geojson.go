@@ -9,6 +9,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/heightmap/guide"
 	"github.com/massif-terrain/massif/heightmap/hydrology"
 	"github.com/massif-terrain/massif/internal/crs"
 )
@@ -18,6 +19,7 @@ type Features struct {
 	Rivers []hydrology.River
 	Lakes  []hydrology.Lake
 	Peaks  []hydrology.Peak
+	Routes []guide.Route
 	Frame  heightmap.Frame
 	// Place is that of the frame's samples, as for [GeoTIFF].
 	Place dem.Georeference
@@ -34,7 +36,7 @@ type geoGeometry struct {
 	Coordinates any    `json:"coordinates"`
 }
 
-// GeoJSON writes rivers, lakes and peaks, one a line, in the coordinates of the GeoTIFF with the same place.
+// GeoJSON writes rivers, lakes, peaks and routes, one a line, in the coordinates of the GeoTIFF with the same place.
 // A coordinate system other than WGS 84 is named in the "crs" member, which GDAL and QGIS read:
 // by its EPSG code, or else by its definition, or else as a local one. Longitudes past 180° are wrapped.
 func GeoJSON(w io.Writer, f Features) error {
@@ -68,6 +70,18 @@ func GeoJSON(w io.Writer, f Features) error {
 		summit := f.line([]hydrology.Point{peak.Point})
 		wrap(&system, summit)
 		add("Point", summit[0], map[string]any{"kind": "peak", "height": height, "prominence": prominence})
+	}
+	for _, route := range f.Routes {
+		if len(route.Course) < 2 {
+			return errors.New("a route needs two points")
+		}
+		course := f.line(route.Course)
+		wrap(&system, course)
+		properties := map[string]any{"kind": "road", "width": route.Width, "max_grade": route.MaxGrade}
+		if route.Name != "" {
+			properties["name"] = route.Name
+		}
+		add("LineString", course, properties)
 	}
 	out := bufio.NewWriter(w) // it keeps the first error for Flush
 	out.WriteString(`{"type":"FeatureCollection",` + crsMember(&system) + `"features":[`)

@@ -10,6 +10,7 @@ import (
 // heightPackages hold all the code that heights pass through.
 var heightPackages = []string{
 	"../../heightmap/...", "../crs/...", "../portable", "../plane", "../../terrain/recipe", "../../terrain/internal/stage",
+	"../../terrain/internal/route",
 	"github.com/paulmach/orb/clip",
 }
 

@@ -15,11 +15,12 @@ const cutSlope, fillSlope = 1.0, 0.67
 
 // A dig is what the earthworks ask of one sample.
 type dig struct {
-	cut, fill         float64 // metres
-	toCut, toFill     float64 // from the edge of the bed that asks for each
-	bedLevel, bedSum  float64 // a weighted sum of the nearby stations' levels, and of the weights
-	padLevel, toPad   float64
-	toBed, toRoadEdge float64 // the first is beyond the verge
+	cut, fill           float64 // metres
+	toCut, toFill       float64 // from the edge of the bed that asks for each
+	bedLevel, bedSum    float64 // a weighted sum of the nearby stations' levels, and of the weights
+	padLevel, toPad     float64
+	toBed, toRoadEdge   float64 // the first is beyond the verge
+	routeLevel, toRoute float64 // of the nearest routed bed
 }
 
 // reach is how far beyond a bed its slopes may run. Where the hillside is as steep as they are, they steepen to meet it.
@@ -65,27 +66,34 @@ type sway struct {
 	lowest, highest float64 // of its levels
 	bed             float64 // metres from the station, within which its whole bed lies
 	margin          float64 // metres beyond that, within which it clears the ground, marks it or levels it
+	spread          float64 // how many times as far as a flat bank its own may run
 }
 
 func (p *worksPlan) swayOf(i int, cell float64) sway {
 	const doubt = 0.01 // metres; it covers rounding
 	s, next := &p.stations[i], p.after(i)
-	return sway{
+	bounds := sway{
 		from:    s.at,
 		lowest:  min(s.level, next.level),
 		highest: max(s.level, next.level),
 		bed:     p.halfBed(s.road) + plane.Distance(s.at, next.at) + doubt,
 		margin:  max(p.verge, 2*cell, p.halfBed(s.road)/2),
+		spread:  1,
 	}
+	if s.road.Route {
+		bounds.lowest, bounds.highest = bounds.lowest-mostRounding, bounds.highest+mostRounding
+		bounds.bed, bounds.spread = bounds.bed+shoulder, 1/(1-bankRoughness)
+	}
+	return bounds
 }
 
 // mayChange is false where the piece's slopes could not cut or fill more than has been asked for already.
 func (s *sway) mayChange(d *dig, at plane.Point, ground float64) bool {
 	radius := s.margin
-	if toCut := float64((ground - s.lowest - d.cut) * (1 / cutSlope)); toCut > radius {
+	if toCut := float64((ground - s.lowest - d.cut) * (1 / cutSlope) * s.spread); toCut > radius {
 		radius = toCut
 	}
-	if toFill := float64((s.highest - ground - d.fill) * (1 / fillSlope)); toFill > radius {
+	if toFill := float64((s.highest - ground - d.fill) * (1 / fillSlope) * s.spread); toFill > radius {
 		radius = toFill
 	}
 	radius += s.bed
@@ -133,21 +141,23 @@ func (p *worksPlan) stationsReaching(w heightmap.Window) iter.Seq[int] {
 func (p *worksPlan) draw(w heightmap.Window) []*heightmap.Grid {
 	ground, road, cleared := heightmap.Read(p.ground, w), heightmap.NewGrid(w), heightmap.NewGrid(w)
 	var digs []dig
-	within := func(box plane.Box, visit func(d *dig, at plane.Point, ground float64)) {
+	var roughness *heightmap.Grid
+	within := func(box plane.Box, visit func(d *dig, i int, at plane.Point, ground float64)) {
 		part := samplesIn(p.frame, w, box)
 		if digs == nil && !part.Empty() {
-			digs = slices.Repeat([]dig{{toPad: math.Inf(1), toBed: math.Inf(1), toRoadEdge: math.Inf(1)}}, w.W*w.H)
+			digs = slices.Repeat([]dig{{toPad: math.Inf(1), toBed: math.Inf(1), toRoadEdge: math.Inf(1), toRoute: math.Inf(1)}}, w.W*w.H)
 		}
 		for y := part.Y; y < part.Y+part.H; y++ {
 			for x := part.X; x < part.X+part.W; x++ {
-				visit(&digs[w.Index(x, y)], plane.Point{p.frame.X(x, w.Level), p.frame.Z(y, w.Level)}, float64(ground.At(x, y)))
+				i := w.Index(x, y)
+				visit(&digs[i], i, plane.Point{p.frame.X(x, w.Level), p.frame.Z(y, w.Level)}, float64(ground.Values[i]))
 			}
 		}
 	}
 	for _, pad := range p.pads {
 		reach := p.reach(pad.depth)
 		gauge := padGauge{pad: &pad, farthest: p.verge + reach}
-		within(pad.box.Grown(p.verge+reach), func(d *dig, at plane.Point, ground float64) {
+		within(pad.box.Grown(p.verge+reach), func(d *dig, _ int, at plane.Point, ground float64) {
 			beyond := gauge.beyond(at)
 			if d.slopeFrom(ground, pad.level, beyond-p.verge, reach); beyond < d.toPad {
 				d.padLevel, d.toPad = pad.level, beyond
@@ -159,13 +169,24 @@ func (p *worksPlan) draw(w heightmap.Window) []*heightmap.Grid {
 		s, next := &p.stations[i], p.after(i)
 		half, reach, kernel := p.halfBed(s.road), p.reach(s.depth), p.kernel(i)
 		sway := p.swayOf(i, cell)
-		within(p.footprint(i), func(d *dig, at plane.Point, ground float64) {
+		if s.road.Route && roughness == nil {
+			roughness = heightmap.Read(p.roughness, w)
+		}
+		within(p.footprint(i), func(d *dig, sample int, at plane.Point, ground float64) {
 			if !p.unhurried && !sway.mayChange(d, at, ground) {
 				return
 			}
 			foot := plane.OnPiece(s.at, next.at, at)
-			d.slopeFrom(ground, portable.Lerp(s.level, next.level, foot.Share), foot.Distance-half, reach)
-			d.toBed, d.toRoadEdge = min(d.toBed, foot.Distance-half), min(d.toRoadEdge, foot.Distance-float64(s.road.Width/2))
+			level, beyond := portable.Lerp(s.level, next.level, foot.Share), foot.Distance-half
+			if s.road.Route {
+				d.blendFrom(ground, level, beyond, reach, s.hillside, float64(portable.Clamp(noiseGain*roughness.Values[sample], -1, 1)))
+			} else {
+				d.slopeFrom(ground, level, beyond, reach)
+			}
+			if s.road.Route && beyond < d.toRoute {
+				d.routeLevel, d.toRoute = level, beyond
+			}
+			d.toBed, d.toRoadEdge = min(d.toBed, beyond), min(d.toRoadEdge, foot.Distance-float64(s.road.Width/2))
 			if share := plane.Distance(s.at, at) / kernel; share < 1 {
 				weight := 1 - float64(share*share)
 				weight = float64(weight * weight * weight)
@@ -186,6 +207,8 @@ func (d *dig) height(ground, verge float64) float64 {
 	switch {
 	case d.toPad <= verge:
 		return d.padLevel
+	case d.toRoute <= 0 && d.toRoute == d.toBed: // a mean would mix the two sides of a hairpin
+		return d.routeLevel
 	case d.toBed <= 0 && d.bedSum > 0:
 		return d.bedLevel / d.bedSum
 	case d.cut > 0 && d.fill > 0: // between two beds, the nearer has its way

@@ -8,18 +8,21 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/guide"
+	"github.com/massif-terrain/massif/heightmap/noise"
 	"github.com/massif-terrain/massif/internal/plane"
 	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/terrain/internal/route"
 )
 
 // A worksPlan is the levels of every pad and road.
 type worksPlan struct {
-	frame    heightmap.Frame
-	ground   heightmap.Field
-	pads     []pad
-	stations []station
-	roads    []stretch // the stations of each
-	groups   []group
+	frame     heightmap.Frame
+	ground    heightmap.Field
+	roughness heightmap.Field // noise, for the banks of routed roads
+	pads      []pad
+	stations  []station
+	roads     []stretch // the stations of each
+	groups    []group
 	// verge is the metres beyond its edge to which a bed stays level: every corner of every cell that it touches.
 	verge float64
 	// unhurried measures every sample against every station in reach. It gives the same bits, as a test sees.
@@ -31,6 +34,8 @@ type station struct {
 	at           plane.Point
 	road         *guide.Feature
 	level, depth float64
+	isFilled     bool    // its level is above the ground
+	hillside     float64 // the rise over run across a routed road
 	links        []link
 	// original is the earlier station that this one stands for, where a road runs along another or itself. Else it is its own index.
 	original int
@@ -48,6 +53,7 @@ const freeboard = 1.5
 func surveyWorks(ctx context.Context, features placedGuides, w *Works) (*worksPlan, error) {
 	const mostStations, surveyedSamples = 100000, 4200 * 4200
 	p := &worksPlan{frame: w.Frame, ground: w.Water.Bedrock}
+	p.roughness = w.Noise("road banks", noise.Simplex, bankWavelength, 4, 0.55)
 	p.verge = plane.Distance(plane.Point{}, plane.Point{w.Frame.CellX, w.Frame.CellZ})
 	level, top := w.Overview(surveyedSamples).Level, w.over(w.Water.Bedrock)
 	groundAt := func(at plane.Point) (ground, dry float64) {
@@ -68,7 +74,7 @@ func surveyWorks(ctx context.Context, features placedGuides, w *Works) (*worksPl
 		if f := &features[i]; f.Kind == guide.Flat {
 			p.pads = append(p.pads, newPad(*f, groundAt))
 		} else {
-			p.addRoad(f, max(p.halfBed(f)/3, length/mostStations))
+			p.addRoad(f, max(p.longestStep(f), length/mostStations))
 		}
 	}
 	if err := p.findDoubles(ctx); err != nil {
@@ -97,7 +103,9 @@ func surveyWorks(ctx context.Context, features placedGuides, w *Works) (*worksPl
 	for i := 0; i < len(p.stations) && ctx.Err() == nil; i++ {
 		ground, _ := groundAt(p.stations[i].at)
 		p.stations[i].depth = math.Abs(p.stations[i].level - ground)
+		p.stations[i].isFilled = p.stations[i].level > ground
 	}
+	p.measureHillsides(groundAt)
 	p.groupStations()
 	return p, ctx.Err()
 }
@@ -109,6 +117,15 @@ func (p *worksPlan) addRoad(road *guide.Feature, longestStep float64) {
 	}
 	steps := max(len(p.stations)-first-1, 1)
 	p.roads = append(p.roads, stretch{first: first, end: len(p.stations), step: plane.Length(road.Parts[0]) / float64(steps)})
+}
+
+// longestStep is the metres between stations. A routed road needs enough to follow its bends, however coarse the samples are.
+func (p *worksPlan) longestStep(road *guide.Feature) float64 {
+	const inARadius = 6
+	if road.Route {
+		return roadOf(road).LeastRadius() / inARadius
+	}
+	return p.halfBed(road) / 3
 }
 
 func (p *worksPlan) halfBed(road *guide.Feature) float64 { return float64(road.Width/2) + p.verge }
@@ -123,7 +140,12 @@ func (p *worksPlan) heightOf(field heightmap.Field, at plane.Point, level int) f
 // grade gives the roads the levels whose deepest cut or fill is least, as far as the water and the pads allow.
 func (p *worksPlan) grade(ctx context.Context, natural, dry []float64) error {
 	for _, road := range p.roads {
-		smoothAlong(natural[road.first:road.end], road.step, p.stations[road.first].road.Mapped)
+		levels := natural[road.first:road.end]
+		if f := p.stations[road.first].road; f.Route {
+			copy(levels, route.Profile(roadOf(f), p.lineOf(road), levels))
+		} else {
+			smoothAlong(levels, road.step, f.Mapped)
+		}
 	}
 	highest, lowest, err := p.meetPads(ctx)
 	if err != nil {
@@ -136,6 +158,13 @@ func (p *worksPlan) grade(ctx context.Context, natural, dry []float64) error {
 	return ctx.Err()
 }
 
+func (p *worksPlan) lineOf(road stretch) (line []plane.Point) {
+	for _, s := range p.stations[road.first:road.end] {
+		line = append(line, s.at)
+	}
+	return line
+}
+
 // smoothAlong evens out the levels of one road's stations. A mapped road gets more of it, since its grade is too free to do that.
 func smoothAlong(levels []float64, step float64, mapped bool) {
 	const (
@@ -146,13 +175,7 @@ func smoothAlong(levels []float64, step float64, mapped bool) {
 	if mapped && step > 0 {
 		rounds = int(portable.Clamp(1.5*mappedSpread*mappedSpread/(step*step), fewest, most))
 	}
-	before := make([]float64, len(levels))
-	for range rounds {
-		copy(before, levels)
-		for i := 1; i+1 < len(levels); i++ {
-			levels[i] = (before[i-1] + before[i] + before[i+1]) / 3
-		}
-	}
+	route.Smooth(levels, rounds)
 }
 
 // meetPads gives the range within which each station can still reach every pad. A pad with no height of its own gives way.

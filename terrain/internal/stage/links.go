@@ -76,6 +76,10 @@ func (p *worksPlan) gradeBetween(i, j int, step float64) (grade float64, tied bo
 	if apart > p.halfBed(a.road)+p.halfBed(b.road) {
 		return 0, false
 	}
+	if a.road == b.road && a.road.Route { // its bends keep apart, though on coarse samples their beds may touch
+		crosses := apart <= a.road.Width+step && float64(float64(i-j)*step) > 2*roadOf(a.road).LeastRadius()
+		return inHand * a.road.MaxGrade, crosses
+	}
 	if a.road.Mapped && b.road.Mapped { // they were built somehow, and need only agree where they meet
 		meet := apart <= float64((a.road.Width+b.road.Width)/2)+step
 		return inHand * max(a.road.MaxGrade, b.road.MaxGrade), meet

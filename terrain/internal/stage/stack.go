@@ -24,15 +24,18 @@ type Stack struct {
 	Works  *Works
 	Cover  *Cover
 
-	clipping string // what became of guides that run off the ground, or ""
+	earthworks placedGuides // as the recipe names them
+	routing    routing
+	clipping   string // what became of guides that run off the ground, or ""
 }
 
 // Warnings say where the heights may not be what the recipe meant.
 func (s Stack) Warnings() []string {
+	warnings := slices.Concat(s.Works.warnings, s.warnOfDeepRoads())
 	if s.clipping == "" {
-		return slices.Clone(s.Works.warnings)
+		return warnings
 	}
-	return append([]string{s.clipping}, s.Works.warnings...)
+	return append([]string{s.clipping}, warnings...)
 }
 
 // Build makes the stages of a normalized recipe, and takes from an earlier stack of the same input those that still hold.
@@ -69,7 +72,7 @@ func build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 		return s, err
 	}
 	steering, earthworks := guides.steering, guides.earthworks
-	s.clipping = guides.warning
+	s.clipping, s.earthworks = guides.warning, earthworks
 	relief := reliefSettings{r.Erosion, r.Geology, r.Glaciers, r.Strata, steering.identity()}
 	if s.Ground != earlier.Ground || s.Relief.settings != relief {
 		if s.Relief, err = newRelief(ctx, relief, steering, s.Ground, progress); err != nil {
@@ -86,6 +89,9 @@ func build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 		if s.Water, err = newWater(ctx, water, s.Detail, earlier.Water, progress); err != nil {
 			return s, err
 		}
+	}
+	if earthworks, s.routing, err = findRoutes(ctx, earthworks, s.Water, earlier.routing, progress); err != nil {
+		return s, err
 	}
 	if s.Water != earlier.Water || s.Works.settings != earthworks.identity() {
 		if s.Works, err = newWorks(ctx, earthworks, s.Water); err != nil {

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/massif-terrain/massif/heightmap"
-	"github.com/massif-terrain/massif/heightmap/guide"
 )
 
 // Works is the ground with its pads and roads. They come after the water, which passes under them as through a culvert.
@@ -20,7 +19,7 @@ type Works struct {
 	levels   heightmap.Range // of all the beds
 	wet      wetFields
 	warnings []string
-	routes   []guide.Route
+	roads    []builtRoad
 }
 
 func newWorks(ctx context.Context, features placedGuides, water *Water) (*Works, error) {
@@ -36,7 +35,7 @@ func newWorks(ctx context.Context, features placedGuides, water *Water) (*Works,
 		return nil, err
 	}
 	w.warnings = plan.warnOfPits()
-	w.routes = plan.routes()
+	w.roads = plan.builtRoads()
 	drawn := heightmap.CacheTogether(plan.draw, 3, w.Frame, cacheSamples)
 	w.Bedrock, w.Road, w.Cleared, w.levels = drawn[0], drawn[1], drawn[2], plan.levels()
 	if water.inland != nil {

@@ -61,8 +61,7 @@ func BenchmarkFirstData(b *testing.B) {
 		})
 	}
 	b.Run("alps/stand", benchmarkStanding)
-	for _, scene := range []strokeScene{{"stroke", 0, "0", false}, {"stroke-1000th", 999, "0", false},
-		{"stroke-with-level", 0, "1", false}, {"stroke-standing", 0, "1", true}} {
+	for _, scene := range []strokeScene{{name: "stroke"}, {name: "stroke-1000th", earlier: 999}, {name: "stroke-standing", stands: true}} {
 		b.Run("alps/"+scene.name, scene.benchmark)
 	}
 }
@@ -90,12 +89,11 @@ func (w *worlds) forget(p pass) {
 type strokeScene struct {
 	name    string
 	earlier int // strokes
-	detail  string
 	stands  bool
 }
 
 func (scene strokeScene) benchmark(b *testing.B) {
-	c, asked, random := newClient(b, "alps"), edit("detail.amount", scene.detail), rand.New(rand.NewPCG(1, 2))
+	c, asked, random := newClient(b, "alps"), edit(), rand.New(rand.NewPCG(1, 2))
 	var strokes []string
 	for range scene.earlier {
 		strokes = append(strokes, randomStroke(random, 0, 0, 8000, 100))

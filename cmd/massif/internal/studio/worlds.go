@@ -49,10 +49,10 @@ func (w *worlds) walked(r terrain.Recipe) terrain.Recipe {
 }
 
 // resized is the recipe of a pass, up to the final one. exists is false if the pass would add nothing to the next.
-// None has a region, which the page shows as a box on the whole world.
+// The page shows a region as a box on the whole world, so its spacing and its detail are left to a closer look.
 func (w *worlds) resized(r terrain.Recipe, p pass) (_ terrain.Recipe, exists bool, _ error) {
 	if r.World.Region != (terrain.Region{}) {
-		r.World.Region, r.World.Spacing = terrain.Region{}, 0
+		r.World.Region, r.World.Spacing, r.Detail.Amount = terrain.Region{}, 0, 0
 	}
 	frame, err := r.Frame(w.input)
 	cells, wanted := max(frame.W, frame.H)-1, 0

@@ -59,7 +59,11 @@ func (s *Server) closeView(ctx context.Context, r terrain.Recipe, g *gaze) (*ter
 		return nil, nil, err
 	}
 	coarsestCell := max(whole.Frame().Cell(shownOf(whole).Level))
-	return near, g.rings(near.Frame(), coarsestCell, namesOf(r).Colors), nil
+	rings := g.rings(near.Frame(), coarsestCell, namesOf(r).Colors)
+	for i := range rings {
+		rings[i].backdrop = whole
+	}
+	return near, rings, nil
 }
 
 // detail sends what follows the view: the surfaces, and for a gaze finer ground and what stands on it.

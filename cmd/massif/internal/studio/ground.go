@@ -20,6 +20,8 @@ type piece struct {
 	names  layerNames // for view
 	works  *works     // for view, once it is sharp
 	name   string     // for detail
+	// backdrop is the whole world, for a ring of a finer one.
+	backdrop *terrain.World
 }
 
 // A ground says where the samples of a message lie.
@@ -39,6 +41,11 @@ type ground struct {
 // gather gives the piece's place, the planes of its colours, and its heights.
 func (p piece) gather(ctx context.Context, world *terrain.World) (g ground, colors [][]byte, top *heightmap.Grid, _ error) {
 	w, frame := p.window, world.Frame()
+	if p.backdrop != nil {
+		if err := shareOut(ctx, world, w); err != nil {
+			return g, nil, nil, err
+		}
+	}
 	chunk, err := world.Chunk(ctx, w)
 	if err != nil {
 		return g, nil, nil, err
@@ -67,13 +74,38 @@ func (p piece) send(ctx context.Context, out *stream, world *terrain.World, shap
 		return err
 	}
 	if shape {
-		transfer, err := transferBytes(ctx, world, p.window)
+		transfer, err := transferBytes(ctx, shading.Relief{Frame: world.Frame(), Surface: p.skyline(world)}, p.window)
 		if err != nil {
 			return err
 		}
 		parts = append(parts, floatBytes(top.Values), transfer)
 	}
 	return out.send(p.kind, g, parts...)
+}
+
+// skyline is the ground that hides the sky from the piece. Far off, the backdrop does that as well as detail, and is at hand.
+func (p piece) skyline(world *terrain.World) heightmap.Field {
+	if p.backdrop == nil || p.backdrop.Frame() == world.Frame() {
+		return world.WaterLevel()
+	}
+	far := heightmap.Reframe(p.backdrop.WaterLevel(), p.backdrop.Frame(), world.Frame())
+	return heightmap.FieldFunc(func(dst *heightmap.Grid) {
+		if dst.Level > p.window.Level+1 {
+			far.Fill(dst)
+		} else {
+			world.WaterLevel().Fill(dst)
+		}
+	})
+}
+
+// shareOut makes a ring's costliest fields on every core. A chunk would give each block, and so most of a ring, to one.
+func shareOut(ctx context.Context, world *terrain.World, w heightmap.Window) error {
+	const side = 96 // samples
+	fields, blocks := []heightmap.Field{world.WaterLevel(), world.Deposit()}, w.Split(side)
+	return parallel.For(ctx, len(fields)*len(blocks), func(i int) error {
+		heightmap.Release(heightmap.Borrow(fields[i/len(blocks)], blocks[i%len(blocks)]))
+		return nil
+	})
 }
 
 // sendPatch leaves out the transfer, which needs the ground far around.
@@ -134,9 +166,9 @@ func (p *planes) set(at int, g *shading.Ground, i int) {
 }
 
 // transferBytes are three RGB pictures, one after another. A byte is 128 at 0, and steps by 1/384.
-func transferBytes(ctx context.Context, world *terrain.World, w heightmap.Window) ([]byte, error) {
+func transferBytes(ctx context.Context, relief shading.Relief, w heightmap.Window) ([]byte, error) {
 	const perUnit = 384 // no coefficient passes ±0.33
-	relief, blocks := shading.Relief{Frame: world.Frame(), Surface: world.WaterLevel()}, w.Split(heightmap.BlockSide)
+	blocks := w.Split(min(heightmap.BlockSide, max(w.W, w.H)/2+1))
 	pictures := make([]byte, 9*w.W*w.H)
 	return pictures, parallel.For(ctx, len(blocks), func(b int) error {
 		block := blocks[b]

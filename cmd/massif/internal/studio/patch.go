@@ -65,7 +65,7 @@ func patch(ctx context.Context, out *stream, world *terrain.World, layers []piec
 	for _, stroke := range strokes {
 		for _, layer := range layers {
 			under := windowUnder(stroke, world, layer.window.Level)
-			part := piece{kind: layer.kind + " patch", window: under.Intersect(layer.window)}
+			part := piece{kind: layer.kind + " patch", window: under.Intersect(layer.window), backdrop: layer.backdrop}
 			if min(part.window.W, part.window.H) < 2 {
 				continue
 			}

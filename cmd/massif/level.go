@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/level"
+	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/tiles"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/internal/suggest"
@@ -63,9 +64,6 @@ func (c *call) level(ctx context.Context) (err error) {
 	if err := c.readShard(&share); err != nil {
 		return err
 	}
-	if c.sets("world.size") {
-		return usage.Errorf("world.size cannot be set for a level; it follows from --region and --spacing")
-	}
 	request := level.Request{Dir: c.last("output"), Force: c.has("force"), Only: share.Only, Shard: share.Shard, Shards: share.Shards}
 	if c.last("preset") == "" && c.last("recipe") == "" {
 		c.settings = append(c.settings, setting{flag{name: "preset"}, "alps"})
@@ -74,6 +72,9 @@ func (c *call) level(ctx context.Context) (err error) {
 		return err
 	}
 	r := &request.Recipe
+	if c.sets("world.size") && !c.reshapes(request.Source) {
+		return usage.Errorf("world.size cannot be set for a level, unless it changes the world's shape; use --region and --spacing")
+	}
 	if request.Engine, err = level.Named(cmp.Or(c.last("for"), r.Output.Engine, "none")); err != nil {
 		return err
 	}
@@ -93,6 +94,12 @@ func (c *call) level(ctx context.Context) (err error) {
 		return err
 	}
 	return summarise(c, report, report.Report, func() { c.printLevel(request.Dir, report) })
+}
+
+// reshapes reports whether the flags give a world of noise other proportions than it starts with.
+func (c *call) reshapes(s output.Source) bool {
+	start, err := c.startingRecipe(s.RecipePath, false)
+	return err == nil && len(s.InputPaths) == 0 && !level.SameShape(start.World.Size, s.Recipe.World.Size)
 }
 
 // suitToWalking gives a level its own defaults. A recipe with a region and a spacing, such as a level's, has already chosen.

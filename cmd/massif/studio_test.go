@@ -1,7 +1,6 @@
 package main
 
 import (
-	"archive/zip"
 	"bufio"
 	"bytes"
 	"context"
@@ -169,10 +168,9 @@ func (s studioTab) exportBothWays(engine, format, name string) (command string) 
 		s.t.Fatal(problem)
 	}
 	testtool.Run(s.t, "sh", "-c", command)
-	if file := s.downloaded(name); format == "tiles" {
-		testtool.Must(0, os.CopyFS("unzipped", testtool.Must(zip.NewReader(bytes.NewReader(file), int64(len(file))))))
-		if !maps.Equal(snapshot("unzipped"), snapshot("terrain")) {
-			s.t.Errorf("the tiles are not those of %s", command)
+	if file := s.downloaded(name); strings.HasSuffix(name, ".zip") {
+		if !maps.Equal(unzipped(s.t, file), snapshot(strings.TrimSuffix(name, ".zip"))) {
+			s.t.Errorf("the zip is not the folder of %s", command)
 		}
 	} else if !bytes.Equal(file, read(name)) {
 		s.t.Errorf("the download is not the file of %s", command)

@@ -107,12 +107,13 @@ func scapePalette(p *string) value {
 	}
 }
 
-func place(p *Place) value {
+// place is the value of a point. One that may be buried takes an H below 0.
+func place(p *Place, mayBeBuried bool) value {
 	const farthest = 1e9
 	text := func() string { return strings.TrimSuffix(formatNumbers(p.X, p.Z, p.Above), ",0") }
 	return or("auto", p, value{want: "X,Z or X,Z,H in metres, with H above the ground", text: text, parse: func(text string) bool {
 		v := append(parseNumbers(text, -farthest, farthest, false), 0)
-		if len(v) < 3 || len(v) > 4 || v[2] < 0 {
+		if len(v) < 3 || len(v) > 4 || v[2] < 0 && !mayBeBuried {
 			return false
 		}
 		*p = Place{true, v[0], v[1], v[2]}

@@ -147,3 +147,6 @@ func fit(asked heightmap.Window, frame heightmap.Frame, sides []int) (side int, 
 	}
 	return side, grid
 }
+
+// SameShape reports whether two sizes give worlds of the same proportions, which is all that a level takes from a size.
+func SameShape(a, b terrain.Size) bool { return (a.W-1)*(b.H-1) == (b.W-1)*(a.H-1) }

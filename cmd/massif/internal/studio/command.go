@@ -4,110 +4,101 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/level"
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/internal/enginetable"
+	"github.com/massif-terrain/massif/internal/namedfile"
 	"github.com/massif-terrain/massif/terrain"
 )
 
-// A format is one choice of what to export.
-type format struct {
-	Name  string `json:"name"`
-	Label string `json:"label"`
-	Group string `json:"group"`
-
-	flag, file string // the flag is followed by the file, after any "=" that it ends in
+// A venue is where a command runs. The zero value is a terminal, in the folder that has the user's files.
+type venue struct {
+	inStudio bool   // so uploads are named by their paths
+	dir      string // that it writes into
 }
 
-const tilesFormat, scapeGroup = "tiles", "Scape"
-
-// formats follows the tables of formats and maps.
-func formats() (all []format) {
-	for _, extension := range output.Extensions(func(output.Format) bool { return true }) {
-		f, kind := output.FormatOf(extension), "Rivers, lakes and peaks"
-		if f.Mesh {
-			kind = "Mesh"
-		} else if f.SixteenBit {
-			kind = "16-bit heightmap"
-		} else if f.HoldsHeights() {
-			kind = "Float heightmap"
-		}
-		all = append(all, format{extension, fmt.Sprintf("%s (.%s)", kind, extension), "Terrain", "-o", "terrain." + extension})
+// name is what the command calls a file.
+func (v venue) name(path string) string {
+	if namedfile.IsSealed(filepath.Dir(path)) && !v.inStudio {
+		return filepath.Base(path)
 	}
-	all = append(all,
-		format{tilesFormat, "Tiles (.zip)", "Terrain", "-o", "terrain"},
-		format{output.Preview, "Picture (.jpg)", "Terrain", "--preview", "terrain.jpg"},
-		format{"scatter-csv", "Places of trees (.csv)", "Trees", "--scatter", "trees.csv"},
-		format{"scatter-glb", "Trees (.glb)", "Trees", "--scatter", "trees.glb"})
-	for _, name := range output.MapNames() {
-		all = append(all, format{name, "Map: " + name + " (.png)", "Maps", "--map " + name + "=", "terrain_" + name + ".png"})
-	}
-	for _, extension := range []string{"png", "jpg", "svg", "json"} {
-		all = append(all, format{"scape-" + extension, "Scape (." + extension + ")", scapeGroup, "-o", "scape." + extension})
-	}
-	return all
+	return path
 }
 
-func engineChoices() (choices []map[string]string) {
-	for _, name := range append([]string{"none"}, enginetable.Names()...) {
-		choices = append(choices, map[string]string{"name": name, "format": enginetable.Named(name).Formats[0]})
-	}
-	return choices
-}
-
-// arguments are those of the command that writes a recipe's export into a folder.
-func (s *Server) arguments(r terrain.Recipe, asked *request, dir string) (args []string, f format, err error) {
-	all := formats()
-	i := slices.IndexFunc(all, func(f format) bool { return f.Name == asked.Format })
-	if i < 0 || !slices.Contains(append(enginetable.Names(), "none"), asked.Engine) {
+// arguments are those of the command that writes a recipe's export.
+func (s *Server) arguments(r terrain.Recipe, asked *request, at venue) (args []string, f format, err error) {
+	f, exists := formatNamed(asked.Format)
+	if !exists || !slices.Contains(append(enginetable.Names(), "none"), asked.Engine) {
 		return nil, f, errors.New("there is no such format or program")
 	}
-	switch f = all[i]; {
+	switch {
 	case f.Group == scapeGroup:
 		args = []string{"scape"}
-	case f.Name == tilesFormat:
-		args = []string{"tiles"}
+	case f.Name == tilesFormat, f.Name == levelFormat:
+		args = []string{f.Name}
 	case s.start.Input != nil:
 		args = []string{"convert"}
 	default:
 		args = []string{"generate"}
 	}
 	for _, path := range s.start.InputPaths {
-		if strings.HasPrefix(path, "-") {
+		if path = at.name(path); strings.HasPrefix(path, "-") {
 			path = "./" + path
 		}
 		if f.Group != scapeGroup || r.Scape.Method == "terrain" {
 			args = append(args, path)
 		}
 	}
-	origin, base := s.start.Origin, s.start.Base
+	origin, base := []string{s.start.Origin[0], at.name(s.start.Origin[1])}, s.start.Base
 	if asked.Preset != "" {
 		origin = []string{"--preset", asked.Preset}
 		base, err = s.bare(asked.Preset)
 	}
-	args = append(append(args, origin...), settings(base, r, f)...)
-	if f.Group != scapeGroup && asked.Engine != cmp.Or(r.Output.Engine, "none") {
+	if f.Name == levelFormat || asked.Stands {
+		r = s.worlds.walked(r)
+	}
+	args = slices.Concat(args, origin, settings(base, r, f, at))
+	if f.Name == levelFormat || f.Group != scapeGroup && asked.Engine != cmp.Or(r.Output.Engine, "none") {
 		args = append(args, "--for", asked.Engine)
 	}
-	flag, prefix, _ := strings.Cut(f.flag, " ")
-	return append(args, flag, prefix+filepath.Join(dir, f.file)), f, err
+	for _, part := range f.parts(asked.Engine) {
+		flag, prefix, _ := strings.Cut(part.flag, " ")
+		args = append(args, flag, prefix+filepath.Join(at.dir, part.file))
+	}
+	return args, f, err
 }
 
 // settings are the flags that turn one recipe into another.
-func settings(base, r terrain.Recipe, f format) (args []string) {
+func settings(base, r terrain.Recipe, f format, at venue) (args []string) {
+	baseFiles := output.NamedFiles(&base)
+	for i, file := range output.NamedFiles(&r) {
+		if isUpload := namedfile.IsSealed(file.Dir); isUpload && *file != *baseFiles[i] {
+			file.Path = namedfile.Each(file.Path, func(path string) string { return at.name(namedfile.InSealed(file.Dir, path)) })
+			baseFiles[i].Path = "" // it may be another file of the same name
+		}
+	}
 	before, after := valuesOf(base), valuesOf(r)
 	for _, key := range terrain.Keys() {
 		name, value := key.Name, after[key.Name]
-		wanted := value != before[name] && (f.Name != tilesFormat || name != "world.size")
-		if f.Group == scapeGroup { // a preset would select the terrain method, and the others use no terrain
+		wanted := value != before[name]
+		switch {
+		case f.Group == scapeGroup: // a preset would select the terrain method, and the others use no terrain
 			ownKey := strings.HasPrefix(name, "scape.") || name == "world.seed"
 			wanted = name == "scape.method" || wanted && (ownKey || r.Scape.Method == "terrain")
+		case name == "world.size" && f.Name == tilesFormat:
+			wanted = false
+		case name == "world.size" && f.Name == levelFormat:
+			wanted = r.Source == terrain.FromNoise && !level.SameShape(base.World.Size, r.World.Size)
+		case name == "detail.amount" && f.Name == levelFormat: // whose default is its own
+			wanted = true
+		case name == "preview.elevation" || name == "preview.zoom": // a preset's give way in a region or a long world
+			wanted = wanted || r.Preview.Target != base.Preview.Target && !r.Preview.Eye.Given
 		}
 		if strings.HasPrefix(value, `"`) { // --set takes one pair of quotes off
 			value = `"` + value + `"`
@@ -138,7 +129,7 @@ func quoted(arg, system string) string {
 
 // command sends the line that writes the same bytes as an export.
 func (s *Server) command(_ context.Context, out *stream, r terrain.Recipe, asked *request) error {
-	args, _, err := s.arguments(r, asked, "")
+	args, _, err := s.arguments(r, asked, venue{})
 	if err != nil {
 		return err
 	}

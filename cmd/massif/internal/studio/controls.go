@@ -77,10 +77,10 @@ func (s *Server) description() map[string]any {
 			s.start.Input != nil && slices.Contains([]string{"noise", "shape", "geology", "glaciers"}, section)
 		keys = append(keys, keyDescription{k.Name, k.Takes, append([]string{}, k.Words...), k.Doc, !isFixed(k.Name) && !unused})
 	}
-	values := map[string]map[string]string{}
+	values, steering := map[string]map[string]string{}, map[string]map[string]string{}
 	for _, name := range append(terrain.PresetNames(), "") {
 		r, _ := s.presetRecipe(name) // they are ours
-		values[name] = valuesOf(r)
+		values[name], steering[name] = valuesOf(r), steered(r)
 	}
 	title, preset := s.start.Origin[1], ""
 	if s.start.Origin[0] == "--preset" {
@@ -92,6 +92,7 @@ func (s *Server) description() map[string]any {
 	return map[string]any{
 		"identity": s.identity(), "title": filepath.Base(title), "preset": preset, "hasInput": s.start.Input != nil,
 		"version": recipe.Version, "keys": keys, "sliders": sliders, "values": values, "presets": terrain.PresetNames(),
-		"skies": shading.SkyNames(), "engines": engineChoices(), "formats": formats(), "mostUpload": s.uploads.mostEach,
+		"skies": shading.SkyNames(), "engines": engineChoices(), "formats": formats(),
+		"steering": steering, "mostUpload": s.uploads.mostEach,
 	}
 }

@@ -55,8 +55,9 @@ func (s *Server) export(ctx context.Context, out *stream, r terrain.Recipe, aske
 		return err
 	}
 	s.exports.replace(dir, "")
-	args, f, err := s.arguments(r, asked, dir)
-	if err = cmp.Or(err, s.checkSize(r, f)); err != nil {
+	written := filepath.Join(dir, "written")
+	args, f, err := s.arguments(r, asked, venue{inStudio: true, dir: written})
+	if err = cmp.Or(err, s.checkSize(r, f), os.Mkdir(written, 0o700)); err != nil {
 		return err
 	}
 	var lastSent atomic.Int64
@@ -65,10 +66,9 @@ func (s *Server) export(ctx context.Context, out *stream, r terrain.Recipe, aske
 			_ = out.send("progress", map[string]any{"stage": stage, "done": done}) // a page that has gone cancels the work
 		}
 	})
-	name, private := f.file, strings.NewReplacer(dir+string(filepath.Separator), "")
-	if err == nil && f.Name == tilesFormat {
-		name += ".zip"
-		err = zipFolder(filepath.Join(dir, name), filepath.Join(dir, f.file))
+	name, private := "", strings.NewReplacer(written+string(filepath.Separator), "")
+	if err == nil {
+		name, err = pack(written, dir, f)
 	}
 	if err != nil {
 		return cmp.Or(ctx.Err(), errors.New(private.Replace(err.Error())))
@@ -76,10 +76,31 @@ func (s *Server) export(ctx context.Context, out *stream, r terrain.Recipe, aske
 	s.exports.mutex.Lock()
 	s.exports.name = name
 	s.exports.mutex.Unlock()
-	return out.send("exported", map[string]string{"name": name, "summary": private.Replace(summary)})
+	return out.send("exported", map[string]string{"name": name, "summary": s.uploads.asNamed(private.Replace(summary))})
 }
 
-func (s *Server) checkSize(r terrain.Recipe, f format) error {
+// pack moves all that a command wrote into one file of a folder, and gives its name. A folder or several files become a zip.
+func pack(written, into string, f format) (name string, _ error) {
+	entries, err := os.ReadDir(written)
+	if err != nil {
+		return "", err
+	}
+	if len(entries) == 1 {
+		name = entries[0].Name()
+		if written = filepath.Join(written, name); !entries[0].IsDir() {
+			return name, os.Rename(written, filepath.Join(into, name))
+		}
+	}
+	name = strings.TrimSuffix(f.file, filepath.Ext(f.file)) + ".zip"
+	return name, zipFolder(filepath.Join(into, name), written)
+}
+
+func (s *Server) checkSize(r terrain.Recipe, f format) (err error) {
+	if f.Name == levelFormat {
+		if r, err = s.levelRecipe(r); err != nil {
+			return err
+		}
+	}
 	window, err := r.Window(s.start.Input)
 	tiled := r.Tiles.Grid.W * r.Tiles.Grid.H * max(r.Tiles.Size-1, 64) * max(r.Tiles.Size-1, 64)
 	if r.World.Spacing > 0 {

@@ -10,16 +10,24 @@ import (
 
 // levelWorld is the ground that massif level would write, with the recipe's region or else the one that it would choose.
 func (s *Server) levelWorld(ctx context.Context, r terrain.Recipe) (*terrain.World, error) {
+	r, err := s.levelRecipe(r)
+	if err != nil {
+		return nil, err
+	}
+	return s.worlds.make(ctx, r, walkedPass)
+}
+
+func (s *Server) levelRecipe(r terrain.Recipe) (terrain.Recipe, error) {
 	r = s.worlds.walked(r)
 	r.World.Spacing = cmp.Or(r.World.Spacing, level.UsualSpacing)
 	if r.World.Region == (terrain.Region{}) {
 		frame, err := r.Frame(s.worlds.input)
 		if err != nil {
-			return nil, err
+			return r, err
 		}
 		r.World.Region = level.UsualRegion(frame)
 	}
-	return s.worlds.make(ctx, r, walkedPass)
+	return r, nil
 }
 
 // place sends where the level lies, and the detail that its ground has.

@@ -145,6 +145,9 @@ func companionsOf(folder, name string) (names []string) {
 func (f files) withoutUnused(folder string) files {
 	sums := map[string]string{}
 	for _, name := range slices.Concat([]string{f.Recipe}, f.Inputs, f.Drapes) {
+		if name == "" {
+			continue
+		}
 		for _, used := range append(companionsOf(folder, name), name) {
 			for own, sum := range f.Sums {
 				if strings.EqualFold(own, used) { // as some disks find it
@@ -152,6 +155,9 @@ func (f files) withoutUnused(folder string) files {
 				}
 			}
 		}
+	}
+	if len(sums) == 0 {
+		return files{}
 	}
 	f.Sums = sums
 	return f

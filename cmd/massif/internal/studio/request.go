@@ -22,6 +22,7 @@ type request struct {
 
 	Engine string `json:"engine"` // for export and command
 	Format string `json:"format"`
+	Stands bool   `json:"stands"` // the page's camera is on the ground
 }
 
 // isFixed reports whether a key names a file or says how to read one. Only the command line and opening a file set those.

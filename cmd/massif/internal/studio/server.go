@@ -82,6 +82,7 @@ func New(start Start, host string) *Server {
 	routes.HandleFunc("GET /start", s.describe)
 	routes.HandleFunc("POST /start", s.describeOpened)
 	routes.HandleFunc("POST /upload", s.uploads.receive)
+	routes.HandleFunc("POST /open", s.open)
 	routes.HandleFunc("GET /download/{name}", s.exports.download)
 	routes.Handle("POST /view", s.inLane(&s.viewing, (*Server).view))
 	routes.Handle("POST /detail", s.inLane(&s.detailing, (*Server).detail))

@@ -101,7 +101,7 @@ func TestEveryRouteNeedsTheTokenAndThePagesOwnHost(t *testing.T) {
 		return answer.Code
 	}
 	routes := "GET  GET main.js GET start GET download/a POST view POST detail POST light POST picture " +
-		"POST place POST spawn POST walkable POST section POST scape POST export POST command"
+		"POST place POST spawn POST walkable POST section POST scape POST export POST command POST start POST upload POST open"
 	for route := range slices.Chunk(strings.Split(routes, " "), 2) {
 		method, own := route[0], c.Address()+route[1]
 		got := []int{

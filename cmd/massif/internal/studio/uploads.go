@@ -108,6 +108,15 @@ func (u *uploads) create() (*os.File, error) {
 	return os.Create(filepath.Join(u.root, "arriving"))
 }
 
+// present leaves out the files that this run has not been sent.
+func (u *uploads) present(sums map[string]string) map[string]string {
+	u.mutex.Lock()
+	defer u.mutex.Unlock()
+	kept := copyOf(sums)
+	maps.DeleteFunc(kept, func(_, sum string) bool { return !u.sums[sum] })
+	return kept
+}
+
 // gone are the names of files that were sent to an earlier run.
 type gone []string
 

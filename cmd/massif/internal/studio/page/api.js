@@ -4,7 +4,11 @@
  * @typedef {{kind: string, data: any, parts: Uint8Array<ArrayBuffer>[]}} Message
  * @typedef {{name: string, takes: string, words: string[], doc: string, shown: boolean}} Key
  * @typedef {{key: string, label: string, least: number, most: number, step: number, unit: string, off: string, needs: string}} Slider
+ * @typedef {{sums: Record<string, string>, recipe?: string, inputs?: string[], drapes?: string[]}} Files as opened.go describes them
  * @typedef {object} Start
+ * @property {Files} [files] the uploads that it describes, in place of the command line's
+ * @property {number} mostUpload bytes
+ * @property {Record<string, Record<string, string>>} steering for each preset, the changes that let it follow peaks and waters
  * @property {string} identity
  * @property {string} title
  * @property {string} preset
@@ -15,7 +19,7 @@
  * @property {Record<string, Record<string, string>>} values of each preset, and under "" of the recipe that was opened
  * @property {string[]} presets
  * @property {string[]} skies
- * @property {{name: string, format: string}[]} engines
+ * @property {{name: string, format: string, hasMaps: boolean, steps: string}[]} engines
  * @property {{name: string, label: string, group: string}[]} formats
  */
 
@@ -62,13 +66,14 @@ function reader(body) {
 /**
  * Throws an AbortError if the signal or a newer request cancels it.
  * @param {string} route
- * @param {object} request
+ * @param {object} request or a file to send as it is
  * @param {AbortSignal} [signal]
  * @returns {AsyncGenerator<Message>}
  */
 export async function* ask(route, request, signal) {
   try {
-    const response = await fetch(route, { method: "POST", body: JSON.stringify(request), signal });
+    const body = request instanceof Blob ? request : JSON.stringify({ ...request, files: start.files });
+    const response = await fetch(route, { method: "POST", body, signal });
     if (response.status === 400) throw new Problem({ key: "", message: await response.text() });
     if (!response.ok || !response.body) throw new Lost();
     const read = reader(response.body);

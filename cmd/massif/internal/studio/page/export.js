@@ -3,11 +3,14 @@ import { ask, isCancelled, start } from "./api.js";
 import { bind } from "./controls.js";
 import { capitalized, element, find, make } from "./dom.js";
 import { describe } from "./messages.js";
+import { camera } from "./scene.js";
 import * as store from "./store.js";
+import { cameraKeys } from "./viewpoint.js";
 
 const dialog = find("#export-dialog", HTMLDialogElement);
 const engine = find("#engine", HTMLSelectElement);
 const format = find("#format", HTMLSelectElement);
+const part = find("#part", HTMLSelectElement);
 const command = find("#command", HTMLTextAreaElement);
 const progress = find("#progress", HTMLProgressElement);
 let working = new AbortController();
@@ -25,6 +28,36 @@ function showBusy(busy) {
   element("#close-export").textContent = busy ? "Cancel" : "Close";
 }
 
+const isLevel = () => format.value === "level";
+const hasBox = () => store.value("world.region") !== "none";
+const chosenEngine = () => start.engines[engine.selectedIndex];
+
+/** The edits, with the part of the world that is chosen, and the screen's camera if the file has one. */
+function request() {
+  const { preset, changes } = store.edits();
+  const leavesBox = hasBox() && !isLevel() && part.value === "whole";
+  const whole = leavesBox ? { "world.region": "none", "world.spacing": "auto" } : {};
+  const isView = ["preview", "blend"].includes(format.value);
+  const hasCamera = isView || (format.value === "glb" && engine.value === "blender");
+  const view = hasCamera ? cameraKeys(leavesBox ? "none" : store.value("world.region")) : {};
+  const stands = isView && camera.standing;
+  return { preset, changes: { ...changes, ...whole, ...view }, engine: engine.value, format: format.value, stands };
+}
+
+/** Says what the chosen file will hold, and what to do with it. */
+function explain() {
+  element("#part-row").hidden = !hasBox() || isLevel();
+  element("#size-row").hidden = isLevel();
+  element("#about-samples").hidden = isLevel();
+  element("#about-level").hidden = !isLevel();
+  element("#level-place").textContent = hasBox()
+    ? "It is the ground in the Level tool's box."
+    : "It is 2 km wide, at a place that is good for walking. The Level tool shows that place, and moves it.";
+  const steps = ["Download the zip, and unzip it into a new folder.", ...chosenEngine().steps.split(/(?<=\.)\n(?!Or )/)];
+  const withCode = (/** @type {string} */ text) => text.split(/`([^`]+)`/).map((piece, i) => (i % 2 ? make("code", {}, piece) : piece));
+  element("#steps").replaceChildren(...steps.map((step) => make("li", {}, ...withCode(step.replace(/^\d\. /, "")))));
+}
+
 /**
  * Runs one request at a time for the dialog.
  * @param {string} route
@@ -37,7 +70,7 @@ async function run(route, take) {
   showBusy(route === "export");
   progress.removeAttribute("value");
   try {
-    for await (const message of ask(route, { ...store.edits(), engine: engine.value, format: format.value }, signal)) take(message);
+    for await (const message of ask(route, request(), signal)) take(message);
   } catch (error) {
     if (!isCancelled(error)) element("#export-problem").textContent = describe(error);
   }
@@ -45,6 +78,7 @@ async function run(route, take) {
 }
 
 function showCommand() {
+  explain();
   [command.value, element("#copy").textContent] = ["", "Copy command"];
   return run("command", ({ data }) => (command.value = data));
 }
@@ -58,30 +92,47 @@ async function exportFile() {
       element("#summary").textContent = `Working on the ${data.stage}…`;
     } else {
       const [facts, ...importSettings] = data.summary.trim().split("\n\n");
-      element("#summary").textContent = [`Saved ${data.name} to your downloads.`, ...importSettings, facts].join("\n\n");
+      const unsaid = importSettings.filter((/** @type {string} */ text) => text !== chosenEngine().steps);
+      element("#summary").textContent = [`Saved ${data.name} to your downloads.`, ...unsaid, facts].join("\n\n");
       download(`download/${data.name}`, data.name);
     }
   });
 }
 
-function open() {
+function listFormats() {
   const isScape = document.body.classList.contains("scape");
   const chosen = format.value;
-  const groups = Map.groupBy(start.formats.filter(({ group }) => (group === "Scape") === isScape), ({ group }) => group);
+  const suitable = start.formats.filter(({ name }) => name !== "usual" || chosenEngine().hasMaps);
+  const offered = suitable.filter(({ group }) => (group === "Scape") === isScape);
+  const groups = Map.groupBy(offered, ({ group }) => group);
   format.replaceChildren(...[...groups].map(([label, all]) => make("optgroup", { label }, ...all.map((f) => new Option(f.label, f.name)))));
-  if ([...format.options].some((option) => option.value === chosen)) format.value = chosen;
+  format.value = [chosen, chosenEngine().format].find((name) => offered.some((f) => f.name === name)) ?? offered[0].name;
+}
+
+function open() {
+  listFormats();
   dialog.showModal();
   showCommand();
+}
+
+/** Opens the dialog on a level, for the engine that was chosen last. */
+export function exportLevel() {
+  if (engine.value === "none") engine.value = "godot";
+  listFormats();
+  format.value = "level";
+  open();
 }
 
 export function addExport() {
   engine.append(...start.engines.map(({ name }) => new Option(name === "none" ? "Any program" : capitalized(name), name)));
   engine.value = store.value("output.engine");
   engine.onchange = () => {
-    format.value = start.engines[engine.selectedIndex].format;
+    listFormats();
+    format.value = chosenEngine().format;
     showCommand();
   };
-  format.onchange = showCommand;
+  format.onchange = part.onchange = showCommand;
+  part.value = start.values[""]["world.region"] === "none" ? "whole" : "box";
   bind(find("#size", HTMLInputElement), "world.size");
   store.watch(() => dialog.open && showCommand());
   dialog.onclose = () => {
@@ -100,8 +151,10 @@ export function addExport() {
     const copied = await navigator.clipboard.writeText(command.value).then(() => true, () => false);
     element("#copy").textContent = copied ? "Copied" : "Press Ctrl+C";
   };
+  find("#save", HTMLButtonElement).disabled = !!store.unopened; // it would lack what the files gave
   element("#save").onclick = () => {
-    const address = URL.createObjectURL(new Blob([store.recipeText()], { type: "application/toml" }));
+    const text = store.recipeText(cameraKeys(store.value("world.region")));
+    const address = URL.createObjectURL(new Blob([text], { type: "application/toml" }));
     download(address, "terrain.toml");
     URL.revokeObjectURL(address);
   };

@@ -1,4 +1,5 @@
 // The guides, as the text of the key guides.features holds them. Package guide describes that text.
+import { steeringFor } from "./steering.js";
 import * as store from "./store.js";
 
 /** @typedef {{kind: string, properties: Record<string, string>, parts: number[][][]}} Guide */
@@ -71,8 +72,8 @@ export function writeGuides(guides, drag) {
     const settings = Object.entries(properties).filter(([, value]) => value !== "").map((pair) => pair.join("="));
     return [kind, ...settings, parts.map((part) => part.join(" ")).join(" / ")].join(" ");
   });
-  const method = guides.some(({ kind }) => kinds[kind].steers) ? "evolve" : store.value("erosion.method");
-  store.set({ "guides.features": lines.join("; ") || "none", "erosion.method": method }, drag);
+  const text = lines.join("; ") || "none";
+  store.set({ "guides.features": text, ...steeringFor(text) }, drag);
 }
 
 /**

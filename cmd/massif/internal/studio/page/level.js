@@ -2,6 +2,7 @@
 import { ask, start } from "./api.js";
 import { clamp, element, find, followDrag, makeSVG, smoothstep } from "./dom.js";
 import { draped, groundProjector } from "./drape.js";
+import { exportLevel } from "./export.js";
 import { canvas } from "./gl.js";
 import { showProblem } from "./messages.js";
 import { showPart } from "./navigation.js";
@@ -223,5 +224,5 @@ export function addLevel(stand, leave) {
   element("#level-zoom").onclick = () => showPart(box() ?? []);
   element("#level-spawn").onclick = () => inquire("spawn", {}, ({ place, heading, pitch }) => stand(place, { heading, pitch }));
   element("#level-remove").onclick = () => (removeLevel(), leave());
-  element("#level-export").onclick = () => element("#export").click();
+  element("#level-export").onclick = exportLevel;
 }

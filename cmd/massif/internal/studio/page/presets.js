@@ -3,6 +3,8 @@ import { ask, pictureOf, start } from "./api.js";
 import { bind } from "./controls.js";
 import { element, find, make, showPicture } from "./dom.js";
 import { showNotice, showProblem } from "./messages.js";
+import { rescaledGuides, rescaledRegion } from "./rescale.js";
+import { regrown, steers } from "./steering.js";
 import * as store from "./store.js";
 
 /**
@@ -12,14 +14,39 @@ import * as store from "./store.js";
  */
 const tile = (label, image, onclick) => make("button", { type: "button", className: "tile", onclick }, image, make("span", {}, label));
 
+/**
+ * The guides and the level's box, as they lie on a preset's world of noise.
+ * @param {string} preset
+ */
+function drawingsFor(preset) {
+  const [across, up] = ["world.extent", "world.height"].map((key) => {
+    const factor = parseFloat(start.values[preset][key]) / parseFloat(store.value(key));
+    return factor > 0 && Number.isFinite(factor) ? factor : 1; // the user may have typed anything
+  });
+  const [east = 0, south = 0] = store.value("world.origin").split(",").map((metres) => Number(metres) || 0);
+  const [columns, rows = columns] = store.value("world.size").split("x").map(Number);
+  const width = parseFloat(start.values[preset]["world.extent"]);
+  return {
+    "guides.features": rescaledGuides(store.value("guides.features"), { across, up, origin: [east, -south] }),
+    "world.region": rescaledRegion(store.value("world.region"), across, [width, (width * (rows - 1)) / (columns - 1) || width]),
+  };
+}
+
 /** @param {string} preset */
 function choosePreset(preset) {
-  const hadGuides = store.value("guides.features") !== "none";
-  const stays = (/** @type {string} */ key) =>
-    key === "world.seed" || key === "world.size" || key.startsWith("scape.") || (start.hasInput && /^(guides|input)\./.test(key));
-  const kept = start.keys.filter(({ name, shown }) => shown && stays(name) && store.value(name) !== start.values[preset][name]);
-  store.replace({ preset, changes: Object.fromEntries(kept.map(({ name }) => [name, store.value(name)])) });
-  if (hadGuides && !start.hasInput) showNotice("A new landscape starts without your drawings.", { action: ["Undo", store.undo] });
+  // An elevation file keeps its ground, and takes only the look.
+  const staying = start.hasInput ? /^(scape|guides|input|world|detail)\./ : /^(scape\.|world\.(seed|size|spacing)$|detail\.amount$)/;
+  const kept = start.keys.filter(({ name, shown }) => shown && staying.test(name)).map(({ name }) => [name, store.value(name)]);
+  /** @type {Record<string, string>} */
+  const values = { ...Object.fromEntries(kept), ...(start.hasInput ? {} : drawingsFor(preset)) };
+  const guides = values["guides.features"];
+  const steering = steers(guides) ? start.steering[preset] : {};
+  const wasScaled = guides !== store.value("guides.features");
+  const changes = Object.entries({ ...values, ...steering }).filter(([key, value]) => value !== start.values[preset][key]);
+  store.replace({ ...store.edits(), preset, changes: Object.fromEntries(changes) });
+  const size = `${parseFloat(store.value("world.extent")) / 1000} km wide and ${store.value("world.height")} m high`;
+  const said = [wasScaled && `Your drawings came along, scaled to a world ${size}.`, "erosion.method" in steering && regrown];
+  if (said.some(Boolean)) showNotice(said.filter(Boolean).join(" "), { action: ["Undo", store.undo] });
 }
 
 /** @param {number} steps */

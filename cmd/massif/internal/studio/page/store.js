@@ -1,7 +1,13 @@
 // The user's edits, with undo. They are kept in the browser, so a reload or a stopped server loses none.
-import { start } from "./api.js";
+import { ask, Problem, start } from "./api.js";
 
-/** @typedef {{preset: string, changes: Record<string, string>}} Edits */
+/**
+ * @typedef {object} Edits
+ * @property {string} preset
+ * @property {Record<string, string>} changes
+ * @property {import("./api.js").Files} [files] the uploads that they rest on
+ * @property {Record<string, string>} [aside] guides that the present ground cannot take
+ */
 
 const mostUndone = 200;
 const storageKey = `massif studio ${start.identity}`;
@@ -10,6 +16,8 @@ const storageKey = `massif studio ${start.identity}`;
 const history = { now: { preset: "", changes: {} }, past: [], future: [] };
 /** @type {(() => void)[]} */
 const listeners = [];
+/** @type {(() => void)[]} */
+const farewells = [];
 let gesture = ""; // the drag that made the last change; its steps are undone together
 
 /** Whether the edits come from an earlier visit, and not from a reload. */
@@ -23,18 +31,87 @@ try {
   // Storage is switched off, or damaged.
 }
 
-function changed() {
-  for (const past of [history.past, []]) {
+/** @type {Problem | undefined} why the files that the edits rest on are not open, as after a restart */
+export let unopened;
+start.files = history.now.files;
+try {
+  if (start.files) for await (const { data } of ask("start", {})) Object.assign(start, data);
+} catch (error) {
+  if (!(error instanceof Problem)) throw error;
+  unopened = error;
+}
+
+/** Reports whether this tab will have the edits after a reload. */
+function keep() {
+  const someSteps = 10;
+  let isKept = false;
+  for (const past of [history.past, history.past.slice(-someSteps), history.past.slice(-1), []]) {
     try {
       const text = JSON.stringify({ ...history, past });
       sessionStorage.setItem(storageKey, text);
+      isKept = true;
       localStorage.setItem(storageKey, text);
       break;
     } catch {
-      // Storage is full, so the next try leaves the past out.
+      // Storage is full, so the next try has less of the past.
     }
   }
-  for (const listener of listeners) listener();
+  return isKept;
+}
+
+/**
+ * The page's controls and its picture are built for one set of files, so another loads it anew.
+ * @param {Edits} next
+ */
+export const needsReload = (next) => JSON.stringify(next.files) !== JSON.stringify(start.files);
+
+/** @param {() => void} listener */
+export const beforeReload = (listener) => farewells.push(listener);
+
+/**
+ * Reports whether the change could be made.
+ * @param {typeof history} next
+ */
+function change(next) {
+  const before = { ...history };
+  Object.assign(history, next);
+  const isKept = keep();
+  if (!needsReload(history.now)) {
+    for (const listener of listeners) listener();
+  } else if (isKept) {
+    for (const listener of farewells) listener();
+    listeners.length = 0; // they would mix the new edits with the old files
+    document.body.dataset.state = "leaving";
+    location.reload();
+  } else {
+    Object.assign(history, before);
+    return false;
+  }
+  return true;
+}
+
+/**
+ * Leaves a value for this tab's next load.
+ * @param {string} name
+ * @param {unknown} note
+ */
+export function leaveNote(name, note) {
+  try {
+    sessionStorage.setItem(`massif note ${name}`, JSON.stringify(note));
+  } catch {
+    // Storage is switched off, or full.
+  }
+}
+
+/** @param {string} name */
+export function takeNote(name) {
+  try {
+    const note = JSON.parse(sessionStorage.getItem(`massif note ${name}`) ?? "null");
+    sessionStorage.removeItem(`massif note ${name}`);
+    return note;
+  } catch {
+    return null;
+  }
 }
 
 export const edits = () => history.now;
@@ -42,7 +119,8 @@ export const canUndo = () => history.past.length > 0;
 export const canRedo = () => history.future.length > 0;
 
 export function isEdited() {
-  return history.now.preset !== "" || Object.keys(history.now.changes).length > 0;
+  const { preset, changes, files, aside } = history.now;
+  return preset !== "" || Object.keys(changes).length > 0 || !!files || !!aside;
 }
 
 /** @param {string} key */
@@ -58,14 +136,15 @@ export function watch(listener) {
 }
 
 /**
+ * Reports whether the browser let it happen.
  * @param {Edits} next
  * @param {string} [drag] names a drag that is still going on
  */
 export function replace(next, drag = "") {
-  if (JSON.stringify(next) === JSON.stringify(history.now)) return;
-  if (!drag || drag !== gesture) history.past = [...history.past, history.now].slice(-mostUndone);
-  [history.now, history.future, gesture] = [next, [], drag];
-  changed();
+  if (JSON.stringify(next) === JSON.stringify(history.now)) return true;
+  const past = drag && drag === gesture ? history.past : [...history.past, history.now].slice(-mostUndone);
+  gesture = drag;
+  return change({ now: next, past, future: [] });
 }
 
 /**
@@ -75,37 +154,38 @@ export function replace(next, drag = "") {
 export function set(values, drag) {
   const { preset } = history.now;
   const differing = Object.entries({ ...history.now.changes, ...values }).filter(([key, text]) => text !== start.values[preset][key]);
-  replace({ preset, changes: Object.fromEntries(differing) }, drag);
+  replace({ ...history.now, changes: Object.fromEntries(differing) }, drag);
 }
 
 export function endDrag() {
   gesture = "";
 }
 
-/**
- * @param {Edits[]} from
- * @param {Edits[]} to
- */
-function step(from, to) {
-  const next = from.pop();
-  if (!next) return;
-  to.push(history.now);
-  [history.now, gesture] = [next, ""];
-  changed();
+export function undo() {
+  const { now, past, future } = history;
+  gesture = "";
+  if (canUndo()) change({ now: past[past.length - 1], past: past.slice(0, -1), future: [...future, now] });
 }
 
-export const undo = () => step(history.past, history.future);
-export const redo = () => step(history.future, history.past);
+export function redo() {
+  const { now, past, future } = history;
+  gesture = "";
+  if (canRedo()) change({ now: future[future.length - 1], past: [...past, now], future: future.slice(0, -1) });
+}
 
-/** The complete recipe as TOML. It is made here, so that it can be saved without the server. */
-export function recipeText() {
+/**
+ * The complete recipe as TOML. It is made here, so that it can be saved without the server.
+ * @param {Record<string, string>} more values that take the place of the edits' own
+ */
+export function recipeText(more) {
   let text = `version = ${start.version}\n`;
   let table = "";
   for (const key of start.keys) {
     const [name, section] = key.name.split(".").reverse();
     if (section && section !== table) text += `\n[${(table = section)}]\n`;
-    const plain = /^(-?(0|[1-9]\d{0,14})(\.\d+)?|true|false)$/.test(value(key.name)) && !key.takes.includes("text");
-    text += `# ${key.doc}\n${name} = ${plain ? value(key.name) : JSON.stringify(value(key.name)).replaceAll("\x7f", "\\u007f")}\n`;
+    const own = more[key.name] ?? value(key.name);
+    const plain = /^(-?(0|[1-9]\d{0,14})(\.\d+)?|true|false)$/.test(own) && !key.takes.includes("text");
+    text += `# ${key.doc}\n${name} = ${plain ? own : JSON.stringify(own).replaceAll("\x7f", "\\u007f")}\n`;
   }
   return text;
 }

@@ -6,7 +6,7 @@ import { canvas } from "./gl.js";
 import { drawing, isArea, kinds, readGuides, removeGuide, writeGuides } from "./guides.js";
 import { addLevel, centreLevel, openLevel } from "./level.js";
 import { apart, outline, simplified, simplifiedTo } from "./lines.js";
-import { showNotice, showProblem } from "./messages.js";
+import { showProblem } from "./messages.js";
 import { dragCamera, showWhole, standAt, stepBack } from "./navigation.js";
 import { camera, events, heightAt, pick, pixelOf, redraw, showExtent, whole } from "./scene.js";
 import * as store from "./store.js";
@@ -99,9 +99,6 @@ function finish() {
   if (tool === "peak") {
     const relief = parseFloat(store.value("world.height"));
     properties.height = String(Math.round(Math.min(Math.max(heightAt(line[0]) + 0.35 * relief, 0.95 * relief), 1.15 * relief)));
-  }
-  if (kinds[tool].steers && store.value("erosion.method") !== "evolve") {
-    showNotice("This landscape's erosion cannot be steered, so it now uses the kind that can.", { action: ["Undo", store.undo] });
   }
   const guides = [...readGuides(), { kind: tool, properties, parts: [line.map((place) => ground.toMap(place))] }];
   drawing.selected = guides.length - 1;

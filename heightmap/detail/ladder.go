@@ -33,7 +33,7 @@ type ladder struct {
 func newLadder(ground Ground, options Options) *ladder {
 	l := &ladder{Options: options, character: styles[options.Style], ground: ground}
 	l.frame, l.top = ladderFrame(ground)
-	l.rock = l.cached(l.fillRung, cachedSamples)
+	l.rock = l.cached(l.fillRung, 2*cachedSamples) // a coarse rung costs most to make again, and a fine one would push it out
 	l.patches = l.noise("patches", 520, 4, 0.75)
 	l.mantle = l.newMantle()
 	return l

@@ -22,7 +22,7 @@ func (l *ladder) newMantle() *mantle {
 	if m.level < 0 || m.level >= l.top {
 		return nil
 	}
-	m.bare = l.cached(l.fillBare, cachedSamples/4)
+	m.bare = l.cached(l.fillBare, cachedSamples/2)
 	both := heightmap.CacheInBlocks(m.bury, 2, l.frame, cachedSamples/4, blockSides)
 	m.buried, m.cover = both[0], both[1]
 	return m

@@ -65,11 +65,14 @@ func plan(ctx context.Context, request Request) (_ *terrain.World, warning strin
 		region.Width, region.Depth = float64(across)*frame.CellX, float64(down)*frame.CellZ
 	}
 
+	eye := r.Preview.Eye
+	r.Preview.Eye.Given = true // a world with an eye makes its surfaces and models while the solver leaves a core idle
 	world, err := terrain.New(ctx, r, request.worldOptions())
 	if err != nil {
 		return nil, "", err
 	}
 	r = world.Recipe()
+	r.Preview.Eye = eye
 	found := world.Region()
 	west := min(max(found.X-(across+1-found.W)/2, 0), frame.W-1-across)
 	north := min(max(found.Y-(down+1-found.H)/2, 0), frame.H-1-down)

@@ -6,10 +6,12 @@ import (
 	"image"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/surface"
 	"github.com/massif-terrain/massif/terrain"
@@ -213,16 +215,21 @@ func (l *Level) heightsOf(t *Tile) (lo, hi float64) {
 	return up.Dot(Direction(t.Min).vector()) / l.Scene.UnitsPerMetre, up.Dot(Direction(t.Max).vector()) / l.Scene.UnitsPerMetre
 }
 
-// writeScenery writes what the tiles share.
+// writeScenery writes what the tiles share. Each of the first three has serial parts, which the others fill.
 func (l *Level) writeScenery(ctx context.Context, f *folder, w *Writer) error {
-	steps := []func(context.Context, *Writer) error{l.writeSurfaces, l.writeModels, l.writeBackdrop, l.writeView}
-	for i, step := range steps {
-		if err := step(ctx, w); err != nil {
-			return err
+	steps := []func(context.Context, *Writer) error{l.writeBackdrop, l.writeSurfaces, l.writeModels}
+	var done atomic.Int64
+	run := func(step func(context.Context, *Writer) error) error {
+		err := step(ctx, w)
+		if err == nil {
+			f.progress("scenery", float64(done.Add(1))/float64(len(steps)+1))
 		}
-		f.progress("scenery", float64(i+1)/float64(len(steps)))
+		return err
 	}
-	return nil
+	if err := parallel.For(ctx, len(steps), func(i int) error { return run(steps[i]) }); err != nil {
+		return err
+	}
+	return run(l.writeView)
 }
 
 // finish adds the engine's files, and those that describe the level. It is given the tiles' files, and gives all.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/massif-terrain/massif/export"
@@ -64,18 +65,20 @@ func (l *Level) buildTile(ctx context.Context, f *folder, place image.Point, pro
 	}
 	w := f.newWriter(ctx)
 	defer w.batch.Discard()
+	var pictures sync.WaitGroup
+	pictures.Go(func() { t.Tile.Weights = l.writeWeights(w, t) })
 	t.Tile.Heights = l.writeHeights(w, t)
-	t.Tile.Color = w.PNG(t.Folder+"/color.png", "color", t.Color)
-	t.Tile.Light = w.PNG(t.Folder+"/light.png", "light", light)
-	t.Tile.Weights = l.writeWeights(w, t)
 	t.Tile.Props = l.writeProps(w, t.Folder+"/props.bin", t.Props)
 	t.Tile.Water = l.writeMesh(w, t.Folder+"/water", "water", water, nil)
+	t.Tile.Color = w.PNG(t.Folder+"/color.png", "color", t.Color)
+	t.Tile.Light = w.PNG(t.Folder+"/light.png", "light", light)
+	pictures.Wait()
 	if l.Engine.Tile != nil {
 		if err := l.Engine.Tile(ctx, w, t); err != nil {
 			return record{}, err
 		}
 	}
-	report.Warnings = append(report.Warnings, w.warnings...)
+	report.Warnings = append(report.Warnings, slices.Sorted(slices.Values(w.warnings))...)
 	r := record{Tile: &t.Tile}
 	for side, edge := range sidesOf(window) {
 		if edge.Intersect(sidesOf(region)[side]) == edge {

@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"os"
-	"runtime/debug"
-	"slices"
 	"sync/atomic"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -41,11 +38,6 @@ func World(ctx context.Context, s Source, outputs []Request) (*Report, error) {
 		if !banding.Load() {
 			s.Progress(stage, done)
 		}
-	}
-	if seesItsOwnGround(s.Recipe) && !slices.ContainsFunc(outputs, Request.needsChunk) && os.Getenv("GOGC") == "" {
-		// Such a view makes thousands of small blocks, and each collection empties the pools that they come from.
-		const growthBetweenCollections = 90 // percent
-		defer debug.SetGCPercent(debug.SetGCPercent(growthBetweenCollections))
 	}
 	world, err := terrain.New(ctx, s.Recipe, options)
 	if err != nil {

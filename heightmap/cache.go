@@ -12,8 +12,9 @@ import (
 const apron = 16
 
 // Cache remembers about so many samples of a costly field, so that the margins of neighbouring
-// windows are computed once. Values do not depend on the window, so what is remembered or forgotten
-// never shows. From 16 samples beyond the world's edge, at any level, the last value repeats.
+// windows are computed once. If it is asked again for what it has just forgotten, it makes room for up to twice as many.
+// Values do not depend on the window, so what is remembered or forgotten never shows.
+// From 16 samples beyond the world's edge, at any level, the last value repeats.
 func Cache(field Field, frame Frame, samples int) Field {
 	if field == nil {
 		return nil
@@ -34,7 +35,7 @@ func CacheInBlocks(stage func(Window) []*Grid, n int, frame Frame, samples int, 
 	if stage == nil || frame.Check() != nil || len(sides) == 0 || slices.Min(sides) < apron {
 		return fields
 	}
-	c := &cache{frame: frame, stage: stage, budget: max(samples, 0), sides: sides, blocks: map[Window]*list.Element{}}
+	c := &cache{frame: frame, stage: stage, sides: sides, budget: max(samples, 0), spare: max(samples, 0)}
 	for i := range fields {
 		fields[i] = c.channel(i)
 	}
@@ -43,15 +44,37 @@ func CacheInBlocks(stage func(Window) []*Grid, n int, frame Frame, samples int, 
 
 // A cache holds the most recently used blocks of a stage.
 type cache struct {
-	frame  Frame
-	stage  func(Window) []*Grid
-	budget int
-	sides  []int
+	frame Frame
+	stage func(Window) []*Grid
+	sides []int
 
-	mutex  sync.Mutex
-	blocks map[Window]*list.Element
-	recent list.List // of *block, the latest first
-	held   int
+	mutex     sync.Mutex
+	held      shelf
+	budget    int   // samples
+	forgotten shelf // blocks without their values, which the spare samples would have held
+	spare     int   // that the budget may still grow by
+}
+
+// A shelf has blocks in the order of their last use.
+type shelf struct {
+	blocks  map[Window]*list.Element
+	recent  list.List // of *block, the latest first
+	samples int
+}
+
+func (s *shelf) put(b *block) {
+	if s.blocks == nil {
+		s.blocks = map[Window]*list.Element{}
+	}
+	s.blocks[b.window] = s.recent.PushFront(b)
+	s.samples += b.window.W * b.window.H
+}
+
+func (s *shelf) remove(element *list.Element) Window {
+	w := s.recent.Remove(element).(*block).window
+	delete(s.blocks, w)
+	s.samples -= w.W * w.H
+	return w
 }
 
 type block struct {
@@ -127,20 +150,27 @@ func evenSide(n, most int) int {
 	return (n-1)/blocks + 1
 }
 
+// block grows the budget as an adaptive replacement cache does (Megiddo and Modha 2003). Bands across a wide world come back
+// to each row of blocks several times, and would find none of them in a cache that is even slightly too small.
 func (c *cache) block(w Window) *block {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if element, ok := c.blocks[w]; ok {
-		c.recent.MoveToFront(element)
+	if element, ok := c.held.blocks[w]; ok {
+		c.held.recent.MoveToFront(element)
 		return element.Value.(*block)
 	}
-	for c.held > c.budget {
-		oldest := c.recent.Remove(c.recent.Back()).(*block).window
-		delete(c.blocks, oldest)
-		c.held -= oldest.W * oldest.H
+	if element, ok := c.forgotten.blocks[w]; ok {
+		c.forgotten.remove(element)
+		grown := min(w.W*w.H, c.spare)
+		c.budget, c.spare = c.budget+grown, c.spare-grown
+	}
+	for c.held.samples > c.budget {
+		c.forgotten.put(&block{window: c.held.remove(c.held.recent.Back())})
+	}
+	for c.forgotten.samples > c.spare {
+		c.forgotten.remove(c.forgotten.recent.Back())
 	}
 	b := &block{window: w, channels: sync.OnceValue(func() []*Grid { return c.stage(w) })}
-	c.blocks[w] = c.recent.PushFront(b)
-	c.held += w.W * w.H
+	c.held.put(b)
 	return b
 }

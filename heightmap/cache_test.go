@@ -38,3 +38,18 @@ func TestBlocksAreKeptWithinTheBudgetAndNoFurther(t *testing.T) {
 		}
 	}
 }
+
+func TestACacheGrowsToHoldWhatItIsAskedForAgain(t *testing.T) {
+	whole := cacheFrame.Window(0).Grow(apron)
+	for share, wantsFills := range map[float64]bool{0.6: false, 0.3: true} {
+		fills := 0
+		cached := heightmap.Cache(heightmap.FieldFunc(func(*heightmap.Grid) { fills++ }), cacheFrame, int(share*float64(whole.W*whole.H)))
+		for range 3 {
+			fills = 0
+			heightmap.Read(cached, whole)
+		}
+		if fills > 0 != wantsFills {
+			t.Errorf("with a budget of %g of the world, a third reading computed %d blocks", share, fills)
+		}
+	}
+}

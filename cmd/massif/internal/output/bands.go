@@ -15,8 +15,17 @@ import (
 	"github.com/massif-terrain/massif/terrain"
 )
 
-// bandSamples is about how much of a large mesh is held at once.
-const bandSamples = 1 << 19
+// bandCells is the height of the bands of a mesh that is so many samples wide. Light is found with wide margins,
+// which cost more for a thin band, so that of a wide mesh may hold more.
+func bandCells(width int) int {
+	const (
+		usualSamples = 1 << 19
+		mostSamples  = 1 << 20
+		thin         = heightmap.BlockSide/2 - 1 // cells
+	)
+	cells := min(max(usualSamples/width, thin), mostSamples/width, heightmap.BlockSide-1)
+	return max(cells, 1)
+}
 
 // leastForBands is the samples from which writing one band while making the next saves more time than the bands' margins cost.
 const leastForBands = 1_000_000
@@ -65,7 +74,7 @@ func (c *ChunkWriter) writeInBands(ctx context.Context, batch *wholefile.Batch, 
 // addBands writes each band while the next is being made.
 func (b *bandWriter) addBands(ctx context.Context) error {
 	region := b.World.Region()
-	cells := max(min(bandSamples/region.W, heightmap.BlockSide-1), 1)
+	cells := bandCells(region.W)
 	var writing errgroup.Group
 	for top := 0; top < region.H-1; top += cells {
 		window := heightmap.Window{X: region.X, Y: region.Y + top, W: region.W, H: min(cells+1, region.H-top)}

@@ -37,7 +37,11 @@ func (w *World) Chunk(ctx context.Context, window heightmap.Window) (*Chunk, err
 
 func (w *World) computeChunk(ctx context.Context, window heightmap.Window) (*Chunk, error) {
 	c := &Chunk{w, heightmap.NewGrid(window)}
-	err := w.progress.EachBlock(ctx, "heights", window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
+	eachBlock := w.progress.EachBlock
+	if w.stages.Detail.IsOn() {
+		eachBlock = w.progress.EachBlockCrowded
+	}
+	err := eachBlock(ctx, "heights", window.Split(heightmap.BlockSide), func(_ int, block heightmap.Window) {
 		heights := heightmap.Borrow(w.Surface(), block)
 		c.heights.Paste(heights)
 		heightmap.Release(heights)

@@ -23,7 +23,7 @@ var (
 	peerHMM       = goflag.String("hmm", "", "fogleman/hmm's executable, for BenchmarkAgainstHMM")
 	peerHeightmap = goflag.String("heightmap", "", "the 16-bit PNG that both programs mesh")
 	peerRelease   = goflag.String("release1", "", "the executable of release 1, for BenchmarkAgainstRelease1")
-	peerRelease2  = goflag.String("release2", "", "the executable of release 2, for BenchmarkDetail and BenchmarkEyeLevel")
+	peerRelease2  = goflag.String("release2", "", "the executable of release 2, for BenchmarkInRuns")
 )
 
 // A process is one timed run of a whole program.
@@ -67,7 +67,7 @@ func benchmarkCall(b *testing.B, name, args string) {
 
 func BenchmarkGenerate(b *testing.B) {
 	benchmarkCall(b, "257", "generate --size 257")
-	benchmarkCall(b, "alps", "generate --preset alps")
+	benchmarkCall(b, "alps", alps)
 	benchmarkCall(b, "with-preview", "generate -o a.glb -o a.png --preview a.png.jpg")
 	for _, preset := range []string{"classic", "alpine"} {
 		for _, size := range []int{1025, 4097, 8193} {
@@ -95,7 +95,7 @@ func BenchmarkTiles(b *testing.B) {
 }
 
 func BenchmarkTwoThreads(b *testing.B) {
-	for _, job := range [][2]string{{"default", "generate"}, {"alps", "generate --preset alps"}, {"tiles", "tiles -o . --grid 8x8"}} {
+	for _, job := range [][2]string{{"default", "generate"}, {"alps", alps}, {"tiles", "tiles -o . --grid 8x8"}, {"level", defaultLevel}} {
 		on := func(threads string) func() time.Duration {
 			return func() time.Duration { return timedMassif(b, job[1]+" --threads "+threads).took }
 		}
@@ -146,6 +146,19 @@ func BenchmarkAgainstRelease1(b *testing.B) {
 	}
 }
 
+// BenchmarkLargeMesh compares a lit GLB with one of a quarter of the samples.
+func BenchmarkLargeMesh(b *testing.B) {
+	const mesh = "generate --preset alpine -o a.glb --size "
+	testtool.Medians(b, func() map[string]float64 { return growth(timedMassif(b, mesh+"4097"), timedMassif(b, mesh+"8193")) })
+}
+
+func growth(usual, larger process) map[string]float64 {
+	return map[string]float64{
+		"s": usual.took.Seconds(), "peak-MB": usual.peakMB,
+		"times-the-time": larger.took.Seconds() / usual.took.Seconds(), "times-the-memory": larger.peakMB / usual.peakMB,
+	}
+}
+
 // BenchmarkGrowth runs each job at its usual size and with ten times the samples.
 func BenchmarkGrowth(b *testing.B) {
 	guides := filepath.Join(root, "docs", "guides")
@@ -161,11 +174,7 @@ func BenchmarkGrowth(b *testing.B) {
 	} {
 		b.Run(job.name, func(b *testing.B) {
 			testtool.Medians(b, func() map[string]float64 {
-				usual, tenfold := timedMassif(b, job.args+job.usual), timedMassif(b, job.args+job.tenfold)
-				return map[string]float64{
-					"s": usual.took.Seconds(), "peak-MB": usual.peakMB,
-					"times-the-time": tenfold.took.Seconds() / usual.took.Seconds(), "times-the-memory": tenfold.peakMB / usual.peakMB,
-				}
+				return growth(timedMassif(b, job.args+job.usual), timedMassif(b, job.args+job.tenfold))
 			})
 		})
 	}
@@ -220,50 +229,49 @@ func BenchmarkAgainstGltfpack(b *testing.B) {
 	}
 }
 
-// BenchmarkDetail times 2 km of ground at 1 m. With -release2 it gives that as a multiple of the same preset's whole world there.
+// The jobs that more than one benchmark times.
+const (
+	alps           = "generate --preset alps"
+	detailedRegion = alps + " --detail 1 --spacing 1 -o a.r16 --region 0,0,"
+	defaultLevel   = "level --for godot -o ."
+)
+
+// BenchmarkDetail times 2 km of ground at 1 m, and ten times that area.
 func BenchmarkDetail(b *testing.B) {
-	for _, width := range []int{2048, 6476} { // the second has ten times the area
-		benchmarkCall(b, fmt.Sprint(width), fmt.Sprintf(detailedRegion, width))
-	}
-	benchmarkInRuns(b, fmt.Sprintf(detailedRegion, 2048))
+	testtool.Medians(b, func() map[string]float64 {
+		return growth(timedMassif(b, detailedRegion+"2048"), timedMassif(b, detailedRegion+"6476"))
+	})
 }
 
 // BenchmarkLevel writes the default level, and one with ten times the area.
 func BenchmarkLevel(b *testing.B) {
-	const level = "level --for godot -o ."
-	b.Run("growth", func(b *testing.B) {
-		testtool.Medians(b, func() map[string]float64 {
-			usual, tenfold := timedMassif(b, level), timedMassif(b, level+" --region auto,10240,4096")
-			var disk float64
-			testtool.Must(fmt.Sscanf(usual.output[strings.Index(usual.output, "files, "):], "files, %g MB", &disk))
-			return map[string]float64{
-				"s": usual.took.Seconds(), "peak-MB": usual.peakMB, "disk-MB": disk,
-				"times-the-time": tenfold.took.Seconds() / usual.took.Seconds(), "times-the-memory": tenfold.peakMB / usual.peakMB,
-			}
-		})
+	testtool.Medians(b, func() map[string]float64 {
+		usual := timedMassif(b, defaultLevel)
+		figures := growth(usual, timedMassif(b, defaultLevel+" --region auto,10240,4096"))
+		var disk float64
+		testtool.Must(fmt.Sscanf(usual.output[strings.Index(usual.output, "files, "):], "files, %g MB", &disk))
+		figures["disk-MB"] = disk
+		return figures
 	})
-	benchmarkInRuns(b, level)
 }
 
-// BenchmarkEyeLevel times a preview from the ground, also as a multiple of release 2's run.
-func BenchmarkEyeLevel(b *testing.B) {
-	const view = "generate --preset alps --detail 1 --set preview.eye=900,700,1.8 --preview a.jpg"
-	benchmarkCall(b, "alone", view)
-	benchmarkInRuns(b, view)
-}
-
-// benchmarkInRuns gives a call's time over that of release 2's generate --preset alps, if -release2 names that program.
-func benchmarkInRuns(b *testing.B, args string) {
+// BenchmarkInRuns gives each job's time over that of release 2's generate --preset alps, which is timed in turn with it.
+func BenchmarkInRuns(b *testing.B) {
 	if *peerRelease2 == "" {
-		return
+		b.Skip("it needs -release2")
 	}
-	b.Run("beside-release2", func(b *testing.B) {
-		testtool.Medians(b, func() map[string]float64 {
-			ours, theirs := timedMassif(b, args), timed(b, *peerRelease2, "generate", "--preset", "alps")
-			our, their := ours.took.Seconds(), theirs.took.Seconds()
-			return map[string]float64{"s": our, "release2-s": their, "runs": our / their}
+	for _, job := range []struct{ name, args string }{
+		{"alps", alps},
+		{"detail", detailedRegion + "2048"},
+		{"eye-level", alps + " --detail 1 --set preview.eye=900,700,1.8 --preview a.jpg"},
+		{"level", defaultLevel},
+	} {
+		b.Run(job.name, func(b *testing.B) {
+			testtool.Medians(b, func() map[string]float64 {
+				ours, theirs := timedMassif(b, job.args), timed(b, *peerRelease2, strings.Fields(alps)...)
+				our, their := ours.took.Seconds(), theirs.took.Seconds()
+				return map[string]float64{"s": our, "release2-s": their, "runs": our / their, "peak-MB": ours.peakMB}
+			})
 		})
-	})
+	}
 }
-
-const detailedRegion = "generate --preset alps --detail 1 --region 0,0,%d --spacing 1 -o a.r16"

@@ -124,7 +124,7 @@ func (w *World) built() stage.Stack {
 		water := new(stage.Water)
 		return stage.Stack{
 			Ground: new(stage.Ground), Relief: new(stage.Relief), Detail: new(stage.Detail),
-			Water: water, Works: &stage.Works{Water: water}, Cover: new(stage.Cover),
+			Water: water, Works: &stage.Works{Water: water}, Cover: new(stage.Cover), Brushes: new(stage.Brushes),
 		}
 	}
 	return w.stages

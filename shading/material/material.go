@@ -101,6 +101,7 @@ type Site struct {
 	Road      float32 // the share of it that is road
 	Cleared   float32 // 1 on a road or a pad, where nothing lies or stands
 	Climate   Climate
+	Woods     float32 // up to 1 where forest is asked for, whatever the climate, and down to −1 where a clearing is
 }
 
 // Climate is what a site's own latitude makes of it. The zero value leaves all to the [Rules].

@@ -24,6 +24,7 @@ func (r *Rules) Weigh(s *Site, w *Weights) {
 	p.Rules, p.mottle, p.site, p.weights, p.left = r, r.mottleAt(s), s, w, 1
 	p.placeWater()
 	p.placeWorks()
+	p.placePlanted()
 	p.placeCover()
 	p.placeIce()
 	p.take(Snow, s.Climate.Snow)
@@ -77,6 +78,22 @@ func (p *placement) placeWorks() {
 	turf := ease(1, -1, p.aboveGrass()) * ease(0.2, 0.6, p.Vegetation)
 	p.take(Grass, s.Cleared*turf)
 	p.take(Soil, s.Cleared*(1-turf)/(1-s.Cleared*turf+tiny))
+}
+
+// placePlanted puts forest where it is asked for, on all but cliffs, banks and glaciers. It stands over snow and sand.
+func (p *placement) placePlanted() {
+	const (
+		holds, fails = 0.95, 1.25 // times RockSlope
+		slopeByGrain = 0.15
+		gentlestRock = 0.8 // rise over run
+	)
+	s := p.site
+	if s.Woods <= 0 || s.Depth > 0 {
+		return
+	}
+	steepness := portable.Hypot(s.Normal[0], s.Normal[2]) / (s.Normal[1] + tiny) / max(p.RockSlope, gentlestRock)
+	rooted := ease(fails, holds, steepness+slopeByGrain*p.grain) * ease(p.Veneer+tiny, 0, s.Ice) * (1 - s.Bank)
+	p.take(Forest, s.Woods*rooted)
 }
 
 // placeCover frays the edge of snow or sand: it lodges in the creases and on the ledges beyond, and ribs show through within.
@@ -221,5 +238,5 @@ func (p *placement) placeForest() {
 	woods += woodsByHollow*p.site.Hollow + woodsBySun*p.site.Sunward()
 	woods += woodsByMeadow*ease(hillSlope, meadowSlope, p.slope) + woodsByDebris*p.loose
 	woods += woodsByAltitude * ease(-treeLineBelt, treeLineBelt, p.aboveTrees())
-	p.take(Forest, ease(-woodsEdge, woodsEdge, woods))
+	p.take(Forest, ease(-woodsEdge, woodsEdge, woods)*(1+min(p.site.Woods, 0)))
 }

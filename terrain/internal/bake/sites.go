@@ -15,7 +15,7 @@ type sitePlanes struct {
 	broad, patchy, grain              []float32
 	flow, deposit, structure, ice     []float32
 	nearCover, seaBed, openSea        []float32
-	road, cleared                     []float32
+	road, cleared, moved, woods       []float32
 	wet                               *stage.Wetness
 }
 
@@ -41,6 +41,7 @@ func (s *Shader) readPlanes() {
 	s.Normal(0)
 	in.wet = s.Works.WetnessBy(s.read)
 	in.road, in.cleared = s.read(s.Works.Road), s.read(s.Works.Cleared)
+	in.moved, in.woods = s.read(s.Brushes.Moved), s.read(s.Brushes.Woods)
 	if in.surface = in.bedrock; s.view != bareView && s.Recipe.Snow.Amount > 0 {
 		in.surface, in.nearCover = s.read(s.Cover.Blanket), s.read(l.nearCover)
 	}
@@ -92,9 +93,22 @@ func (s *Shader) Weigh(i int, site *material.Site, weights *material.Weights) {
 	if in.road != nil {
 		site.Road, site.Cleared = in.road[i], in.cleared[i]
 	}
+	s.addStrokes(i, site)
 	s.addWater(i, site)
 	s.addClimate(i, site)
 	l.rules.Weigh(site, weights)
+}
+
+// addStrokes takes the traces of erosion off ground that has moved, where a painted river would run over a hill.
+func (s *Shader) addStrokes(i int, site *material.Site) {
+	const kept, gone = 0.5, 5 // metres
+	if moved := s.planes.moved; moved != nil && moved[i] != 0 {
+		traces := portable.Smoothstep(gone, kept, portable.Abs(moved[i]))
+		site.Flow, site.Deposit = site.Flow*traces, site.Deposit*traces
+	}
+	if woods := s.planes.woods; woods != nil {
+		site.Woods = woods[i]
+	}
 }
 
 func (s *Shader) addWater(i int, site *material.Site) {

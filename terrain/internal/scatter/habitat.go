@@ -87,6 +87,7 @@ func (g *ground) woods() float32 {
 		allStrays      = -1.5 // the same
 	)
 	strays := straysInMeadow * g.weights[material.Grass] * portable.Smoothstep(0, woodedWorld, g.world.Rules().Forest)
+	strays *= 1 + min(g.site.Woods, 0)
 	return g.weights[material.Forest] + strays*portable.Smoothstep(noStrays, allStrays, g.aboveTrees())
 }
 
@@ -95,8 +96,11 @@ func (g *ground) stature() float32 {
 		fullGrown    = -4.5 // times Blend above the tree line
 		stunted      = 1.2  // the same
 		leastStature = 0.35
+
+		sparedIfPlanted = 0.65
 	)
-	return portable.Lerp(1, leastStature, portable.Smoothstep(fullGrown, stunted, g.aboveTrees()))
+	stunting := portable.Smoothstep(fullGrown, stunted, g.aboveTrees()) * (1 - sparedIfPlanted*max(g.site.Woods, 0))
+	return portable.Lerp(1, leastStature, stunting)
 }
 
 // broadleaf is greatest where it is mild: low down, by streams and facing the sun.

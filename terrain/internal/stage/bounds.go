@@ -36,6 +36,10 @@ func (c *Cover) findBounds(ctx context.Context, part heightmap.Window, progress 
 		} else {
 			ranges[i] = reach(heightmap.Read(c.Surface, block.Grow(1))).Union(reach(heightmap.Read(bedrock, block.Grow(1))))
 		}
+		if block.Level > 0 && c.sculptor != nil {
+			unseen := c.sculptor.unseen(block)
+			ranges[i] = heightmap.Range{Lo: ranges[i].Lo + unseen.Lo, Hi: ranges[i].Hi + unseen.Hi}
+		}
 	})
 	bounds := ranges[0]
 	for _, r := range ranges {

@@ -21,6 +21,7 @@ type Cover struct {
 
 	settings recipe.Snow
 	water    *Works
+	sculptor *sculptor       // or nil if no stroke moves the ground
 	unheld   heightmap.Field // the surface before it is held to sound heights
 	bounds   sync.Map        // of *lazy[heightmap.Range], by window
 }
@@ -124,7 +125,7 @@ func (c *Cover) underIce() heightmap.Field {
 func (c *Cover) UnchangedInput() *heightmap.Grid {
 	relief := c.water.relief
 	covered := c.settings.Amount > 0 || c.water.Water.settings.flatten
-	untouched := !c.water.detail.IsOn() && c.Frame == relief.Frame
+	untouched := !c.water.detail.IsOn() && c.Frame == relief.Frame && c.sculptor == nil
 	if untouched && relief.ground.keepsInputSamples() && relief.Eroded == nil && c.water.Cleared == nil && !covered {
 		return relief.ground.input
 	}

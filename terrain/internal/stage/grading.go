@@ -50,8 +50,11 @@ type stretch struct {
 // freeboard is the metres by which a bed that chooses its own level clears any water.
 const freeboard = 1.5
 
+// surveyedSamples is the most in the level of the world on which beds are planned.
+const surveyedSamples = 4200 * 4200
+
 func surveyWorks(ctx context.Context, features placedGuides, w *Works) (*worksPlan, error) {
-	const mostStations, surveyedSamples = 100000, 4200 * 4200
+	const mostStations = 100000
 	p := &worksPlan{frame: w.Frame, ground: w.Water.Bedrock}
 	p.roughness = w.Noise("road banks", noise.Simplex, bankWavelength, 4, 0.55)
 	p.verge = plane.Distance(plane.Point{}, plane.Point{w.Frame.CellX, w.Frame.CellZ})
@@ -196,9 +199,7 @@ func (p *worksPlan) meetPads(ctx context.Context) (highest, lowest []float64, _ 
 			}
 			var on []int
 			for _, i := range slices.Sorted(slices.Values(places.within(pad.box.Grown(p.verge + places.side)))) {
-				s := p.stations[i]
-				reach := p.verge + p.halfBed(s.road)
-				if pad.box.Grown(reach).Meets(plane.Box{Min: s.at, Max: s.at}) && pad.polygon.Beyond(s.at) <= reach {
+				if p.liesOn(i, pad) {
 					on = append(on, i)
 				}
 			}
@@ -219,6 +220,13 @@ func (p *worksPlan) meetPads(ctx context.Context) (highest, lowest []float64, _ 
 		}
 	}
 	return highest, lowest, nil
+}
+
+// liesOn reports whether a station's bed touches a pad.
+func (p *worksPlan) liesOn(i int, pad *pad) bool {
+	s := &p.stations[i]
+	reach := p.verge + p.halfBed(s.road)
+	return pad.box.Grown(reach).Meets(plane.Box{Min: s.at, Max: s.at}) && pad.polygon.Beyond(s.at) <= reach
 }
 
 func (p *worksPlan) levels() heightmap.Range {

@@ -84,12 +84,17 @@ func (c channelScale) reach(halfWidth float64) float64 {
 	return float64(c.drawn(float32(halfWidth)) + c.banks(float32(halfWidth)))
 }
 
+// leavesOut reports whether some spans are too narrow for a coarser level to show.
+func (c channelScale) leavesOut(g *spanGroup, level int) bool {
+	const narrowest = 1.0 / 24 // of a cell
+	return level > 0 && g.widest < narrowest*float64(c.cell)
+}
+
 // nearestRivers finds each sample's nearest bank. It gives nil if no river is near the window.
 func (in *inland) nearestRivers(rivers *riverMap, w heightmap.Window, scale channelScale) (nearest []crossing) {
-	const narrowest = 1.0 / 24 // of a cell: a coarser level leaves out what is less
 	for _, g := range rivers.groups {
 		reach := scale.reach(g.widest)
-		if w.Level > 0 && g.widest < narrowest*float64(scale.cell) || in.within(w, g.west, g.north, g.east, g.south, reach).Empty() {
+		if scale.leavesOut(&g, w.Level) || in.within(w, g.west, g.north, g.east, g.south, reach).Empty() {
 			continue
 		}
 		if nearest == nil {

@@ -1,4 +1,4 @@
-// Package stage makes a world's heights: ground → relief → detail → water → earthworks → cover.
+// Package stage makes a world's heights: ground → relief → detail → water → earthworks → cover → brushes.
 //
 // A stage is made from its own settings and the stage before it, and is given nothing
 // else. So a stage whose settings and predecessor are unchanged can be shared between worlds.
@@ -21,10 +21,13 @@ type Stack struct {
 	Relief *Relief
 	Detail *Detail
 	Water  *Water
-	Works  *Works
-	Cover  *Cover
+	// Works and Cover are as the brushes leave them.
+	Works   *Works
+	Cover   *Cover
+	Brushes *Brushes
 
 	earthworks placedGuides // as the recipe names them
+	strokes    placedGuides
 	routing    routing
 	clipping   string // what became of guides that run off the ground, or ""
 }
@@ -41,13 +44,23 @@ func (s Stack) Warnings() []string {
 // Build makes the stages of a normalized recipe, and takes from an earlier stack of the same input those that still hold.
 // It refuses a world whose heights run wild, if another world.height would tame them.
 func Build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier Stack, progress Progress) (Stack, error) {
-	s, err := build(ctx, r, input, earlier, progress)
-	if err != nil || s.Cover == earlier.Cover {
-		return s, err
+	if earlier.Brushes != nil {
+		earlier.Works, earlier.Cover = earlier.Brushes.plain.water, earlier.Brushes.plain
 	}
-	return s, s.refuseWildHeights(ctx, r, input, progress)
+	s, err := build(ctx, r, input, earlier, progress)
+	if err == nil && s.Cover != earlier.Cover {
+		err = s.refuseWildHeights(ctx, r, input, progress)
+	}
+	if err == nil {
+		s.Brushes, err = newBrushes(ctx, s.strokes, s.Cover, earlier.Brushes)
+	}
+	if err == nil {
+		s.Works, s.Cover = s.Brushes.cover.water, s.Brushes.cover
+	}
+	return s, err
 }
 
+// build makes every stage but the brushes.
 func build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier Stack, progress Progress) (s Stack, err error) {
 	s = earlier
 	frame, err := r.Frame(input)
@@ -72,7 +85,7 @@ func build(ctx context.Context, r recipe.Recipe, input *dem.Elevation, earlier S
 		return s, err
 	}
 	steering, earthworks := guides.steering, guides.earthworks
-	s.clipping, s.earthworks = guides.warning, earthworks
+	s.clipping, s.earthworks, s.strokes = guides.warning, earthworks, guides.strokes
 	relief := reliefSettings{r.Erosion, r.Geology, r.Glaciers, r.Strata, steering.identity()}
 	if s.Ground != earlier.Ground || s.Relief.settings != relief {
 		if s.Relief, err = newRelief(ctx, relief, steering, s.Ground, progress); err != nil {

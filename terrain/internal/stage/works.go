@@ -16,6 +16,7 @@ type Works struct {
 
 	settings string
 	guides   placedGuides
+	plan     *worksPlan      // or nil
 	levels   heightmap.Range // of all the beds
 	wet      wetFields
 	warnings []string
@@ -35,7 +36,7 @@ func newWorks(ctx context.Context, features placedGuides, water *Water) (*Works,
 		return nil, err
 	}
 	w.warnings = plan.warnOfPits()
-	w.roads = plan.builtRoads()
+	w.plan, w.roads = plan, plan.builtRoads()
 	drawn := heightmap.CacheTogether(plan.draw, 3, w.Frame, cacheSamples)
 	w.Bedrock, w.Road, w.Cleared, w.levels = drawn[0], drawn[1], drawn[2], plan.levels()
 	if water.inland != nil {

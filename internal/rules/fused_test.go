@@ -11,6 +11,7 @@ import (
 var heightPackages = []string{
 	"../../heightmap/...", "../crs/...", "../portable", "../plane", "../../terrain/recipe", "../../terrain/internal/stage",
 	"../../terrain/internal/route",
+	"../../terrain/internal/brush",
 	"github.com/paulmach/orb/clip",
 }
 

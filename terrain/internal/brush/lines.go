@@ -64,6 +64,27 @@ func (p *Piece) beyond(at plane.Point) float64 {
 	return plane.OnPiece(p.From, p.To, at).Distance - p.Half
 }
 
+// Merged joins pieces that follow each other nearly straight. What it gives holds them all, and is at most slack metres wider.
+func Merged(pieces []Piece, slack float64) (merged []Piece) {
+	const most = 32
+	for len(pieces) > 0 {
+		whole, taken := pieces[0], 1
+		for ; taken < min(len(pieces), most) && pieces[taken].From == pieces[taken-1].To; taken++ {
+			longer, narrowest := Piece{From: whole.From, To: pieces[taken].To}, whole.Half
+			for _, p := range pieces[:taken+1] {
+				aside := max(plane.OnPiece(longer.From, longer.To, p.From).Distance, plane.OnPiece(longer.From, longer.To, p.To).Distance)
+				longer.Half, narrowest = max(longer.Half, p.Half+aside), min(narrowest, p.Half)
+			}
+			if longer.Half > narrowest+slack {
+				break
+			}
+			whole = longer
+		}
+		merged, pieces = append(merged, whole), pieces[taken:]
+	}
+	return merged
+}
+
 // Lines are many pieces, indexed in runs.
 type Lines struct {
 	runs  [][]Piece
@@ -120,18 +141,23 @@ func (l *Lines) Distances(places Places, reach float64) []float32 {
 
 // A search halves its places again and again, and keeps for each half only the pieces that may be nearest there.
 type search struct {
-	places    Places
-	reach     float64
-	distances []float32
+	places     Places
+	reach      float64
+	distances  []float32
+	fromMiddle []float64 // of each piece, while contenders are picked
 }
 
 func (s *search) descend(part heightmap.Window, pieces []Piece) {
-	const fewPlaces, fewPieces = 16, 2
+	const (
+		fewPlaces     = 9
+		fewPieces     = 2
+		withFewPieces = 256 // places
+	)
 	pieces = s.contenders(s.places.part(part).Box(), pieces)
 	if len(pieces) == 0 {
 		return
 	}
-	if part.W*part.H <= fewPlaces || len(pieces) <= fewPieces && part.W*part.H <= fewPlaces*fewPlaces {
+	if part.W*part.H <= fewPlaces || len(pieces) <= fewPieces && part.W*part.H <= withFewPieces {
 		s.measure(part, pieces)
 		return
 	}
@@ -151,12 +177,14 @@ func (s *search) descend(part heightmap.Window, pieces []Piece) {
 func (s *search) contenders(box plane.Box, pieces []Piece) []Piece {
 	middle, radius := circleAround(box)
 	farthest := s.reach + radius
+	s.fromMiddle = s.fromMiddle[:0]
 	for i := range pieces {
-		farthest = min(farthest, pieces[i].beyond(middle)+radius+radius)
+		distance := pieces[i].beyond(middle)
+		s.fromMiddle, farthest = append(s.fromMiddle, distance), min(farthest, distance+radius+radius)
 	}
 	kept := 0
 	for i := range pieces {
-		if pieces[i].beyond(middle) <= farthest {
+		if s.fromMiddle[i] <= farthest {
 			pieces[kept], pieces[i] = pieces[i], pieces[kept]
 			kept++
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -12,14 +13,14 @@ type Touch struct{ Value, East, South float32 }
 
 // spline reads the nodes of a lattice through a cubic B-spline, and visits each place where that is above 0.
 // The nodes lie at whole multiples of step, and valuesAt may give nil for all 0.
-func spline(places Places, step float64, valuesAt func(nodes Places) []float32, visit func(column, row int, t Touch)) {
-	columns, nodesX := tapsOf(places.X, step)
-	rows, nodesZ := tapsOf(places.Z, step)
-	nodes := valuesAt(Places{nodesX, nodesZ})
+func spline(places Places, step float64, valuesAt func(nodes heightmap.Window) []float32, visit func(column, row int, t Touch)) {
+	columns, west := tapsOf(places.X, step)
+	rows, north := tapsOf(places.Z, step)
+	across := columns[len(columns)-1].first + 4
+	nodes := valuesAt(heightmap.Window{X: west, Y: north, W: across, H: rows[len(rows)-1].first + 4})
 	if nodes == nil {
 		return
 	}
-	across := len(nodesX)
 	values, rises := make([]float32, across), make([]float32, across)
 	for y, row := range rows {
 		for x := range across {
@@ -41,10 +42,10 @@ func spline(places Places, step float64, valuesAt func(nodes Places) []float32, 
 func (l *Lines) Rounded(places Places, step, reach float64) []Touch {
 	reach += float64(6 * step) // two diagonal steps to a node, and two back
 	touches := make([]Touch, places.Len())
-	spline(places, step, func(nodes Places) []float32 {
-		distances := l.Distances(nodes, reach)
+	spline(places, step, func(nodes heightmap.Window) []float32 {
+		distances := l.Distances(placesOfNodes(nodes, step), reach)
 		if distances == nil {
-			distances = slices.Repeat([]float32{Far}, nodes.Len())
+			distances = slices.Repeat([]float32{Far}, nodes.W*nodes.H)
 		}
 		for i := range distances {
 			distances[i] = min(distances[i], float32(reach))
@@ -60,8 +61,8 @@ type tap struct {
 	weights, slopes [4]float32
 }
 
-// tapsOf gives a tap for each of some coordinates, and those of the nodes that they need.
-func tapsOf(metres []float64, step float64) (taps []tap, nodes []float64) {
+// tapsOf gives a tap for each of some coordinates, and the number of the first node that they need.
+func tapsOf(metres []float64, step float64) (taps []tap, firstNode int) {
 	first, perMetre := math.Floor(metres[0]/step), float32(1/step)
 	inner := func(t float32) float32 { return 2.0/3 + float32(t*t*(float32(0.5*t)-1)) }
 	innerSlope := func(t float32) float32 { return t * (float32(1.5*t) - 2) * perMetre }
@@ -75,11 +76,18 @@ func tapsOf(metres []float64, step float64) (taps []tap, nodes []float64) {
 			slopes:  [4]float32{-0.5 * u * u * perMetre, innerSlope(t), -innerSlope(u), 0.5 * t * t * perMetre},
 		}
 	}
-	nodes = make([]float64, taps[len(taps)-1].first+4)
-	for i := range nodes {
-		nodes[i] = (first + float64(i-1)) * step
+	return taps, int(first) - 1
+}
+
+func placesOfNodes(nodes heightmap.Window, step float64) Places {
+	along := func(first, count int) []float64 {
+		metres := make([]float64, count)
+		for i := range metres {
+			metres[i] = float64(first+i) * step
+		}
+		return metres
 	}
-	return taps, nodes
+	return Places{along(nodes.X, nodes.W), along(nodes.Y, nodes.H)}
 }
 
 func dot(w *[4]float32, v []float32) float32 {

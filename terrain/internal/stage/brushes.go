@@ -92,6 +92,7 @@ type sculptor struct {
 	*workpiece
 	strokes []*stroke
 	index   *brush.Index
+	roads   []builtRoad
 }
 
 // with is a sculptor of the same workpiece and other strokes, or itself if they are the same.
@@ -117,7 +118,7 @@ func (s *sculptor) with(ctx context.Context, features placedGuides) (*sculptor, 
 	for k, st := range next.strokes {
 		boxes[k] = st.shape.Box.Grown(st.reach())
 	}
-	next.index = brush.NewIndex(boxes)
+	next.index, next.roads = brush.NewIndex(boxes), beds.builtRoads()
 	return next, ctx.Err()
 }
 
@@ -159,7 +160,8 @@ func (s *sculptor) overlaid(plain heightmap.Field, value func(t *sculptedTile, i
 			if len(strokes) == 0 {
 				continue
 			}
-			tile := s.tiles.Get(tileName{window, s.strokes[strokes[len(strokes)-1]]}, func() *sculptedTile { return s.sculpt(window, strokes) })
+			name := tileName{window, s.strokes[strokes[len(strokes)-1]]}
+			tile := s.tiles.Get(name, func() *sculptedTile { return s.sculpt(window, strokes) })
 			for y := part.Y; y < part.Y+part.H; y++ {
 				row, first := dst.Span(part.X, y, part.W), window.Index(part.X, y)
 				for x, was := range row {
@@ -179,7 +181,7 @@ func (s *sculptor) lifted(plain heightmap.Field) heightmap.Field {
 // cover is the last two stages as the strokes leave them.
 func (s *sculptor) cover() *Cover {
 	plain, works := s.plain, *s.plain.water
-	works.Bedrock = s.lifted(works.Bedrock)
+	works.Bedrock, works.roads = s.lifted(works.Bedrock), s.roads
 	if works.inland != nil {
 		replaced := func(field heightmap.Field, plane func(*Wetness) []float32) heightmap.Field {
 			return s.overlaid(field, func(t *sculptedTile, i int, was float32) float32 {

@@ -186,19 +186,15 @@ func (c *canvas) smooth(k int) {
 	blurred := func(plane func(*foundTile) *heightmap.Grid) *heightmap.Grid {
 		return heightmap.Borrow(heightmap.Blur(c.foundBy(k, plane), c.Frame, st.Radius), part)
 	}
-	var ground, snow *heightmap.Grid
-	ground = blurred(func(t *foundTile) *heightmap.Grid { return t.ground })
+	var snow *heightmap.Grid
+	ground := blurred(func(t *foundTile) *heightmap.Grid { return t.ground })
 	if c.depths != nil {
 		snow = blurred(func(t *foundTile) *heightmap.Grid { return t.snow })
 	}
 	defer heightmap.Release(ground, snow)
-	bedRun := min(float32(st.Radius)/2, widestBlend)
-	toBeds := c.toBeds(bedRun)
+	spared := c.sparing(min(float32(st.Radius)/2, widestBlend))
 	st.shape.Weigh(c.places, func(i int, t brush.Touch) {
-		share := float32(float32(st.Amount) * portable.Smoothstep(0, inFull, t.Value))
-		if toBeds != nil {
-			share *= portable.Smoothstep(0, bedRun, min(toBeds[i], bedRun))
-		}
+		share := float32(float32(st.Amount) * portable.Smoothstep(0, inFull, t.Value) * spared(i))
 		x, y := c.window.X+i%c.window.W, c.window.Y+i/c.window.W
 		c.moved[i] = portable.Lerp(c.moved[i], ground.At(x, y)-c.before[i], share)
 		c.growth.Keep(i, 1-share)
@@ -231,20 +227,26 @@ func (s *sculptor) foundBy(k int, plane func(*foundTile) *heightmap.Grid) height
 // grow adds the spurs and gullies, but not on pads, roads and rivers. It gives the slopes that they leave.
 func (c *canvas) grow() []brush.Slope {
 	const fadeRun = 15 // metres
-	kept := [][]float32{c.toBeds(fadeRun), c.toRivers(fadeRun)}
-	slopes := make([]brush.Slope, len(c.moved))
+	spared, slopes := c.sparing(fadeRun), make([]brush.Slope, len(c.moved))
 	for i := range c.moved {
 		var grown float32
 		grown, slopes[i] = c.grower.Grow(c.growth, i, c.places.At(i), c.cell, c.slopes[i])
-		if grown == 0 {
-			continue
-		}
-		for _, distances := range kept {
-			if distances != nil {
-				grown *= portable.Smoothstep(0, fadeRun, min(distances[i], fadeRun))
-			}
-		}
-		c.moved[i] += float32(grown)
+		c.moved[i] += float32(grown * spared(i))
 	}
 	return slopes
+}
+
+// sparing gives a function that is 0 at a sample on a pad, a road or a river, and 1 from so many metres away.
+func (c *canvas) sparing(run float32) func(i int) float32 {
+	toBeds, toRivers := c.toBeds(run), c.toRivers(run)
+	return func(i int) float32 {
+		nearest := run
+		if toBeds != nil {
+			nearest = min(nearest, toBeds[i])
+		}
+		if toRivers != nil {
+			nearest = min(nearest, toRivers[i])
+		}
+		return portable.Smoothstep(0, run, nearest)
+	}
 }

@@ -69,7 +69,7 @@ func (c *canvas) settleWater() Wetness {
 	fullDepth := c.cell / 30
 	for i, moved := range c.moved {
 		if wet.Depth[i] == unknownDepth {
-			if c.moved[i] = emerged(moved); c.moved[i] > 0 {
+			if c.moved[i] = emerged(moved); c.before[i]+c.moved[i] > wet.Level[i] {
 				wet.Depth[i], wet.Share[i] = 0, 0
 			}
 			continue
@@ -140,7 +140,11 @@ func (p *workpiece) riversOf(level int) *brush.Lines {
 
 // riverLines are the channels that a level draws on land, at their widest.
 func (p *workpiece) riverLines(level int) *brush.Lines {
-	const frayed = 1.3 // of a half width
+	const (
+		frayed      = 1.3 // of a half width
+		slack       = 0.8 // metres
+		slackByCell = 0.25
+	)
 	in := p.works.inland
 	scale := in.channelScale(level, 0)
 	drowned := func(at hydrology.Point) bool { return at.Height < float64(in.sea) || p.inLake(at) }
@@ -152,11 +156,12 @@ func (p *workpiece) riverLines(level int) *brush.Lines {
 		for _, s := range g.spans {
 			if !drowned(s.from) || !drowned(s.to) {
 				half := scale.drawn(float32(frayed * max(s.halfWidth[0], s.halfWidth[1])))
-				pieces = append(pieces, brush.Piece{From: plane.Point{s.from.X, s.from.Z}, To: plane.Point{s.to.X, s.to.Z}, Half: float64(half)})
+				from, to := plane.Point{s.from.X, s.from.Z}, plane.Point{s.to.X, s.to.Z}
+				pieces = append(pieces, brush.Piece{From: from, To: to, Half: float64(half)})
 			}
 		}
 	}
-	return brush.NewLines(pieces)
+	return brush.NewLines(brush.Merged(pieces, max(slack, slackByCell*float64(scale.cell))))
 }
 
 // surveySample is the nearest to a place.
@@ -182,7 +187,7 @@ type basin struct {
 // basinReach is how far from a lake's shore its basin goes, in metres.
 func (p *workpiece) basinReach() float64 {
 	const ofSide, fewestCells = 0.05, 4
-	return max(ofSide*p.Side(), fewestCells*p.works.inland.lakes.cell)
+	return float64(max(ofSide*p.Side(), fewestCells*p.works.inland.lakes.cell))
 }
 
 // basinsNear are those that may lie within so many metres of a box.
@@ -292,17 +297,22 @@ func (c *canvas) holdBack(table *heightmap.Grid) {
 	}
 }
 
-// dryLevel is the lowest to which a pad or a road may sink at a place, whose plain ground has some height.
-func (p *workpiece) dryLevel(at plane.Point, ground float64) float64 {
+// dryLevel is the lowest to which a pad or a road may sink within so many metres of a place, where the plain ground has some height.
+func (p *workpiece) dryLevel(at plane.Point, around, ground float64) float64 {
 	level := float64(NoWater)
 	if sea, exists := p.works.SeaLevel(); exists {
 		level = sea
 	}
 	if p.works.inland != nil {
-		x, y := p.Frame.Locate(at[0], at[1], 0)
-		near := heightmap.Read(p.works.wet.level, heightmap.Window{X: int(math.Floor(x)), Y: int(math.Floor(y)), W: 2, H: 2})
+		survey := p.Overview(surveyedSamples)
+		box := plane.Box{Min: at, Max: at}.Grown(around + float64(2*max(p.Frame.Cell(survey.Level))))
+		window := samplesIn(p.Frame, survey, box)
+		window.Level = survey.Level
+		if !window.Empty() {
+			level = max(level, heightmap.Read(p.works.wet.level, window).Range().Hi)
+		}
 		table := p.tableAt(p.basinsNear(plane.Box{Min: at, Max: at}, 0), at, float32(ground))
-		level = max(level, near.Range().Hi, float64(table))
+		level = max(level, float64(table))
 	}
 	return level + freeboard
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/heightmap/guide"
 	"github.com/massif-terrain/massif/internal/plane"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/terrain/internal/brush"
@@ -53,6 +54,20 @@ func newBedLevels(p *workpiece, after []*stroke) *bedLevels {
 func (b *bedLevels) take(r *regrading) {
 	maps.Copy(b.stations, r.stations)
 	maps.Copy(b.pads, r.pads)
+}
+
+// builtRoads are the plain world's, with each course at the levels that the strokes have left.
+func (b *bedLevels) builtRoads() []builtRoad {
+	roads := slices.Clone(b.works.roads)
+	for k := range roads {
+		roads[k].course = slices.Clone(roads[k].course)
+		for i := range roads[k].course {
+			if state, known := b.stations[b.plan.roads[k].first+i]; known {
+				roads[k].course[i].Height = state.level
+			}
+		}
+	}
+	return roads
 }
 
 // regrade gives nil if the stroke has no pad or road to mind.
@@ -104,8 +119,8 @@ func (g *regrader) gather(blend float64) bool {
 			n := len(part.stations)
 			if n > 0 && g.stationAt[n-1] == i-1 && whole.stations[i-1].road == s.road {
 				s.road = part.stations[n-1].road
-			} else { // it must not be joined to the stretch before
-				s.road = new(*s.road)
+			} else { // a road of its own, so that it is not joined to the stretch before
+				s.road = &guide.Feature{Width: s.road.Width}
 				part.roads = append(part.roads, stretch{first: n, step: plane.Distance(s.at, whole.after(i).at)})
 			}
 			s.depth, placeOf[i], part.roads[len(part.roads)-1].end = depth, n, n+1
@@ -169,7 +184,7 @@ func (g *regrader) move(ctx context.Context) {
 		if wanted[n] = unmet(lift, state.filled); g.stroke.lift() > 0 {
 			highest[n] = math.Inf(1)
 		} else {
-			lowest[n] = min(g.dryLevel(s.at, s.level), levels[n])
+			lowest[n] = min(g.dryLevel(s.at, part.halfBed(s.road), s.level), levels[n])
 		}
 	}
 	g.movePads(ctx, levels, highest, lowest)
@@ -220,7 +235,7 @@ func (g *regrader) movePads(ctx context.Context, levels, highest, lowest []float
 			lift := newPad(pad.Feature, func(at plane.Point) (float64, float64) { return g.liftAt(at), math.Inf(-1) }).level
 			moved = unmet(lift, state.filled)
 			for i := 0; moved < 0 && i < len(pad.outline); i++ {
-				moved = max(moved, min(g.dryLevel(pad.outline[i], pad.level)-state.level, 0))
+				moved = max(moved, min(g.dryLevel(pad.outline[i], part.verge, pad.level)-state.level, 0))
 			}
 			ceiling, floor := part.ceiling(ctx, highest, 1), part.ceiling(ctx, lowest, -1)
 			for _, n := range on[k] {
@@ -289,7 +304,8 @@ func (p *worksPlan) bedLines() *brush.Lines {
 			pieces = append(pieces, brush.PiecesOf(ring, p.verge)...)
 		}
 	}
-	return brush.NewLines(pieces)
+	const slack = 0.1 // metres
+	return brush.NewLines(brush.Merged(pieces, slack))
 }
 
 func (c *canvas) isBed(i int) bool { return c.cleared != nil && c.cleared[i] == 1 }

@@ -23,6 +23,7 @@ type Brushes struct {
 	// Woods is up to 1 where forest is painted, and down to −1 in a clearing. It is nil without either.
 	Woods heightmap.Field
 
+	strokes  placedGuides
 	plain    *Cover
 	cover    *Cover    // with the strokes
 	sculptor *sculptor // or nil
@@ -30,7 +31,10 @@ type Brushes struct {
 
 // newBrushes takes from an earlier stage, which may be nil, all that it had made of the strokes with which both begin.
 func newBrushes(ctx context.Context, strokes placedGuides, plain *Cover, earlier *Brushes) (*Brushes, error) {
-	b := &Brushes{plain: plain, cover: plain}
+	if earlier != nil && earlier.plain == plain && slices.EqualFunc(strokes, earlier.strokes, sameStroke) {
+		return earlier, nil
+	}
+	b := &Brushes{strokes: strokes, plain: plain, cover: plain}
 	var sculpting, painting placedGuides
 	for _, f := range strokes {
 		if f.Kind == guide.Forest || f.Kind == guide.Clearing {
@@ -59,6 +63,10 @@ func newBrushes(ctx context.Context, strokes placedGuides, plain *Cover, earlier
 	}
 	b.cover, b.Moved = b.sculptor.cover(), b.sculptor.lifted(zero)
 	return b, nil
+}
+
+func sameStroke(a, b guide.Feature) bool {
+	return a.Kind == b.Kind && a.Radius == b.Radius && a.Amount == b.Amount && slices.EqualFunc(a.Parts, b.Parts, slices.Equal)
 }
 
 // paintedWoods lays each stroke over those before it.
@@ -98,7 +106,7 @@ type sculptor struct {
 // with is a sculptor of the same workpiece and other strokes, or itself if they are the same.
 func (s *sculptor) with(ctx context.Context, features placedGuides) (*sculptor, error) {
 	shared := 0
-	for shared < min(len(features), len(s.strokes)) && s.strokes[shared].is(features[shared]) {
+	for shared < min(len(features), len(s.strokes)) && sameStroke(s.strokes[shared].Feature, features[shared]) {
 		shared++
 	}
 	if shared == len(features) && shared == len(s.strokes) {

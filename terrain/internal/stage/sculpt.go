@@ -47,10 +47,6 @@ type stroke struct {
 
 type foundTile struct{ ground, snow *heightmap.Grid }
 
-func (st *stroke) is(f guide.Feature) bool {
-	return st.Kind == f.Kind && st.Radius == f.Radius && st.Amount == f.Amount && slices.Equal(st.Parts[0], f.Parts[0])
-}
-
 // lift is the metres by which it raises its middle.
 func (st *stroke) lift() float64 {
 	switch st.Kind {

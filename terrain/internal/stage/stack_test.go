@@ -84,8 +84,8 @@ func TestAChangeRebuildsItsOwnStageAndThoseAfterIt(t *testing.T) {
 	const start = "alpine erosion.method=carve "
 	first := stackOf(start)
 	for setting, want := range map[string]string{
-		"palette.rock=#f00": "======", "snow.amount=1": "=====x", "water.level=9%": "===xxx",
-		"detail.style=dry": "==xxxx", "erosion.talus=30": "=xxxxx", "world.seed=2": "xxxxxx",
+		"palette.rock=#f00": "=======", "snow.amount=1": "=====xx", "water.level=9%": "===xxxx",
+		"detail.style=dry": "==xxxxx", "erosion.talus=30": "=xxxxxx", "world.seed=2": "xxxxxxx",
 	} {
 		s := testtool.Must(Build(t.Context(), recipeOf(start+setting), nil, first, quiet))
 		got := ""

@@ -56,9 +56,11 @@ func startStudio(t *testing.T, args string) (address string, stop func()) {
 }
 
 // openStudio fails the test on any error in the page's console, but for those of a server that was stopped.
-func openStudio(t *testing.T, args string) studioTab {
+func openStudio(t *testing.T, args string) studioTab { return openStudioIn(t, 1280, 720, args) }
+
+func openStudioIn(t *testing.T, width, height int, args string) studioTab {
 	testtool.Slow(t)
-	tab := studioTab{browserTab: newBrowser(t, 1280, 720)}
+	tab := studioTab{browserTab: newBrowser(t, width, height)}
 	tab.address, tab.stop = startStudio(t, "--quiet --port 0 "+args)
 	downloads := cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: testtool.Must(filepath.Abs("downloads"))}
 	testtool.Must(chromedp.Call(tab.ctx, cdpbrowser.SetDownloadBehavior, downloads))

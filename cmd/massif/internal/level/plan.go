@@ -25,6 +25,13 @@ func UsualRegion(world heightmap.Frame) terrain.Region {
 
 // plan makes the world, with its region changed to the whole terrains that cover it. It also gives any warning.
 func plan(ctx context.Context, request Request) (_ *terrain.World, warning string, _ error) {
+	return planWith(ctx, request, func(r terrain.Recipe) (*terrain.World, error) { return terrain.New(ctx, r, request.worldOptions()) })
+}
+
+// A Maker gives the world of a recipe.
+type Maker func(terrain.Recipe) (*terrain.World, error)
+
+func planWith(ctx context.Context, request Request, makeWorld Maker) (_ *terrain.World, warning string, _ error) {
 	r := request.Recipe
 	r.Output.Engine = "" // so that any command can take the folder's recipe
 	r.World.Spacing = cmp.Or(r.World.Spacing, UsualSpacing)
@@ -67,7 +74,7 @@ func plan(ctx context.Context, request Request) (_ *terrain.World, warning strin
 
 	eye := r.Preview.Eye
 	r.Preview.Eye.Given = true // a world with an eye makes its surfaces and models while the solver leaves a core idle
-	world, err := terrain.New(ctx, r, request.worldOptions())
+	world, err := makeWorld(r)
 	if err != nil {
 		return nil, "", err
 	}

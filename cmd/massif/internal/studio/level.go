@@ -10,11 +10,9 @@ import (
 
 // levelWorld is the ground that massif level would write, with the recipe's region or else the one that it would choose.
 func (s *Server) levelWorld(ctx context.Context, r terrain.Recipe) (*terrain.World, error) {
-	r, err := s.levelRecipe(r)
-	if err != nil {
-		return nil, err
-	}
-	return s.worlds.make(ctx, r, walkedPass)
+	source := s.start.Source
+	source.Recipe = s.worlds.walked(r)
+	return level.Plan(ctx, source, func(r terrain.Recipe) (*terrain.World, error) { return s.worlds.make(ctx, r, walkedPass) })
 }
 
 func (s *Server) levelRecipe(r terrain.Recipe) (terrain.Recipe, error) {

@@ -49,10 +49,9 @@ func (w *worlds) walked(r terrain.Recipe) terrain.Recipe {
 }
 
 // resized is the recipe of a pass, up to the final one. exists is false if the pass would add nothing to the next.
-// The page shows a region as a box on the whole world, so its spacing and its detail are left to a closer look.
 func (w *worlds) resized(r terrain.Recipe, p pass) (_ terrain.Recipe, exists bool, _ error) {
 	if r.World.Region != (terrain.Region{}) {
-		r.World.Region, r.World.Spacing, r.Detail.Amount = terrain.Region{}, 0, 0
+		r = w.withoutRegion(r)
 	}
 	frame, err := r.Frame(w.input)
 	cells, wanted := max(frame.W, frame.H)-1, 0
@@ -72,6 +71,19 @@ func (w *worlds) resized(r terrain.Recipe, p pass) (_ terrain.Recipe, exists boo
 	r.Guides.Features = withoutRoutes(r.Guides.Features) // a draft may have no way where the world has one
 	r.World.Size = withCells(frame, wanted)
 	return r, true, nil
+}
+
+// withoutRegion is the world that the page shows a region on, as a box. The spacing and the detail are left to a closer look.
+// Under detail it has the very samples that are solved, so that its lakes and its roads' routes are the region's.
+func (w *worlds) withoutRegion(r terrain.Recipe) terrain.Recipe {
+	isDetailed := r.Detail.Amount > 0
+	r.World.Region, r.World.Spacing, r.Detail.Amount = terrain.Region{}, 0, 0
+	if frame, err := r.Frame(w.input); err == nil && isDetailed && w.input == nil {
+		r.World.Size = withCells(frame, r.Erosion.Grid-1)
+	} else if w.input != nil {
+		r.World.Size = terrain.Size{}
+	}
+	return r
 }
 
 // withCells is the size that has a frame's shape, and so many cells along its longer side.

@@ -79,7 +79,7 @@ function showSettings() {
 
 /** Keeps the size unless the camera has come so near, or gone so far, that the ring would be of no use. */
 function suitSizeToView() {
-  const [least, usual, most] = [12, 36, 200]; // pixels
+  const [least, usual, most] = [10, 24, 200]; // pixels
   const place = pick(...camera.aim) ?? /** @type {Pair} */ ([camera.target[0], camera.target[2]]);
   const [x, y, z] = camera.eye;
   const metresAPixel = Math.hypot(place[0] - x, heightAt(place) - y, place[1] - z) / camera.focal;

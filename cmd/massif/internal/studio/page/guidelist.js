@@ -1,6 +1,6 @@
 // The list of guides in the side panel, where each has its number and can be removed. A brush's strokes share one row.
 import { capitalized, element, make } from "./dom.js";
-import { changeGuide, drawing, isRouted, kinds, readGuides, removeGuide, works, writeGuides } from "./guides.js";
+import { changeGuide, drawing, inPageWords, isRouted, kinds, nameOf, readGuides, removeGuide, works, writeGuides } from "./guides.js";
 import { showNotice } from "./messages.js";
 import { events, redraw } from "./scene.js";
 import * as store from "./store.js";
@@ -16,20 +16,18 @@ const remover = (name, onclick) => make("button", { type: "button", ariaLabel: `
 /**
  * @param {Guide} guide
  * @param {number} index
- * @param {Guide[]} all
  */
-function row(guide, index, all) {
+function row(guide, index) {
   const { kind, properties } = guide;
-  const { label, property, unit = "" } = kinds[kind];
-  const number = all.slice(0, index + 1).filter((other) => other.kind === kind).length;
-  const name = `${label} ${number} ${new URLSearchParams(`name=${properties.name ?? ""}`).get("name")}`.trim();
+  const { property, unit = "" } = kinds[kind];
+  const name = nameOf(index);
   const made = make("li", { className: `row ${kind}` }, make("label", { htmlFor: `guide-${index}` }, name));
   const set = (/** @type {Record<string, string>} */ values) => changeGuide(index, { properties: { ...properties, ...values } });
   made.dataset.guide = String(index);
   if (kind === "road") {
     const routed = make("input", { id: `route-${index}`, type: "checkbox", checked: isRouted(guide) });
     routed.onchange = () => set({ route: routed.checked ? "true" : "" });
-    made.append(make("label", { className: "row switch", title: "It finds its own way between its points" }, routed, "routed"));
+    made.append(make("label", { className: "row switch", title: "It finds its own way between its points" }, routed, "Routed"));
   }
   if (property) {
     const field = make("input", { id: `guide-${index}`, type: "number", step: "any", placeholder: kind === "road" ? "6" : "auto" });
@@ -61,15 +59,15 @@ function brushRow([kind, { length }]) {
 function rows() {
   const all = readGuides();
   const strokes = Map.groupBy(all.filter(({ kind }) => kinds[kind].isBrush), ({ kind }) => kind);
-  return [...all.flatMap((guide, i) => (kinds[guide.kind].isBrush ? [] : [row(guide, i, all)])), ...[...strokes].map(brushRow)];
+  return [...all.flatMap((guide, i) => (kinds[guide.kind].isBrush ? [] : [row(guide, i)])), ...[...strokes].map(brushRow)];
 }
 
 /** @param {typeof works | null} made by the server; a draft has none */
 export function takeWorks(made) {
   const fresh = made?.warnings.find((warning) => !works.warnings.includes(warning));
   Object.assign(works, made ?? { routes: [] });
-  element("#warnings").replaceChildren(...works.warnings.map((warning) => make("li", {}, capitalized(warning))));
-  if (fresh) showNotice(capitalized(fresh));
+  element("#warnings").replaceChildren(...works.warnings.map((warning) => make("li", {}, capitalized(inPageWords(warning)))));
+  if (fresh) showNotice(capitalized(inPageWords(fresh)));
 }
 
 export function addGuideList() {

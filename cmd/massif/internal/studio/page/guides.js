@@ -85,6 +85,30 @@ export function changeGuide(index, changes, drag) {
   writeGuides(readGuides().map((guide, i) => (i === index ? { ...guide, ...changes } : guide)), drag);
 }
 
+/**
+ * What the list of guides calls one, such as "road 2".
+ * @param {number} index
+ */
+export function nameOf(index) {
+  const all = readGuides();
+  const { kind, properties } = all[index];
+  const number = all.slice(0, index + 1).filter((other) => other.kind === kind).length;
+  return `${kinds[kind].label} ${number} ${new URLSearchParams(`name=${properties.name ?? ""}`).get("name")}`.trim();
+}
+
+/**
+ * Puts the server's words about guides, which are for those who write files, into the page's own.
+ * @param {string} message
+ */
+export function inPageWords(message) {
+  const named = (/** @type {string} */ words, /** @type {string} */ kind, /** @type {string} */ number) =>
+    (readGuides()[Number(number) - 1]?.kind === kind ? nameOf(Number(number) - 1) : words);
+  return message.replace(/the (\w+) \(feature (\d+)\)/g, named)
+    .replace('give it "route": true', "tick its box Routed")
+    .replace(", raise its max_grade, or leave route out", ", or untick its box Routed")
+    .replace(", or raise its max_grade", "");
+}
+
 /** What became of the guides, in the world that is on the screen. */
 export const works = {
   /** @type {import("./ground.js").Pair[][]} the ways that roads found */

@@ -1,6 +1,7 @@
 // The level: the key world.region as a box on the ground, how much of it can be walked, and its spawn.
 import { ask, start } from "./api.js";
-import { clamp, element, find, followDrag, makeSVG, smoothstep } from "./dom.js";
+import { radians } from "./camera.js";
+import { clamp, element, find, followDrag, makeSVG } from "./dom.js";
 import { draped, groundProjector } from "./drape.js";
 import { exportLevel } from "./export.js";
 import { canvas } from "./gl.js";
@@ -68,12 +69,12 @@ const keep = (/** @type {Box} */ wanted) => store.set({ "world.region": textOf(f
 const sidesThatFit = () => sides.filter((side) => side <= Math.min(...(whole.ground?.extent ?? [0])));
 
 /**
- * Guesses the share that is dry and under 30° from the whole world's cells, each of which hides both gentler and steeper ground.
+ * Guesses the share that is dry and under 30° from the whole world's cells. In the presets, that comes within about five points.
  * @param {import("./ground.js").Ground} ground
  * @param {Box} box
  */
 function guessWalkable({ heights, depths, size, corner, cell }, [x, z, width, depth]) {
-  const [allWalk, noneWalk] = [0.33, 0.78]; // rise over run
+  const steepest = Math.tan(30 * radians);
   const cellOf = (/** @type {number} */ metres, /** @type {number} */ axis) =>
     clamp(Math.floor((metres - corner[axis]) / cell[axis]), 0, size[axis] - 2);
   let [walkable, all] = [0, 0];
@@ -81,7 +82,7 @@ function guessWalkable({ heights, depths, size, corner, cell }, [x, z, width, de
     for (let i = row * size[0] + cellOf(x - width / 2, 0); i <= row * size[0] + cellOf(x + width / 2, 0); i++, all++) {
       const [across, against] = [heights[i + size[0] + 1] - heights[i], heights[i + 1] - heights[i + size[0]]];
       const slope = Math.hypot((across + against) / cell[0], (across - against) / cell[1]) / 2;
-      if (!(depths[i] > 0)) walkable += smoothstep(noneWalk, allWalk, slope);
+      if (slope < steepest && !(depths[i] > 0)) walkable++;
     }
   }
   return walkable / all;

@@ -22,7 +22,8 @@ function shape(kind, line, selected, names) {
   const pixelAt = groundProjector();
   const path = draped(isArea(kind) && line.length > 0 ? [...line, line[0]] : line);
   const group = makeSVG("g", { class: selected ? `${kind} selected` : kind });
-  group.append(makeSVG("path", { d: path }), makeSVG("path", { d: path, class: "grip", ...names }));
+  if (kind !== "waypoints") group.append(makeSVG("path", { d: path }), makeSVG("path", { d: path, class: "grip", ...names }));
+  else if (selected) group.append(makeSVG("path", { d: path })); // the road itself runs elsewhere
   const hasHandles = (selected || kind === "peak" || kind === "waypoints") && line.length <= mostHandles;
   for (const [i, place] of hasHandles ? line.entries() : []) {
     const pixel = pixelAt(place);

@@ -44,8 +44,10 @@ try {
 /** Reports whether this tab will have the edits after a reload. */
 function keep() {
   const someSteps = 10;
+  const mostCharacters = 2e6; // that a browser stores; with many strokes, even trying more would hold each one up
+  const fitting = Math.ceil(mostCharacters / JSON.stringify(history.now).length);
   let isKept = false;
-  for (const past of [history.past, history.past.slice(-someSteps), history.past.slice(-1), []]) {
+  for (const past of [history.past.slice(-fitting), history.past.slice(-someSteps), history.past.slice(-1), []]) {
     try {
       const text = JSON.stringify({ ...history, past });
       sessionStorage.setItem(storageKey, text);

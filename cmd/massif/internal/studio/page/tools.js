@@ -103,7 +103,8 @@ function finish() {
   const guides = [...readGuides(), { kind: tool, properties, parts: [line.map((place) => ground.toMap(place))] }];
   drawing.selected = guides.length - 1;
   choose("look");
-  element("#hint").textContent = "Drag it or its points to move it · Delete removes it · Drag elsewhere to orbit";
+  const moving = properties.route ? "Drag its points to move it" : "Drag it or its points to move it";
+  element("#hint").textContent = `${moving} · Delete removes it · Drag elsewhere to orbit`;
   writeGuides(guides);
 }
 

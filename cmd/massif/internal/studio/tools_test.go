@@ -1,0 +1,101 @@
+package studio
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/massif-terrain/massif/internal/testtool"
+)
+
+// smallWorld is 2 km wide, and quick to solve.
+func smallWorld(pairs ...string) request {
+	return edit(append([]string{"world.extent", "2000", "world.height", "150", "world.size", "401", "erosion.amount", "0"}, pairs...)...)
+}
+
+// look asks for the view as the page does, and gives all but the last message.
+func (c client) look(asked *request) []message {
+	all := slices.Collect(c.ask("view", *asked))
+	if last := all[len(all)-1]; last.Kind != "done" {
+		c.t.Fatal(string(last.Data))
+	}
+	if all = all[:len(all)-1]; len(all) > 0 {
+		asked.Have = all[len(all)-1].ground().Names
+	}
+	return all
+}
+
+func kindsOf(all []message) (kinds []string) {
+	for _, m := range all {
+		kinds = append(kinds, m.Kind)
+	}
+	return kinds
+}
+
+func TestOnlyTheLatestStrokesThatCameOrWentArePatched(t *testing.T) {
+	dabs := func(eastings ...int) string {
+		var all []string
+		for _, east := range eastings {
+			all = append(all, fmt.Sprintf("raise radius=5 %d,0", east))
+		}
+		return strings.Join(all, betweenGuides)
+	}
+	for _, c := range []struct {
+		before, after string
+		want          []float64
+	}{
+		{dabs(1, 2), dabs(1, 2, 3), []float64{3}}, {dabs(1, 2, 3), dabs(1, 3), []float64{2}}, {dabs(1), dabs(1, 1), []float64{1}},
+		{"", dabs(1, 2, 3, 4, 5), []float64{5, 4, 3, 2}}, {"nonsense", "road 0,0 9,9", nil},
+	} {
+		var got []float64
+		for _, stroke := range changedStrokes(c.before, c.after) {
+			got = append(got, stroke.Parts[0][0][0])
+		}
+		if !slices.Equal(got, c.want) {
+			t.Errorf("from %q to %q it patches %v", c.before, c.after, got)
+		}
+	}
+}
+
+func TestMovingARegionBringsNoNewGround(t *testing.T) {
+	c, asked := newClient(t, "classic"), smallWorld("world.size", "65", "world.region", "300,300,256", "world.spacing", "1")
+	if g := c.look(&asked)[0].ground(); g.Size != [2]int{65, 65} || g.Corner != [2]float64{-1000, -1000} {
+		t.Errorf("the view has %v samples from %v, and so is not the whole world", g.Size, g.Corner)
+	}
+	asked.Changes["world.region"] = "-500,0,512"
+	if all := c.look(&asked); len(all) > 0 {
+		t.Errorf("it sends %q", kindsOf(all))
+	}
+}
+
+func TestTheSharpViewHasTheRoutesAndTheWarnings(t *testing.T) {
+	const road = "road %s-700,0 0,0"
+	c, asked := newClient(t, "classic"), smallWorld("world.height", "250", "guides.features", fmt.Sprintf(road, ""))
+	all := c.look(&asked)
+	if straight := all[len(all)-1].ground().Works; len(straight.Routes) > 0 || !strings.Contains(fmt.Sprint(straight.Warnings), "route") {
+		t.Errorf("a straight road up the mountain gives %+v", straight)
+	}
+	asked.Changes["guides.features"] = fmt.Sprintf(road, "route=true ")
+	all = c.look(&asked)
+	routed := all[0].ground().Works
+	if len(all) != 1 || len(routed.Routes) != 1 || len(routed.Warnings) > 0 {
+		t.Fatalf("a routed road brings %q, with %d routes and the warnings %q", kindsOf(all), len(routed.Routes), routed.Warnings)
+	}
+	if line := routed.Routes[0]; line[0] != [2]float64{-700, 0} || line[len(line)-1] != [2]float64{0, 0} {
+		t.Errorf("the route runs from %v to %v", line[0], line[len(line)-1])
+	}
+}
+
+func TestALevelInASmallWorldIsWholeTerrains(t *testing.T) {
+	c, asked := newClient(t, "classic"), smallWorld("world.extent", "600", "world.height", "60", "world.size", "65", "erosion.grid", "65")
+	var place struct {
+		Box    [4]float64
+		Detail float64
+	}
+	testtool.Must(0, json.Unmarshal(slices.Collect(c.ask("place", asked))[0].Data, &place))
+	if place.Box[2] != 512 || place.Box[3] != 512 || place.Detail != 1 {
+		t.Errorf("it is %+v", place)
+	}
+}

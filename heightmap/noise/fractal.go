@@ -111,7 +111,7 @@ func New(frame heightmap.Frame, options Options) (*Fractal, error) {
 	return f, nil
 }
 
-// A rowAdder adds one octave to the rows of a window, from north to south.
+// A rowAdder adds one octave to the rows of a window, from north to south. Each dst must come from resized.
 type rowAdder interface {
 	add(dst []float32, row int)
 	// addWarped pushes each sample's lookup by (pushX, pushZ) × metres.

@@ -110,7 +110,8 @@ func TestAnyWindowEqualsTheCropOfTheWhole(t *testing.T) {
 	})
 }
 
-func TestKernelsEqualTheirPlainTwins(t *testing.T) {
+// Its name, and the next one's, put it among the tests that are also run on other processors.
+func TestHashedRowsEqualTheirPlainTwins(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 70).Draw(t, "n")
 		row := func(hi float32) []float32 { return rapid.SliceOfN(rapid.Float32Range(0, hi), n, n).Draw(t, "row") }
@@ -126,11 +127,35 @@ func TestKernelsEqualTheirPlainTwins(t *testing.T) {
 			clear(l.north.slope)
 			clear(l.south.slope)
 			spreadLine(l, &l.north, -7)
-			spreadLinePlain(l, &l.south, -7)
+			spreadLinePlain(l, &l.south, -7, 0)
 			fast, plain = slices.Concat(fast, l.north.height, l.north.slope), slices.Concat(plain, l.south.height, l.south.slope)
 		}
 		if !slices.Equal(fast, plain) {
 			t.Fatalf("kernels gave %v, twins %v", fast, plain)
+		}
+	})
+}
+
+func TestSimplexRowsEqualTheirPlainTwinFromRowToRow(t *testing.T) {
+	testtool.Property(t, func(t *rapid.T) {
+		columns := rapid.SliceOfN(rapid.Float64Range(-200, 200), 1, 70).Draw(t, "columns")
+		rows, step := make([]float64, 24), rapid.Float64Range(0, 1).Draw(t, "step")
+		for y := range rows {
+			rows[y] = float64(y) * step
+		}
+		shape := foldOf(rapid.SampledFrom([]Sum{FBM, Ridged}).Draw(t, "sum"), 0.37)
+		s := newSimplexRows(octave{key: rapid.Uint32().Draw(t, "key"), wavelength: 3}, shape, columns, rows)
+		defer s.release()
+		// Fractions can round up to 1, and their sums to 2.
+		s.columns.u[0], s.columns.v[0] = 1, 1
+		s.rows[5].u, s.rows[7].v = 1, math.Nextafter32(1, 0)
+		fast, plain := resized[float32](nil, len(columns)), make([]float32, len(columns))
+		for y, row := range s.rows {
+			s.add(fast, y)
+			addSimplexPlain(plain, &s.columns, row, s.fold, 0)
+			if !slices.Equal(fast, plain) {
+				t.Fatalf("row %d is %v; its twin gave %v", y, fast, plain)
+			}
 		}
 	})
 }

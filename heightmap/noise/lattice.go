@@ -39,7 +39,8 @@ var spareLatticeRows = sync.Pool{New: func() any { return new(latticeRows) }}
 
 func (l *latticeRows) release() { spareLatticeRows.Put(l) }
 
-// resized starts on a cache line, since the allocator aligns a multiple of 256 bytes.
+// resized has room up to a multiple of 64 values, which a kernel may run into.
+// It starts on a cache line, since the allocator aligns a multiple of 256 bytes.
 func resized[T any](values []T, n int) []T {
 	if cap(values) < n {
 		return make([]T, n, (n+63)&^63)
@@ -108,8 +109,8 @@ func (l *latticeRows) moveTo(row int32) {
 	l.row, l.started = row, true
 }
 
-func spreadLinePlain(l *latticeRows, line *latticeLine, row int32) {
-	for i, n := 0, len(l.cell); i < n; {
+func spreadLinePlain(l *latticeRows, line *latticeLine, row int32, first int) {
+	for i, n := first, len(l.cell); i < n; {
 		cell := l.cell[i]
 		west, east := Hash(l.key, cell, row), Hash(l.key, cell+1, row)
 		if !l.perlin {

@@ -45,6 +45,7 @@ type simplexRows struct {
 	fold            fold
 	columns, pushed skewedColumns
 	rows            []skewed
+	nearby          nearbyGradients
 }
 
 var spareSimplexRows = sync.Pool{New: func() any { return new(simplexRows) }}
@@ -56,6 +57,7 @@ func newSimplexRows(o octave, shape fold, columns, rows []float64) *simplexRows 
 	shape.scale *= simplexScale
 	s := spareSimplexRows.Get().(*simplexRows)
 	s.octave, s.fold, s.rows = o, shape, resized(s.rows, len(rows))
+	s.nearby.forget()
 	for i, z := range rows {
 		s.rows[i] = skewPosition(0, z/o.wavelength+o.offset[1])
 	}
@@ -67,7 +69,11 @@ func newSimplexRows(o octave, shape fold, columns, rows []float64) *simplexRows 
 	return s
 }
 
-func (s *simplexRows) add(dst []float32, y int) { addSimplex(dst, &s.columns, s.rows[y], s.fold) }
+func (s *simplexRows) add(dst []float32, y int) {
+	if !s.addNearby(dst, y) {
+		addSimplex(dst, &s.columns, s.rows[y], s.fold)
+	}
+}
 
 func (s *simplexRows) addWarped(dst []float32, y int, pushX, pushZ []float32, metres float64) {
 	s.pushed.resize(len(dst))

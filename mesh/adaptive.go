@@ -11,7 +11,7 @@ import (
 	"github.com/massif-terrain/massif/internal/parallel"
 )
 
-// Greedy insertion (Garland & Heckbert, "Fast Polygonal Approximation of Terrains
+// Insertion of far samples (Garland & Heckbert, "Fast Polygonal Approximation of Terrains
 // and Height Fields", 1995), in blocks. The edge between two blocks is simplified
 // from its own samples alone, so both blocks, or two tiles, agree on it unasked.
 
@@ -100,10 +100,11 @@ func (j job) inBlocks(ctx context.Context) (*Triangulation, error) {
 		w := blocks[i]
 		w.W, w.H = w.W+1, w.H+1
 		r := j.newRefiner(ctx, w)
+		defer r.release()
 		r.fixRim(cmp.Or(j.options.RimError, j.options.MaxError))
 		r.sowLattice()
 		r.sowOutline()
-		if err := r.refine(math.MaxInt); err != nil {
+		if err := r.settle(); err != nil {
 			return err
 		}
 		r.thin()

@@ -14,25 +14,19 @@ type delaunay struct {
 
 const none = -1
 
-func next(e int32) int32 {
-	if uint32(e)%3 == 2 {
-		return e - 2
-	}
-	return e + 1
-}
+// These look their step up, since a processor could not foresee a branch.
+var toNext, toPrevious = [3]int32{1, 1, -2}, [3]int32{2, -1, -1}
 
-func previous(e int32) int32 {
-	if uint32(e)%3 == 0 {
-		return e + 2
-	}
-	return e - 1
-}
+func next(e int32) int32 { return e + toNext[uint32(e)%3] }
 
-func newDelaunay(east, south int32) delaunay {
-	return delaunay{
-		points: []Point{{0, 0}, {0, south}, {east, 0}, {east, south}},
-		origin: []int32{0, 1, 2, 3, 2, 1}, twin: []int32{none, 4, none, none, 1, none}, changed: []int32{0, 1},
-	}
+func previous(e int32) int32 { return e + toPrevious[uint32(e)%3] }
+
+// restart makes it the two triangles of a rectangle, in the memory that it has.
+func (d *delaunay) restart(east, south int32) {
+	d.points = append(d.points[:0], Point{0, 0}, Point{0, south}, Point{east, 0}, Point{east, south})
+	d.origin = append(d.origin[:0], 0, 1, 2, 3, 2, 1)
+	d.twin = append(d.twin[:0], none, 4, none, none, 1, none)
+	d.changed = append(d.changed[:0], 0, 1)
 }
 
 func (d *delaunay) triangles() int { return len(d.origin) / 3 }
@@ -140,11 +134,13 @@ func (d *delaunay) flip(e int32) {
 
 // inCircle reports, exactly, whether p is inside the circle through a counter-clockwise triangle.
 func inCircle(a, b, c, p Point) bool {
-	square := func(q Point) int64 { return int64(q.X-p.X)*int64(q.X-p.X) + int64(q.Y-p.Y)*int64(q.Y-p.Y) }
-	lifts, areas := [3]int64{square(a), square(b), square(c)}, [3]int64{area(p, b, c), area(p, c, a), area(p, a, b)}
-	if lifts[0]|lifts[1]|lifts[2] < 1<<30 {
-		return lifts[0]*areas[0]+lifts[1]*areas[1]+lifts[2]*areas[2] > 0
+	ax, ay, bx, by, cx, cy := int64(a.X-p.X), int64(a.Y-p.Y), int64(b.X-p.X), int64(b.Y-p.Y), int64(c.X-p.X), int64(c.Y-p.Y)
+	liftA, liftB, liftC := ax*ax+ay*ay, bx*bx+by*by, cx*cx+cy*cy
+	areaA, areaB, areaC := by*cx-bx*cy, cy*ax-cx*ay, ay*bx-ax*by
+	if liftA|liftB|liftC < 1<<30 {
+		return liftA*areaA+liftB*areaB+liftC*areaC > 0
 	}
+	lifts, areas := [3]int64{liftA, liftB, liftC}, [3]int64{areaA, areaB, areaC}
 	var high, low uint64 // a sum of 128 bits
 	for i, lift := range lifts {
 		productHigh, productLow := bits.Mul64(uint64(lift), uint64(areas[i]))

@@ -29,8 +29,12 @@ func measure(t *Triangulation, heights *heightmap.Grid) (largest float64) {
 
 // largest is the greater of an error found so far and a triangle's, in float64.
 func (l *layer) largest(a, b, c Point, skipRim bool, soFar float64) float64 {
-	if off, _ := l.worst(a, b, c, skipRim, soFar); off > soFar {
-		soFar, _ = l.worst(a, b, c, skipRim, off) // a limit on the estimate itself leaves it in doubt
+	var p plane
+	if !l.place(&p, a, b, c, skipRim) {
+		return soFar
+	}
+	if off, _ := l.worst(&p, soFar); off > soFar {
+		soFar, _ = l.worst(&p, off) // a limit on the estimate itself leaves it in doubt
 	}
 	return soFar
 }

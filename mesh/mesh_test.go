@@ -139,7 +139,8 @@ func TestKnownShapesNeedKnownTriangles(t *testing.T) {
 	}
 }
 
-func TestScanMatchesItsPlainTwin(t *testing.T) {
+// Its name puts it among the tests that are also run on other processors.
+func TestScannedRowsEqualTheirPlainTwin(t *testing.T) {
 	testtool.Property(t, func(t *rapid.T) {
 		g := drawHills(t)
 		l := newLayer(g, g.Window, 0)
@@ -147,20 +148,21 @@ func TestScanMatchesItsPlainTwin(t *testing.T) {
 			return Point{rapid.Int32Range(0, l.east).Draw(t, "x"), rapid.Int32Range(0, l.south).Draw(t, "y")}
 		}
 		for range 20 {
-			p := plane{
-				a:    point(),
-				b:    point(),
-				c:    point(),
-				size: Point{l.east + 1, l.south + 1},
-				base: 3000,
-				perX: rapid.SampledFrom([]float32{0, 0.3}).Draw(t, "slope"),
+			var p plane
+			a, b, c := point(), point(), point()
+			if area(a, b, c) < 0 {
+				b, c = c, b
 			}
-			p.corner.Y, p.perY = min(p.a.Y, p.b.Y, p.c.Y), -p.perX/7
-			if p.size.Y = max(p.a.Y, p.b.Y, p.c.Y) + 1 - p.corner.Y; area(p.a, p.b, p.c) > 0 {
-				off, at := l.scan(&p)
-				if plainOff, plainAt := l.scanPlain(&p); off != plainOff || at != plainAt {
-					t.Fatalf("%+v: got %g at %v, want %g at %v", p, off, at, plainOff, plainAt)
-				}
+			if area(a, b, c) == 0 || !l.place(&p, a, b, c, rapid.Bool().Draw(t, "skip the rim")) {
+				continue
+			}
+			p.skip = rapid.Uint8Range(0, 3).Draw(t, "skip")
+			if rapid.Bool().Draw(t, "level") { // so that stepped hills tie
+				p.perX, p.perY = 0, 0
+			}
+			off, at := l.scan(&p)
+			if plainOff, plainAt := l.scanPlain(&p); off != plainOff || at != plainAt {
+				t.Fatalf("%+v: got %g at %v, want %g at %v", p, off, at, plainOff, plainAt)
 			}
 		}
 	})

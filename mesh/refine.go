@@ -5,13 +5,14 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/massif-terrain/massif/heightmap"
 )
 
 // A refiner triangulates one block. Its points are counted from the block's corner.
 type refiner struct {
-	delaunay
+	*blockMemory
 	job
 	ctx    context.Context // once it ends, each step is cut short, and refine and result give its error
 	window heightmap.Window
@@ -23,6 +24,15 @@ type refiner struct {
 	voids  voidMap
 }
 
+// A blockMemory is the arrays that grow with a block's triangles, which the next block can use again.
+type blockMemory struct {
+	delaunay
+	errorBounds []float64 // no less than each triangle's error in height; only settle and thin keep them
+	turn        []int32   // the triangles or points that they have in line
+}
+
+var spareBlockMemory = sync.Pool{New: func() any { return new(blockMemory) }}
+
 // A fault is the worst sample of a triangle.
 type fault struct {
 	at    Point
@@ -30,13 +40,23 @@ type fault struct {
 }
 
 func (j job) newRefiner(ctx context.Context, w heightmap.Window) *refiner {
-	r := &refiner{delaunay: newDelaunay(int32(w.W-1), int32(w.H-1)), job: j, ctx: ctx, window: w}
+	r := &refiner{blockMemory: spareBlockMemory.Get().(*blockMemory), job: j, ctx: ctx, window: w}
+	r.restart(int32(w.W-1), int32(w.H-1))
+	r.errorBounds = r.errorBounds[:0]
 	r.layers = []layer{newLayer(j.heights, w, j.options.MaxError)}
 	for _, guide := range j.options.Guides {
 		r.layers = append(r.layers, newLayer(guide.Values, w, cmp.Or(guide.Tolerance, j.options.MaxError)))
 	}
 	r.mapVoids()
 	return r
+}
+
+// release lends the block's memory to the next.
+func (r *refiner) release() {
+	for _, l := range r.layers {
+		heightmap.Release(l.borrowed)
+	}
+	spareBlockMemory.Put(r.blockMemory)
 }
 
 func (r *refiner) stopped() bool { return r.ctx.Err() != nil }
@@ -112,9 +132,13 @@ func (r *refiner) findFaults(round int32) {
 		if r.voids.touches(a, b, c) {
 			continue
 		}
+		var p plane
 		for i := range r.layers {
 			l := &r.layers[i]
-			if off, at := l.worst(a, b, c, r.rimmed, l.tolerance); off > l.tolerance {
+			if !l.place(&p, a, b, c, r.rimmed) {
+				break
+			}
+			if off, at := l.worst(&p, l.tolerance); off > l.tolerance {
 				f.at = at
 				if i == 0 {
 					r.queue.push(heightsFirst+rank(off), t, round)
@@ -131,6 +155,7 @@ func (r *refiner) findFaults(round int32) {
 // result lists the triangles that remain, with points in the order of their first use.
 func (r *refiner) result() (*Triangulation, error) {
 	t := &Triangulation{Window: r.window, Indices: make([]uint32, 0, len(r.origin)), MaxError: r.rimOff}
+	t.Points = make([]Point, 0, len(r.points))
 	renumbered := make([]uint32, len(r.points)) // the new index plus 1
 	for triangle := range int32(r.triangles()) {
 		if err := r.ctx.Err(); err != nil {
@@ -145,6 +170,9 @@ func (r *refiner) result() (*Triangulation, error) {
 				renumbered[old] = uint32(len(t.Points))
 			}
 			t.Indices = append(t.Indices, renumbered[old]-1)
+		}
+		if len(r.errorBounds) > 0 && r.errorBounds[triangle] <= t.MaxError {
+			continue
 		}
 		if a, b, c := r.corners(triangle); !r.voids.touches(a, b, c) {
 			t.MaxError = r.layers[0].largest(a, b, c, r.rimmed, t.MaxError)

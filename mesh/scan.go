@@ -2,10 +2,10 @@ package mesh
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
-	"github.com/massif-terrain/massif/internal/simd"
 )
 
 const (
@@ -21,10 +21,12 @@ type layer struct {
 	stride      int
 	east, south int32
 	tolerance   float64
+	borrowed    *heightmap.Grid // holds the values, if they are a copy
 }
 
 func newLayer(g *heightmap.Grid, w heightmap.Window, tolerance float64) layer {
-	l := layer{g.Values[g.Index(w.X, w.Y):], g.W, int32(w.W - 1), int32(w.H - 1), max(tolerance*withinRounding, leastTolerance)}
+	l := layer{values: g.Values[g.Index(w.X, w.Y):], stride: g.W, east: int32(w.W - 1), south: int32(w.H - 1)}
+	l.tolerance = max(tolerance*withinRounding, leastTolerance)
 	if w.W < g.W {
 		l.compact()
 	}
@@ -37,7 +39,8 @@ func (l *layer) compact() {
 	const inCacheLine = 16
 	width, height := int(l.east)+1, int(l.south)+1
 	stride := ((width+inCacheLine-1)/inCacheLine | 1) * inCacheLine
-	values := make([]float32, stride*height)
+	l.borrowed = heightmap.Borrow(nil, heightmap.Window{W: stride, H: height})
+	values := l.borrowed.Values
 	for y := range height {
 		copy(values[y*stride:], l.values[y*l.stride:][:width])
 	}
@@ -51,36 +54,76 @@ type plane struct {
 	a, b, c          Point   // counter-clockwise
 	corner, size     Point   // of the box
 	base, perX, perY float32 // the value at a, and its rise with each column and row
+	rise             float64 // across the box and down it, added
+	skip             uint8   // only every 2ˢᵏⁱᵖ-th row of the box is scanned
 }
 
-// worst finds the sample in or on a triangle that lies furthest from its plane,
-// leaving out the block's rim if asked. It scans in float32, and again in float64
-// only if rounding leaves in doubt whether that sample is further than limit.
-func (l *layer) worst(a, b, c Point, skipRim bool, limit float64) (off float64, at Point) {
+// place makes p a triangle's plane, with a box that leaves out the block's rim if asked. It reports whether any sample needs a look.
+func (l *layer) place(p *plane, a, b, c Point, skipRim bool) bool {
 	whole := area(a, b, c)
-	p := plane{a: a, b: b, c: c, corner: Point{min(a.X, b.X, c.X), min(a.Y, b.Y, c.Y)}}
-	far := Point{max(a.X, b.X, c.X), max(a.Y, b.Y, c.Y)}
-	width, height := float64(far.X-p.corner.X), float64(far.Y-p.corner.Y)
+	west, north, east, south := min(a.X, b.X, c.X), min(a.Y, b.Y, c.Y), max(a.X, b.X, c.X), max(a.Y, b.Y, c.Y)
+	width, height := float64(east-west), float64(south-north)
 	if skipRim {
-		p.corner, far = Point{max(p.corner.X, 1), max(p.corner.Y, 1)}, Point{min(far.X, l.east-1), min(far.Y, l.south-1)}
+		west, north, east, south = max(west, 1), max(north, 1), min(east, l.east-1), min(south, l.south-1)
 	}
 	// By Pick's theorem, a triangle of half a cell holds no sample but its corners.
-	if p.size = (Point{far.X + 1 - p.corner.X, far.Y + 1 - p.corner.Y}); whole == 1 || p.size.X < 1 || p.size.Y < 1 {
-		return 0, a
+	if whole == 1 || east < west || south < north {
+		return false
 	}
+	p.a, p.b, p.c, p.skip = a, b, c, 0
+	p.corner, p.size = Point{west, north}, Point{east + 1 - west, south + 1 - north}
 	base, perArea := l.at(a), 1/float64(whole)
 	riseB, riseC := l.at(b)-base, l.at(c)-base
 	perX := (float64(riseC*float64(b.Y-a.Y)) - float64(riseB*float64(c.Y-a.Y))) * perArea
 	perY := (float64(riseB*float64(c.X-a.X)) - float64(riseC*float64(b.X-a.X))) * perArea
 	p.base, p.perX, p.perY = float32(base), float32(perX), float32(perY)
+	p.rise = float64(math.Abs(perX)*width) + float64(math.Abs(perY)*height)
+	return true
+}
 
-	estimate, at := l.scan(&p)
-	off = float64(estimate)
+// doubt is how far rounding may have moved a scan's result.
+func (p *plane) doubt(off float64) float64 {
 	const rounding = 1.0 / (1 << 21) // eight roundings of a float32
-	if doubt := rounding * (off + float64(math.Abs(perX)*width) + float64(math.Abs(perY)*height)); math.Abs(off-limit) < doubt {
-		return l.exactlyWorst(&p)
+	return float64(rounding * (off + p.rise))
+}
+
+// worst finds the sample in or on a triangle that lies furthest from its plane. It scans in float32,
+// and again in float64 only if rounding leaves in doubt whether that sample is further than limit.
+func (l *layer) worst(p *plane, limit float64) (off float64, at Point) {
+	estimate, at := l.scan(p)
+	off = float64(estimate)
+	if math.Abs(off-limit) < p.doubt(off) {
+		return l.exactlyWorst(p)
 	}
 	return off, at
+}
+
+// nearlyWorst is worst at the layer's tolerance, but it takes any sample that a glance at a tall triangle shows to be too far.
+func (l *layer) nearlyWorst(p *plane) (off float64, at Point) {
+	const tall = 32 // rows
+	if p.size.Y >= tall {
+		if off, at = l.glance(*p); off-l.tolerance > p.doubt(off) {
+			return off, at
+		}
+	}
+	return l.worst(p, l.tolerance)
+}
+
+// glance scans 8 to 16 of a triangle's rows, and then every row around the furthest sample there, so as to land on a sharp peak.
+func (l *layer) glance(p plane) (off float64, at Point) {
+	const fewestRows = 8
+	first, last := p.corner, Point{p.corner.X + p.size.X - 1, p.corner.Y + p.size.Y - 1}
+	p.skip = uint8(bits.Len32(uint32(p.size.Y/fewestRows)) - 1)
+	step := int32(1) << p.skip
+	p.corner.Y += step / 2
+	p.size.Y -= step / 2
+	_, at = l.scan(&p)
+
+	p.skip = 0
+	p.corner = Point{max(at.X-step, first.X), max(at.Y-step, first.Y)}
+	p.size = Point{min(at.X+step, last.X) + 1 - p.corner.X, min(at.Y+step, last.Y) + 1 - p.corner.Y}
+	estimate, at := l.scan(&p)
+	return float64(estimate), at
 }
 
 func (l *layer) exactlyWorst(p *plane) (off float64, at Point) {
@@ -99,14 +142,15 @@ func (l *layer) exactlyWorst(p *plane) (off float64, at Point) {
 }
 
 // scanPlain finds the furthest sample. Among equals it takes the one that the vector
-// kernel meets first: by strips of eight columns, then by row, then by column.
+// kernels meet first: by column, and then by row.
 func (l *layer) scanPlain(p *plane) (off float32, at Point) {
+	at = p.corner
 	p.eachRow(func(y, from, to int32) {
 		down := float32(p.perY * float32(y-p.a.Y))
 		for i, v := range l.values[int(y)*l.stride:][from : to+1] {
 			x := from + int32(i)
 			d := portable.Abs(v - p.base - (float32(p.perX*float32(x-p.a.X)) + down))
-			if d > off || d == off && d > 0 && (x-p.corner.X)/simd.Lanes < (at.X-p.corner.X)/simd.Lanes {
+			if d > off || d == off && x < at.X {
 				off, at = d, Point{x, y}
 			}
 		}
@@ -128,7 +172,7 @@ func (p *plane) eachRow(visit func(y, from, to int32)) {
 	}
 	// An edge passes through a sample or misses it by at least 1/rows, which is more than slack.
 	long, upper, lower, slack, bendsEast := lean(a, c), lean(a, b), lean(b, c), 0.25/float64(c.Y-a.Y), area(a, b, c) < 0
-	for y := p.corner.Y; y < p.corner.Y+p.size.Y; y++ {
+	for y := p.corner.Y; y < p.corner.Y+p.size.Y; y += 1 << p.skip {
 		west, east := float64(b.X)+lower*float64(y-b.Y), float64(a.X)+long*float64(y-a.Y)
 		if y < b.Y {
 			west = float64(a.X) + upper*float64(y-a.Y)

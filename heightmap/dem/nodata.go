@@ -29,6 +29,9 @@ func findNoData(ctx context.Context, r *raster.Raster, o Options, joined bool) e
 	if suspects == nil && !whiteIsAHeight {
 		suspects = usualNoData
 	}
+	if len(suspects) == 0 {
+		return ctx.Err()
+	}
 	present := map[float32]bool{}
 	for _, v := range r.Heights.Values {
 		if (v <= lowSuspect || v >= highSuspect) && slices.Contains(suspects, v) {

@@ -21,6 +21,29 @@ func convolve(dst, src []cell, start int, offsets []int, group *outputGroup, add
 	}
 }
 
+// convolveTogether makes a run of cells in all of a layer's groups at once, if there is a kernel for so many.
+func convolveTogether(p pass, groups []outputGroup, start, cells int, offsets []int) (done bool) {
+	if !hasVNNI || len(groups) < 2 || len(groups) > 3 {
+		return false
+	}
+	dst := p.to.group(0)[start:][:cells]
+	if len(groups) == 2 {
+		convolveTwoVNNI(dst, p.to.groupSize, &p.from.cells[start], offsets, &groups[0], p.leak, p.adds)
+	} else {
+		convolveThreeVNNI(dst, p.to.groupSize, &p.from.cells[start], offsets, &groups[0], p.leak, p.adds)
+	}
+	return true
+}
+
+//go:noescape
+func convolveTwoVNNI(dst []cell, groupSize int, src *cell, offsets []int, groups *outputGroup, leak int, adds bool)
+
+//go:noescape
+func convolveThreeVNNI(dst []cell, groupSize int, src *cell, offsets []int, groups *outputGroup, leak int, adds bool)
+
+// onlyMultiply does rounds of 24 VNNI multiplications in registers, for BenchmarkPeak.
+func onlyMultiply(rounds int)
+
 //go:noescape
 func convolveVNNI(dst []cell, src *cell, offsets []int, taps *tapWeights, bias *[lanes]int32, leak int, adds bool)
 

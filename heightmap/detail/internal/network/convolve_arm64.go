@@ -6,5 +6,7 @@ func convolve(dst, src []cell, start int, offsets []int, group *outputGroup, add
 	convolveNEON(dst, &src[start], offsets, &group.taps[0], &group.bias, leak, adds)
 }
 
+func convolveTogether(pass, []outputGroup, int, int, []int) (done bool) { return false }
+
 //go:noescape
 func convolveNEON(dst []cell, src *cell, offsets []int, taps *tapWeights, bias *[lanes]int32, leak int, adds bool)

@@ -3,3 +3,5 @@
 package network
 
 var convolve = convolvePlain
+
+func convolveTogether(pass, []outputGroup, int, int, []int) (done bool) { return false }

@@ -65,15 +65,24 @@ type pass struct {
 // apply makes the cells from first up to last.
 func (l *layer) apply(p pass, width, first, last int) {
 	const runCells = 20 * kernelCells // few enough that every output group finds its input in the cache
-	offsets := make([]int, len(l.groups[0].taps))
-	for tap := range offsets {
-		inputGroup, row, column := tap/9, tap/3%3-1, tap%3-1
-		offsets[tap] = inputGroup*p.from.groupSize + l.dilation*(row*width+column)
-	}
+	offsets := l.offsets(p.from.groupSize, width)
 	for start := first; start < last; start += runCells {
 		cells := min(runCells, (last-start+kernelCells-1)/kernelCells*kernelCells)
+		if convolveTogether(p, l.groups, start, cells, offsets) {
+			continue
+		}
 		for i := range l.groups {
 			convolve(p.to.group(i)[start:][:cells], p.from.cells, start, offsets, &l.groups[i], p.adds, p.leak)
 		}
 	}
+}
+
+// offsets are the cells from a sample to each of its taps.
+func (l *layer) offsets(groupSize, width int) []int {
+	offsets := make([]int, len(l.groups[0].taps))
+	for tap := range offsets {
+		inputGroup, row, column := tap/9, tap/3%3-1, tap%3-1
+		offsets[tap] = inputGroup*groupSize + l.dilation*(row*width+column)
+	}
+	return offsets
 }

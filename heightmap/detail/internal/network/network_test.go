@@ -93,7 +93,7 @@ func TestNotchTakesOutAWeaveAndKeepsASlope(t *testing.T) {
 // Its name puts it among the tests that are also run on other processors.
 func TestConvolvedRowsEqualTheirPlainTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for round := range 60 {
+	for round := range 30 {
 		// Large values make sums wrap and results saturate.
 		value := func() int16 { return int16(random.Uint32()) >> (round % 3 * 4) }
 		cells := func(n int) []cell {
@@ -103,42 +103,29 @@ func TestConvolvedRowsEqualTheirPlainTwin(t *testing.T) {
 			}
 			return made
 		}
-		const start = 50
-		group, offsets := outputGroup{taps: make([]tapWeights, 1+random.IntN(27))}, []int(nil)
-		for tap := range group.taps {
-			offsets = append(offsets, random.IntN(2*start)-start)
-			for i := range lanes * lanes {
-				group.taps[tap][i/lanes/2][i/2%lanes][i%2] = value()
+		const start, width = 50, 7
+		l, inputGroups := layer{dilation: 1 + random.IntN(2), groups: make([]outputGroup, 1+random.IntN(3))}, 1+random.IntN(3)
+		for g := range l.groups {
+			group := &l.groups[g]
+			group.taps = make([]tapWeights, 9*inputGroups)
+			for i := range len(group.taps) * lanes * lanes {
+				group.taps[i/lanes/lanes][i/lanes/2%(lanes/2)][i/2%lanes][i%2] = value()
+			}
+			for lane := range group.bias {
+				group.bias[lane] = int32(value()) << 8
 			}
 		}
-		for lane := range group.bias {
-			group.bias[lane] = int32(value()) << 8
+		made := kernelCells * (1 + random.IntN(3))
+		size := made + 2*start
+		p := pass{from: stack{cells(inputGroups * size), size}, to: stack{cells(len(l.groups) * size), size}}
+		p.adds, p.leak = round%2 == 0, leakBits*random.IntN(2)
+		want := stack{slices.Clone(p.to.cells), size}
+		l.apply(p, width, start, start+made)
+		for g := range l.groups {
+			convolvePlain(want.group(g)[start:][:made], p.from.cells, start, l.offsets(size, width), &l.groups[g], p.adds, p.leak)
 		}
-		want := cells(kernelCells * (1 + random.IntN(3)))
-		got, src := slices.Clone(want), cells(len(want)+2*start)
-		adds, leak := round%2 == 0, leakBits*random.IntN(2)
-		convolve(got, src, start, offsets, &group, adds, leak)
-		convolvePlain(want, src, start, offsets, &group, adds, leak)
-		if !slices.Equal(got, want) {
-			t.Fatalf("round %d differs:\n%v\n%v", round, got[0], want[0])
+		if !slices.Equal(p.to.cells, want.cells) {
+			t.Fatalf("round %d differs:\n%v\n%v", round, p.to.cells[start], want.cells[start])
 		}
-	}
-}
-
-func BenchmarkLayers(b *testing.B) {
-	const side = 152
-	for name, network := range networks {
-		b.Run(name, func(b *testing.B) {
-			n, products := network(), 0
-			for _, l := range n.layers {
-				products += len(l.groups) * len(l.groups[0].taps) * lanes * lanes
-			}
-			work := n.newWorkspace(side, side)
-			for b.Loop() {
-				n.run(work)
-			}
-			made := side * (side - n.reach()) // on average over the layers
-			b.ReportMetric(float64(b.N*made*products)/float64(b.Elapsed()), "multiply-adds/ns")
-		})
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -22,7 +21,7 @@ func elevationOf(ctx context.Context, r *raster.Raster, o Options) (*Elevation, 
 	if err := toMetres(r, o); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(r.Heights.Values, raster.IsVoid) {
+	if raster.HasVoid(r.Heights) {
 		return nil, fmt.Errorf("its scale of %g and offset of %g give heights that no terrain has", r.Scale, r.Offset)
 	}
 	chooseCells(r, o)

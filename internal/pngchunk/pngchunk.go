@@ -40,8 +40,15 @@ func List(file *io.SectionReader) ([]Chunk, error) {
 }
 
 // Body reads the chunk and checks its CRC.
-func (c Chunk) Body() ([]byte, error) {
-	whole := make([]byte, 4+c.Length+4)
+func (c Chunk) Body() ([]byte, error) { return c.BodyIn(new([]byte)) }
+
+// BodyIn is Body in a buffer that is used again, and grown if need be.
+func (c Chunk) BodyIn(buffer *[]byte) ([]byte, error) {
+	size := 4 + c.Length + 4 // with its kind and its CRC
+	if int64(len(*buffer)) < size {
+		*buffer = make([]byte, size)
+	}
+	whole := (*buffer)[:size]
 	if n, err := c.file.ReadAt(whole, c.start); n < len(whole) {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/heightmap/dem"
+	"github.com/massif-terrain/massif/internal/outlier"
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
@@ -18,7 +19,7 @@ func (s groundSettings) crop(input *dem.Elevation) heightmap.Window {
 
 // inputHeights crops, smooths and rescales the input, and copies it only if it must.
 func (s groundSettings) inputHeights(ctx context.Context, input *dem.Elevation) (*heightmap.Grid, error) {
-	if i := slices.IndexFunc(input.Heights.Values, func(h float32) bool { return !(portable.Abs(h) < 1e12) }); i >= 0 {
+	if i := outlier.First(input.Heights.Values, 1e12); i >= 0 {
 		g := input.Heights
 		return nil, fmt.Errorf("the input's sample %d,%d is %g; heights must be within ±1e12, with voids filled", i%g.W, i/g.W, g.Values[i])
 	}

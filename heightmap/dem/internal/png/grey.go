@@ -19,6 +19,9 @@ import (
 
 var errFilter = errors.New("a row has an unknown filter")
 
+// waitingBatches is how far inflating may run ahead.
+const waitingBatches = 4
+
 // readGrey16 is the quick way through the usual heightmap: 16-bit grey, not
 // interlaced. One goroutine inflates while another undoes the filters. Its
 // plain twin is readAny.
@@ -29,13 +32,14 @@ func readGrey16(ctx context.Context, pixels []pngchunk.Chunk, w, h int) (*raster
 	}
 	r.SetBrightness(16)
 	lineBytes := 1 + 2*w // a filter, and the samples
-	batches := make(chan []byte, 4)
+	batches := make(chan []byte, waitingBatches)
 	var inflating errgroup.Group
 	inflating.Go(func() error {
 		defer close(batches)
 		return inflate(ctx, pixels, lineBytes, h, batches)
 	})
-	above := make([]byte, 2*w)
+	lastRow := make([]byte, 2*w)
+	above := lastRow
 	y := 0
 	for batch := range batches {
 		for line := range slices.Chunk(batch, lineBytes) {
@@ -51,6 +55,7 @@ func readGrey16(ctx context.Context, pixels []pngchunk.Chunk, w, h int) (*raster
 			above = row
 			y++
 		}
+		above = append(lastRow[:0], above...) // since the batch's memory is used again
 	}
 	if err := errors.Join(inflating.Wait(), err); err != nil {
 		return nil, fmt.Errorf("its pixels are damaged or fewer than its header claims (%v)", err)
@@ -65,9 +70,13 @@ func inflate(ctx context.Context, pixels []pngchunk.Chunk, lineBytes, lines int,
 	if err != nil {
 		return err
 	}
-	for lines > 0 {
+	var buffers [waitingBatches + 2][]byte // with one that is being filled, and one that is being read
+	for turn := 0; lines > 0; turn = (turn + 1) % len(buffers) {
 		count := min(lines, 1+batchBytes/lineBytes)
-		batch := make([]byte, count*lineBytes)
+		if buffers[turn] == nil {
+			buffers[turn] = make([]byte, count*lineBytes)
+		}
+		batch := buffers[turn][:count*lineBytes]
 		if _, err := io.ReadFull(source.Stoppable(ctx, inflater), batch); err != nil {
 			return err
 		}
@@ -91,13 +100,14 @@ func checkEnd(inflater io.Reader) error {
 
 // A chunkReader reads the bodies of chunks as one stream.
 type chunkReader struct {
-	body bytes.Reader
-	rest []pngchunk.Chunk
+	body   bytes.Reader
+	buffer []byte
+	rest   []pngchunk.Chunk
 }
 
 func (c *chunkReader) Read(p []byte) (int, error) {
 	for c.body.Len() == 0 && len(c.rest) > 0 {
-		body, err := c.rest[0].Body()
+		body, err := c.rest[0].BodyIn(&c.buffer)
 		if err != nil {
 			return 0, err
 		}

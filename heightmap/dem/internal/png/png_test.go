@@ -35,6 +35,22 @@ func TestQuickGreyMatchesItsPlainTwin(t *testing.T) {
 	}
 }
 
+func TestQuickGreyUsesItsBuffersAgainSafely(t *testing.T) {
+	const side = 1000 // more batches than there are buffers
+	slope := image.NewGray16(image.Rect(0, 0, side, side))
+	for i := range side * side {
+		slope.SetGray16(i%side, i/side, color.Gray16{Y: uint16(i % side * (i / side))})
+	}
+	var file bytes.Buffer
+	testtool.Must(0, (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, slope))
+	got := testtool.Must(Read(source.FromMemory(t.Context(), file.Bytes(), "a.png", source.Hints{})))
+	for i, v := range got.Heights.Values {
+		if want := slope.Gray16At(i%side, i/side).Y; v != float32(want) {
+			t.Fatalf("sample %d is %g; want %d", i, v, want)
+		}
+	}
+}
+
 func TestEachFilterIsUndone(t *testing.T) {
 	for filter, want := range [][]byte{{1, 2, 3, 4}, {1, 2, 4, 6}, {11, 22, 33, 44}, {6, 12, 21, 30}, {11, 22, 33, 44}} {
 		row := []byte{1, 2, 3, 4}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/memory"
+	"github.com/massif-terrain/massif/internal/outlier"
 	"github.com/massif-terrain/massif/internal/parallel"
 )
 
@@ -23,6 +24,9 @@ var ErrAllVoid = errors.New("every sample in it is a void")
 
 // IsVoid reports whether a value is NaN, or too large to be a height.
 func IsVoid(v float32) bool { return !(v > -LargestHeight && v < LargestHeight) }
+
+// HasVoid reports whether any sample is a void.
+func HasVoid(g *heightmap.Grid) bool { return outlier.First(g.Values, LargestHeight) >= 0 }
 
 // VoidValue voids the samples that hold a value as the file stores it.
 func (r *Raster) VoidValue(value float64) {
@@ -62,14 +66,14 @@ func FillVoids(ctx context.Context, g *heightmap.Grid) ([]int32, error) {
 }
 
 func listVoids(g *heightmap.Grid) ([]int32, error) {
+	if !HasVoid(g) {
+		return nil, nil
+	}
 	count := 0
 	for _, v := range g.Values {
 		if IsVoid(v) {
 			count++
 		}
-	}
-	if count == 0 {
-		return nil, nil
 	}
 	if count == len(g.Values) {
 		return nil, ErrAllVoid

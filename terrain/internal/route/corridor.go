@@ -11,12 +11,13 @@ import (
 // A corridor is the cells of a coarse grid through which the cheap ways between two points run.
 // A step that is too steep costs as much as the zigzag that would climb it, which makes Dijkstra's method enough.
 type corridor struct {
-	origin plane.Point // of the first cell's middle
-	side   float64     // metres
-	w, h   int
-	cells  []cell
-	grade  float32
-	count  int // of the cells inside
+	origin  plane.Point // of the first cell's middle
+	side    float64     // metres
+	squares int         // of the search, along a cell
+	w, h    int
+	cells   []cell
+	grade   float32
+	count   int // of the cells inside
 }
 
 type cell struct {
@@ -28,6 +29,8 @@ type cell struct {
 
 const (
 	unreached = math.MaxFloat32
+	// squareSide is in strides. It is short enough for most strides to leave the square that they start in.
+	squareSide = 0.85
 	// rim is the cells on each side that are never entered, so that no step leaves the grid.
 	rim = 2
 )
@@ -36,8 +39,8 @@ const (
 func findCorridor(land *patch, from, to plane.Point, breadth float64) *corridor {
 	const (
 		area       = 3000 // square strides of the cheapest cells
-		halfWidth  = 3    // strides on each side of the very cheapest way
-		zigzagRoom = 18   // the same where that is too steep to drive
+		halfWidth  = 2    // strides on each side of the very cheapest way
+		zigzagRoom = 16   // the same where that is too steep to drive
 	)
 	c := newCorridor(land)
 	start, goal := c.cellAt(from), c.cellAt(to)
@@ -54,7 +57,7 @@ func findCorridor(land *patch, from, to plane.Point, breadth float64) *corridor 
 		if rise := c.cells[i].height - c.cells[c.cells[i].next].height; i != goal && portable.Abs(rise) > 2*c.grade*float32(c.side) {
 			room = zigzagRoom
 		}
-		c.admitAround(i, int(breadth*room*strides)+rim)
+		c.admitAround(i, int(breadth*room*strides)+1)
 		if i == goal {
 			return c
 		}
@@ -65,7 +68,9 @@ func newCorridor(land *patch) *corridor {
 	const mostCells = 420 * 420
 	width, depth := land.box.Max[0]-land.box.Min[0], land.box.Max[1]-land.box.Min[1]
 	c := &corridor{grade: float32(land.road.searchGrade())}
-	c.side = max(math.Sqrt(width*depth/mostCells), float64(1.5*land.road.stride()))
+	square := float64(squareSide * land.road.stride())
+	c.squares = max(int(math.Ceil(math.Sqrt(width*depth/mostCells)/square)), 2)
+	c.side = float64(float64(c.squares) * square)
 	c.w, c.h = int(width/c.side)+1+2*rim, int(depth/c.side)+1+2*rim
 	c.origin = moved(land.box.Min, plane.Point{-1, -1}, float64(rim*c.side))
 	c.cells = slices.Repeat([]cell{{toll: unreached, remaining: unreached}}, c.w*c.h)
@@ -190,7 +195,8 @@ func (c *corridor) admitAround(i, radius int) {
 }
 
 // remainingAt blends those of the four cells around a place that were reached. It is infinite if none was.
-func (c *corridor) remainingAt(column, row float64) float64 {
+func (c *corridor) remainingAt(at plane.Point) float64 {
+	column, row := c.locate(at)
 	toEast, toSouth := column-math.Floor(column), row-math.Floor(row)
 	across, down := [2]float64{1 - toEast, toEast}, [2]float64{1 - toSouth, toSouth}
 	var sum, weights float64

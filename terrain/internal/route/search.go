@@ -21,7 +21,6 @@ const (
 	steering = 2
 	// mostSwing is the degrees that a road may turn one way without a pause. More would be a loop.
 	mostSwing = 250
-	sectors   = 16
 )
 
 // stride is the metres of one arc.
@@ -44,10 +43,10 @@ type move struct {
 	curvature float64 // without a sign
 }
 
-// A bin holds the best state of a square and a sector.
-type bin struct {
-	key   float32 // 0 while it is empty, and below 0 once its state has gone on
-	state int32
+// A crumb is a state's place and parent again, packed so that its way can be followed back quickly.
+type crumb struct {
+	east, south float32 // metres from the goal
+	parent      int32
 }
 
 type search struct {
@@ -58,18 +57,16 @@ type search struct {
 	isLast bool
 	before []*leg
 
-	moves   [len(turns)]move
-	squares int // along a cell of the corridor
-	bins    []bin
-	best    []float32 // the least key in each square, or 0
-	states  []state
-	open    queue // of bins, or the complements of states that have arrived
+	moves  [len(turns)]move
+	bins   bins
+	states []state
+	trail  []crumb // one for each state
+	open   queue   // of bins, or the complements of states that have arrived
 }
 
 func newSearch(land *patch, band *corridor, goal plane.Point, effort effort, isLast bool) *search {
-	const widestSquare = 0.8 // strides; a stride must leave its own
-	s := &search{land: land, band: band, goal: goal, effort: effort, isLast: isLast}
 	stride := land.road.stride()
+	s := &search{land: land, band: band, goal: goal, effort: effort, isLast: isLast, bins: newBins(band)}
 	for i, degrees := range turns {
 		m := move{halfTurn: plane.Point{portable.Cos(degrees / 2), portable.Sin(degrees / 2)}, chord: stride}
 		if degrees != 0 {
@@ -78,9 +75,8 @@ func newSearch(land *patch, band *corridor, goal plane.Point, effort effort, isL
 		}
 		s.moves[i] = m
 	}
-	s.squares = int(math.Ceil(band.side / (widestSquare * stride)))
-	s.bins = make([]bin, band.count*s.squares*s.squares*sectors)
-	s.best = make([]float32, len(s.bins)/sectors)
+	likely := len(s.bins.all) / 3
+	s.states, s.trail = make([]state, 0, likely), make([]crumb, 0, likely)
 	return s
 }
 
@@ -88,11 +84,16 @@ func newSearch(land *patch, band *corridor, goal plane.Point, effort effort, isL
 func (s *search) start(from plane.Point, before []*leg) {
 	const headings = 32
 	s.before = before
+	offer := func(first state) {
+		if bin, isOpen := s.bins.of(first.pose); isOpen && s.bins.wants(bin, s.keyOf(&first, 0), unreached) {
+			s.keep(first, bin, s.keyOf(&first, 0))
+		}
+	}
 	for i, l := range before {
 		end := l.end
 		end.cost -= before[0].end.cost
 		end.parent, end.arrived = ^int32(i), false
-		s.offer(end, 0, math.Inf(1))
+		offer(end)
 	}
 	if len(before) > 0 {
 		return
@@ -101,7 +102,7 @@ func (s *search) start(from plane.Point, before []*leg) {
 	for i := range headings {
 		degrees := float64(i) * 360 / headings
 		heading := turned(toGoal, plane.Point{portable.Cos(degrees), portable.Sin(degrees)})
-		s.offer(state{pose: pose{from, heading}, level: float32(ground), parent: -1, turn: int8(straightOn)}, 0, math.Inf(1))
+		offer(state{pose: pose{from, heading}, level: float32(ground), parent: -1, turn: int8(straightOn)})
 	}
 }
 
@@ -116,8 +117,8 @@ func (s *search) run(ctx context.Context) (arrivals []*leg) {
 			break
 		}
 		if index >= 0 {
-			if b := &s.bins[index]; b.key == key {
-				b.key = -1
+			if b := &s.bins.all[index]; b.key == key {
+				b.key = spent
 				s.expand(b.state)
 			}
 		} else if sector := sectorOf(s.states[^index].heading); !taken[sector] {
@@ -128,6 +129,7 @@ func (s *search) run(ctx context.Context) (arrivals []*leg) {
 	return arrivals
 }
 
+// expand offers each stride that leads on from a state. The tests run from the cheapest to the dearest.
 func (s *search) expand(index int32) {
 	from, stride := s.states[index], s.land.road.stride()
 	s.tryGoal(&from, index)
@@ -138,13 +140,42 @@ func (s *search) expand(index int32) {
 		}
 		chord := turned(from.heading, m.halfTurn)
 		next := state{pose: pose{moved(from.at, chord, m.chord), turned(chord, m.halfTurn)}, parent: index, swing: swing, turn: int8(turn)}
-		if max(swing, -swing) > mostSwing || !s.land.box.Meets(plane.Box{Min: next.at, Max: next.at}) {
+		bin, isOpen := s.bins.of(next.pose)
+		if !isOpen || max(swing, -swing) > mostSwing || !s.land.box.Meets(plane.Box{Min: next.at, Max: next.at}) {
 			continue
 		}
-		if debt, hairpin, open := s.drive(&from, &next, stride, m.curvature); open {
-			s.offer(next, debt, float64(s.effort.patience*hairpin))
+		debt, hairpin, isOpen := s.drive(&from, &next, stride, m.curvature)
+		if !isOpen {
+			continue
+		}
+		if key := s.keyOf(&next, debt); s.bins.wants(bin, key, float32(s.effort.patience*hairpin)) && !s.crowds(index, next.at) {
+			s.keep(next, bin, key)
 		}
 	}
+}
+
+// crowds reports whether a stride from a state to a place comes too near the way that it came, as the legs of a hairpin would.
+func (s *search) crowds(from int32, at plane.Point) bool {
+	const (
+		remembered = 48  // strides; by then two legs have parted
+		berth      = 1.6 // radii, which leaves room for a bank between them
+	)
+	least, stride := float32(berth*s.land.road.LeastRadius()), float32(s.land.road.stride())
+	here := s.crumbAt(at, from)
+	for index, left := s.trail[from].parent, float32(remembered); index >= 0; left-- {
+		earlier := &s.trail[index]
+		east, south := earlier.east-here.east, earlier.south-here.south
+		squared, reach := float32(east*east)+float32(south*south), least+float32(left*stride)
+		if squared < least*least || squared > reach*reach || left == 0 {
+			return squared < least*least
+		}
+		index = earlier.parent
+	}
+	return false
+}
+
+func (s *search) crumbAt(at plane.Point, parent int32) crumb {
+	return crumb{east: float32(at[0] - s.goal[0]), south: float32(at[1] - s.goal[1]), parent: parent}
 }
 
 // tryGoal ends a way with one arc, if the goal lies close ahead.
@@ -157,8 +188,7 @@ func (s *search) tryGoal(from *state, index int32) {
 	end, curvature := from.arcTo(s.goal)
 	next := state{pose: end, parent: index, turn: int8(straightOn), arrived: true}
 	if debt, _, open := s.drive(from, &next, distance, math.Abs(curvature)); open && math.Abs(curvature)*road.LeastRadius() <= 1 {
-		s.states = append(s.states, next)
-		s.open.push(next.cost+float32(debt), ^(len(s.states) - 1))
+		s.open.push(next.cost+float32(debt), ^int(s.add(next)))
 	}
 }
 
@@ -184,48 +214,24 @@ func (s *search) drive(from, to *state, length, curvature float64) (debt, hairpi
 	return road.debt(off, onGround), hairpin, true
 }
 
-// offer keeps a state that is in the corridor, the best of its bin, and within some slack of the best in its square.
-func (s *search) offer(next state, debt, slack float64) {
-	const eagerness = 1.1 // the corridor's costs leave out bends, and so are low
-	column, row := s.band.locate(next.at)
-	east, south := column+0.5, row+0.5
-	number := int(s.band.cells[int(south)*s.band.w+int(east)].number)
-	if number == 0 {
-		return
+// keyOf is about what the whole way through a state will cost. It is above 0.
+func (s *search) keyOf(next *state, debt float64) float32 {
+	const caution = 0.96 // the corridor's costs are too high between its sixteen directions
+	return 1 + next.cost + float32(float64(caution*s.band.remainingAt(next.at))+debt)
+}
+
+func (s *search) keep(next state, index int, key float32) {
+	if b := &s.bins.all[index]; b.key == 0 {
+		b.key, b.state = key, s.add(next)
+	} else { // nothing leads from the one that it beats
+		b.key, s.states[b.state], s.trail[b.state] = key, next, s.crumbAt(next.at, next.parent)
 	}
-	squareOf := func(v float64) int { return int((v - math.Floor(v)) * float64(s.squares)) }
-	index := (((number-1)*s.squares+squareOf(south))*s.squares+squareOf(east))*sectors + sectorOf(next.heading)
-	b := &s.bins[index]
-	if b.key < 0 {
-		return
-	}
-	key := 1 + next.cost + float32(float64(eagerness*s.band.remainingAt(column, row))+debt)
-	best := &s.best[index/sectors]
-	if *best == 0 || key < *best {
-		*best = key
-	}
-	switch {
-	case key > *best+float32(slack) || key > unreached || b.key > 0 && key >= b.key:
-		return
-	case b.key == 0:
-		b.state, s.states = int32(len(s.states)), append(s.states, next)
-	default: // nothing leads from the one that it beats
-		s.states[b.state] = next
-	}
-	b.key = key
 	s.open.push(key, index)
 }
 
-func sectorOf(heading plane.Point) (sector int) {
-	const tangent = 0.41421356 // of 22.5°
-	x, y := math.Abs(heading[0]), math.Abs(heading[1])
-	for _, isSo := range [...]bool{heading[0] < 0, heading[1] < 0, x < y, min(x, y) < tangent*max(x, y)} {
-		sector *= 2
-		if isSo {
-			sector++
-		}
-	}
-	return sector
+func (s *search) add(next state) int32 {
+	s.states, s.trail = append(s.states, next), append(s.trail, s.crumbAt(next.at, next.parent))
+	return int32(len(s.states) - 1)
 }
 
 func (s *search) legTo(index int) *leg {

@@ -15,7 +15,7 @@ const (
 	bankWavelength = 32  // metres, of the noise that roughens a bank
 	bankRoughness  = 0.3 // the share by which that noise changes a bank's slope, at the most
 	shoulder       = 1.2 // metres from the bed, at which a bank has reached half its slope
-	mostRounding   = 4   // metres of height, over which a bank fades into the ground
+	mostRounding   = 6   // metres of height, over which a bank fades into the ground
 )
 
 // measureHillsides gives each station of a routed road the slope across it.
@@ -66,7 +66,7 @@ func (d *dig) blendFrom(ground, level, beyond, reach, hillside, roughness float6
 // softExcess is how far a height exceeds what a bank allows, or 0, with a parabola in place of the corner.
 func softExcess(height, allowed float64) float64 {
 	const roundedShare = 0.7 // of what is allowed; below 1, so that level ground stays as it is
-	excess, rounding := height-allowed, min(float64(roundedShare*allowed), mostRounding)
+	excess, rounding := height-allowed, allowed*mostRounding/(allowed+mostRounding/roundedShare)
 	switch {
 	case excess >= rounding:
 		return excess

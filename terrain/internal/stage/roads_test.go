@@ -174,7 +174,8 @@ func TestSpreadingGivesTheBitsOfSweepingUntilNothingChanges(t *testing.T) {
 
 func TestTheSamplesThatAStationPassesOverAreThoseItCannotChange(t *testing.T) {
 	s := worksOn(61, 5, func(x, z float64) float64 { return 30*math.Sin(x/30) + 20*math.Cos(z/17) }, "")
-	p := planOn(s, "road -140,0 100,20 -90,50; road width=20 mapped=true 0,-140 30,140; flat 60,-90 90,-90 90,-50")
+	p := planOn(s, "road -140,0 100,20 -90,50; road width=20 mapped=true 0,-140 30,140; flat 60,-90 90,-90 90,-50; "+
+		"road route=true -130,-120 -20,-70 -60,130")
 	for level := range 3 {
 		p.unhurried = false
 		quick := p.draw(s.Ground.Frame.Window(level))

@@ -118,3 +118,28 @@ func TestGDALKnowsTheGeoJSONsSystemWithoutAnEPSGCode(t *testing.T) {
 		}
 	}
 }
+
+func TestGDALFindsARoutesCourseOnTheGround(t *testing.T) {
+	testtool.Need(t, "gdallocationinfo")
+	t.Chdir(t.TempDir())
+	const road = `{"type": "Feature", "properties": {"kind": "road", "route": %s},
+		"geometry": {"type": "LineString", "coordinates": [[-200, -90], [210, 160]]}}`
+	const world = "--preset hills --extent 600 --height 90 --size 129 --erosion 0 --guide road.geojson"
+	testtool.Must(0, os.WriteFile("road.geojson", fmt.Appendf(nil, road, `"hiking"`), 0o666))
+	if massif(t, "generate %s -o a.geojson", world); len(readFeatures("a.geojson", "road")) > 0 {
+		t.Error("a road that is part of a hiking route was routed")
+	}
+	testtool.Must(0, os.WriteFile("road.geojson", fmt.Appendf(nil, road, "true"), 0o666))
+	massif(t, "generate %s -o a.geojson -o a.tif", world)
+	var course [][3]float64
+	testtool.Must(0, json.Unmarshal(readFeatures("a.geojson", "road")[0].Geometry.Coordinates, &course))
+	if first, last := course[0], course[len(course)-1]; first[0] != -200 || first[1] != -90 || last[0] != 210 || last[1] != 160 {
+		t.Errorf("it runs from %v to %v", first, last)
+	}
+	// GDAL gives the nearest sample, which is up to 3.3 m along the road.
+	for _, at := range [][3]float64{course[len(course)/3], course[2*len(course)/3]} {
+		if height := heightByGDAL(t, "a.tif", at); math.Abs(height-at[2]) > 3.3*0.12 {
+			t.Errorf("at %v the ground is at %g", at, height)
+		}
+	}
+}

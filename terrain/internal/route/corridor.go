@@ -40,7 +40,7 @@ func findCorridor(land *patch, from, to plane.Point, breadth float64) *corridor 
 	const (
 		area       = 3000 // square strides of the cheapest cells
 		halfWidth  = 2    // strides on each side of the very cheapest way
-		zigzagRoom = 16   // the same where that is too steep to drive
+		zigzagRoom = 20   // the same where that is too steep to drive
 	)
 	c := newCorridor(land)
 	start, goal := c.cellAt(from), c.cellAt(to)

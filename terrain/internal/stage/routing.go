@@ -45,6 +45,7 @@ func findRoutes(ctx context.Context, works placedGuides, water *Water, earlier r
 				land, err = newRoadLand(ctx, water, progress)
 			}
 			if err == nil {
+				progress("roads", float64(i)/float64(len(works)))
 				line.Points, err = land.find(ctx, f, found.lines)
 			}
 		}
@@ -52,6 +53,9 @@ func findRoutes(ctx context.Context, works placedGuides, water *Water, earlier r
 			return nil, earlier, err
 		}
 		found.lines, works[i].Parts = append(found.lines, line), [][]plane.Point{line.Points}
+	}
+	if land != nil {
+		progress("roads", 1)
 	}
 	return works, found, nil
 }

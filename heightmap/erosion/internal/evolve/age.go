@@ -22,11 +22,11 @@ var eras = []era{
 	{time: 1.1, rounds: 2, fracture: 0.5},
 }
 
-// patches is noise that makes some places on a level rougher than others.
-func (l *land) patches() []float32 {
-	const patchCells = 20
-	return l.texture("patches", patchCells, 2)
-}
+// The weatherings before and after an era's water.
+var (
+	early = weathering{name: "early", knobs: 0.5, ledges: 0.85, crests: 0.3}
+	late  = weathering{name: "late", knobs: 0.26, ledges: 0.15, crests: 0.1}
+)
 
 // age weathers a level of the world grid, and lets water and gravity move what comes loose.
 func (l *land) age(ctx context.Context) error {
@@ -35,14 +35,16 @@ func (l *land) age(ctx context.Context) error {
 	}
 	finer := l.layout.Draft - l.Level
 	era := eras[min(finer, len(eras)-1)]
-	patches := l.patches()
-	l.weather(patches, weathering{name: "early", knobs: 0.5, ledges: 0.85, crests: 0.3, coarseToo: finer == 0})
+	patches := l.texture(patchiness)
+	first := early
+	first.coarseToo = finer == 0
+	l.weather(patches, first)
 	l.fillPlains()
 	if err := l.wash(ctx, era); err != nil {
 		return err
 	}
 	l.fillPlains()
-	l.weather(patches, weathering{name: "late", knobs: 0.26, ledges: 0.15, crests: 0.1})
+	l.weather(patches, late)
 	if era.fracture > 0 {
 		l.fracture(patches, era.fracture)
 	}
@@ -51,9 +53,8 @@ func (l *land) age(ctx context.Context) error {
 
 // wash runs an era's rounds: water cuts, carries the debris down, and the soil creeps.
 func (l *land) wash(ctx context.Context, era era) error {
-	const wanderCells = 6
 	gullies, sediment := l.newGullies(), l.newSediment()
-	wander := l.texture("wander", wanderCells, 1)
+	wander := l.texture(waterWander)
 	creepRates := l.plane()
 	rounds := float32(era.rounds)
 	steps := []func(){

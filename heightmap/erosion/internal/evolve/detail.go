@@ -23,13 +23,13 @@ func (r *Result) AddDetail(frame heightmap.Frame, grids []*heightmap.Grid) {
 		Window:  w,
 		frame:   frame,
 		cell:    float32(max(frame.Cell(w.Level))),
-		rows:    func(n int, work func(from, to int)) { work(0, n) },
+		rows:    onThisCore,
 		change:  make([]float32, w.W*w.H),
 	}
 	for i, values := range l.channels() {
 		*values = grids[i].Values
 	}
-	patches := l.patches()
+	patches := l.texture(patchiness)
 	l.weather(patches, weathering{name: "detail", knobs: 0.32, ledges: 0.8, crests: 0.5})
 	l.runoff.route(l, l.height, nil)
 	l.rainAndRockfall()

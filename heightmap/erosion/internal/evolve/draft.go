@@ -11,7 +11,8 @@ import (
 // A solver shapes the draft, and the coarser trials before it.
 type solver struct {
 	*geology
-	drawn map[int]func() []site // by level
+	draftSites func() []site
+	drawn      map[int][]site // by level
 }
 
 // newSolver starts on the draft's sites, since the valleys and the trials leave a core idle.
@@ -24,7 +25,7 @@ func newSolver(g *geology) *solver {
 		}
 		return sites
 	})
-	return &solver{geology: g, drawn: map[int]func() []site{w.Level: sites}}
+	return &solver{geology: g, draftSites: sites, drawn: map[int][]site{}}
 }
 
 // draft is the land as the ice left it.

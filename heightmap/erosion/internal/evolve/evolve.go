@@ -3,7 +3,7 @@
 // The seed and the ground alone fix where the valleys run. Every other setting moves heights
 // along that network, so a small change of a setting is a small change of the land.
 //
-//	geology.go, sites.go, beds.go    what the seed draws
+//	geology.go, sites.go, beds.go    what the seed draws, with textures.go
 //	nodes.go, valleys.go             the network, on an irregular mesh
 //	draft.go                         the first grid, which these make:
 //	rivers.go                        heights along the network
@@ -74,13 +74,25 @@ func Solve(ctx context.Context, grids worldgrid.Layout, ground heightmap.Field, 
 	if err != nil {
 		return nil, err
 	}
-	land, err := draftLand(ctx, geology)
+	solver := newSolver(geology)
+	ready := inBackground(func() map[int]*land {
+		solver.draftSites() // which are needed first
+		return readyLands(geology)
+	})
+	land, err := solver.draftLand(ctx)
 	if err != nil {
 		return nil, err
 	}
 	for land.Level > grids.Finest {
-		starting(land.Level - 1)
-		land = land.finer()
+		level := land.Level - 1
+		starting(level)
+		next := ready()[level]
+		delete(ready(), level)
+		if next == nil {
+			next = newLand(geology, level)
+		}
+		land.refine(next)
+		land = next
 		if err := land.age(ctx); err != nil {
 			return nil, err
 		}
@@ -100,13 +112,12 @@ func Solve(ctx context.Context, grids worldgrid.Layout, ground heightmap.Field, 
 }
 
 // draftLand is the first grid, with the whole of its history.
-func draftLand(ctx context.Context, geology *geology) (*land, error) {
-	solver := newSolver(geology)
-	valleys, err := newValleys(ctx, geology)
+func (s *solver) draftLand(ctx context.Context) (*land, error) {
+	valleys, err := newValleys(ctx, s.geology)
 	if err != nil {
 		return nil, err
 	}
-	slopes, rivers, err := solver.draft(ctx, valleys)
+	slopes, rivers, err := s.draft(ctx, valleys)
 	if err != nil {
 		return nil, err
 	}

@@ -197,7 +197,8 @@ func TestAFinerGridKeepsTheSlope(t *testing.T) {
 	for i := range coarse.height {
 		coarse.height[i] = 3 * g.layout.placeOf(coarse.Window, i).x
 	}
-	fine := coarse.finer()
+	fine := newLand(coarse.geology, coarse.Level-1)
+	coarse.refine(fine)
 	for i, h := range fine.height {
 		// The push may move a lookup by a coarse cell, but by only 15% of that up the slope.
 		if want := 3 * g.layout.placeOf(fine.Window, i).x; portable.Abs(h-want) > 1.2 {

@@ -10,7 +10,6 @@ import (
 // fracture breaks steep rock into blocks along two sets of joints, and into ledges along its thin beds.
 func (l *land) fracture(patches []float32, strength float32) {
 	const (
-		wanderCells   = 9
 		covered       = 0.4   // rise over run, below which no rock shows
 		rocky         = 0.95  // rise over run, above which all does
 		rockyByPatch  = 0.25  // rise over run
@@ -18,7 +17,7 @@ func (l *land) fracture(patches []float32, strength float32) {
 		blockHeight   = 0.85  // of the fall across a cell
 		steepestBlock = 2     // rise over run; a steeper face has no higher blocks
 	)
-	wander := l.texture("joints", wanderCells, 2)
+	wander := l.texture(jointWander)
 	joints := l.newJoints()
 	ledgeKey := l.key(fmt.Sprint("ledges ", l.Level))
 	l.eachFace(func(from, to int, f *faces) {

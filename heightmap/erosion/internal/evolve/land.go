@@ -1,7 +1,6 @@
 package evolve
 
 import (
-	"fmt"
 	"sync"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -41,6 +40,7 @@ type land struct {
 	floodPlain []float32 // its level, in metres
 	change     []float32 // metres that a step is about to add to the height
 	runoff     runoff
+	drawn      map[texture][]float32 // beforehand, and not yet used
 }
 
 // carried are the channels that a finer level takes from a coarser one as they are.
@@ -101,6 +101,9 @@ func (l *land) around(values []float32, i int) (above, middle, below []float32) 
 	return values[i-l.W-1:], values[i-1:], values[i+l.W-1:]
 }
 
+// onThisCore is rows that cuts nothing.
+func onThisCore(n int, work func(from, to int)) { work(0, n) }
+
 // plane has a 0 for each sample.
 func (l *land) plane() []float32 { return make([]float32, l.W*l.H) }
 
@@ -147,19 +150,4 @@ func bare(deposit, ice, cell, relief float32) float32 {
 	)
 	hidden := float32(mostHidden * portable.Smoothstep(0, hiddenUnder*cell, deposit))
 	return (1 - hidden) * thawed(ice, relief)
-}
-
-// texture is noise so many cells wide, for one purpose on this level.
-func (l *land) texture(purpose string, cells float64, octaves int) []float32 {
-	field := worldgrid.Texture{
-		Purpose:    fmt.Sprint(purpose, " ", l.Level),
-		Wavelength: cells * max(l.frame.Cell(l.Level)),
-		Octaves:    octaves,
-	}.On(l.frame, l.Key)
-	values := l.plane()
-	l.rows(l.H, func(from, to int) {
-		band := heightmap.Window{X: l.X, Y: l.Y + from, W: l.W, H: to - from, Level: l.Level}
-		field.Fill(&heightmap.Grid{Window: band, Values: values[from*l.W : to*l.W]})
-	})
-	return values
 }

@@ -165,7 +165,7 @@ func TestRunoffLosesNoWaterAndItsTwoSumsAgree(t *testing.T) {
 		l := flatLand(n, Options{}, func(x, y float64) float64 {
 			return float64(bumps.at(point{float32(x), float32(y)}))
 		})
-		l.runoff.route(l, l.height, l.texture("wander", 4, 1))
+		l.runoff.route(l, l.height, l.texture(texture{"wander", 4, 1}))
 		l.runoff.accumulate()
 		var stopped float32
 		for i, arrived := range l.runoff.carry(slices.Repeat([]load{{rain: 1}}, n*n), 4*n) {

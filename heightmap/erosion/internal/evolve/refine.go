@@ -6,13 +6,10 @@ import (
 	"github.com/massif-terrain/massif/internal/portable"
 )
 
-// finer is the same land on the next finer grid. Smooth noise pushes each lookup aside,
+// refine fills a blank land of the next finer level with this one. Smooth noise pushes each lookup aside,
 // which bends the gullies that the coarser grid cut along its own rows.
-func (l *land) finer() *land {
-	const pushCells = 6.5 // its wavelength, in fine cells
-	next := newLand(l.geology, l.Level-1)
-	pushX := next.texture("push x", pushCells, 1)
-	pushZ := next.texture("push z", pushCells, 1)
+func (l *land) refine(next *land) {
+	pushX, pushZ := next.texture(pushEast), next.texture(pushSouth)
 	even := l.enlarged(next.Grow(2))
 	coarse, fine := l.carried(), next.carried()
 	next.rows(next.H, func(top, bottom int) {
@@ -30,7 +27,6 @@ func (l *land) finer() *land {
 			}
 		}
 	})
-	return next
 }
 
 // enlarged is the heights on a window of the next finer level, read bilinearly.

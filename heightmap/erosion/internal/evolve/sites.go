@@ -46,6 +46,9 @@ const ofNodes = -1
 
 // sitesAt gives the sites of a level, with any guided uplift. They are drawn once, since trials change only the uplift.
 func (s *solver) sitesAt(level, count int, place func(i int) point) []site {
+	if level == s.layout.Draft {
+		s.drawn[level] = s.draftSites()
+	}
 	if s.drawn[level] == nil {
 		drawn := make([]site, count)
 		parallel.Rows(count, func(from, to int) {
@@ -53,9 +56,9 @@ func (s *solver) sitesAt(level, count int, place func(i int) point) []site {
 				drawn[i] = s.siteAt(place(i))
 			}
 		})
-		s.drawn[level] = func() []site { return drawn }
+		s.drawn[level] = drawn
 	}
-	sites := slices.Clone(s.drawn[level]())
+	sites := slices.Clone(s.drawn[level])
 	if s.guides != nil {
 		parallel.Rows(count, func(from, to int) {
 			for i := from; i < to; i++ {

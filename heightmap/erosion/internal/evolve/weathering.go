@@ -17,7 +17,6 @@ type weathering struct {
 // patches is noise that makes some places rougher than others.
 func (l *land) weather(patches []float32, w weathering) {
 	const (
-		knobCells  = 3.2 // their wavelength
 		blurByDrop = 1.5 // the beds that this grid cannot show are left to a finer one
 		leastBlur  = 0.1 // cells
 	)
@@ -26,7 +25,7 @@ func (l *land) weather(patches []float32, w weathering) {
 		octaves = 2
 		w.knobs *= 2
 	}
-	knobs := l.texture("knobs "+w.name, knobCells*float64(octaves), octaves)
+	knobs := l.texture(knobsOf(w.name, octaves))
 	l.eachFace(func(from, to int, f *faces) {
 		weatherRock(l.change[from:to], f.drop, f.proud, f.bare, l.softness[from:], l.usualSlope[from:], patches[from:], knobs[from:],
 			l.cell, l.Detail, l.traits.roughness, w.knobs, w.crests)

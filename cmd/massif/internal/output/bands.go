@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -71,34 +72,52 @@ func (c *ChunkWriter) writeInBands(ctx context.Context, batch *wholefile.Batch, 
 	return file, b.heights, err
 }
 
-// addBands writes each band while the next is being made.
+// A band is some rows of the mesh.
+type band struct {
+	terrain.Model
+	window  heightmap.Window
+	heights heightmap.Range
+}
+
+// addBands writes each band while the next is being made. Of a narrow mesh it makes two at once,
+// since one has too few blocks to keep the cores busy.
 func (b *bandWriter) addBands(ctx context.Context) error {
+	const narrow = 8 * heightmap.BlockSide // samples
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
 	region := b.World.Region()
-	cells := bandCells(region.W)
-	var writing errgroup.Group
-	for top := 0; top < region.H-1; top += cells {
+	var bands []func() (band, error)
+	for top, cells := 0, bandCells(region.W); top < region.H-1; top += cells {
 		window := heightmap.Window{X: region.X, Y: region.Y + top, W: region.W, H: min(cells+1, region.H-top)}
-		model, err := b.model(ctx, window)
+		bands = append(bands, sync.OnceValues(func() (band, error) { return b.makeBand(ctx, window) }))
+	}
+	var writing errgroup.Group
+	for i, await := range bands {
+		if region.W <= narrow && i+1 < len(bands) {
+			go bands[i+1]()
+		}
+		made, err := await()
 		if err := cmp.Or(writing.Wait(), err); err != nil {
 			return err
 		}
-		writing.Go(func() error { return b.add(model, window) })
-		b.Progress("mesh", float64(top+window.H)/float64(region.H))
+		bands[i] = nil // which would keep the band in memory
+		if i == 0 {
+			b.heights = made.heights
+		}
+		b.heights = b.heights.Union(made.heights)
+		writing.Go(func() error { return b.add(made.Model, made.window) })
+		b.Progress("mesh", float64(i+1)/float64(len(bands)))
 	}
 	return writing.Wait()
 }
 
-func (b *bandWriter) model(ctx context.Context, window heightmap.Window) (terrain.Model, error) {
+func (b *bandWriter) makeBand(ctx context.Context, window heightmap.Window) (band, error) {
 	chunk, err := b.World.Chunk(ctx, window)
 	if err != nil {
-		return terrain.Model{}, err
+		return band{}, err
 	}
-	if heights := chunk.Heights().Range(); window.Y == b.World.Region().Y {
-		b.heights = heights
-	} else {
-		b.heights = b.heights.Union(heights)
-	}
-	return chunk.Model(ctx)
+	model, err := chunk.Model(ctx)
+	return band{Model: model, window: window, heights: chunk.Heights().Range()}, err
 }
 
 func (b *bandWriter) add(model terrain.Model, window heightmap.Window) error {

@@ -174,7 +174,7 @@ func (l *Level) buildTiles(ctx context.Context, f *folder, places []image.Point,
 			report.Skipped++
 		} else {
 			progress := func(done float64) { f.progress("tiles", (float64(i)+done)/float64(len(places))) }
-			runtime.GC() // or what the last step left would count towards the next one's heap
+			collect()
 			if r, err = l.buildTile(ctx, f, place, progress, report); err != nil {
 				return nil, err
 			}
@@ -195,6 +195,12 @@ func (l *Level) buildTiles(ctx context.Context, f *folder, places []image.Point,
 		l.Scene.Range = [2]float64{report.MinHeight, report.MaxHeight}
 	}
 	return files, nil
+}
+
+// collect frees what the last step left, which would else count towards the next one's heap. Pools let go only the second time.
+func collect() {
+	runtime.GC()
+	runtime.GC()
 }
 
 // describes reports whether a record has all that a tile's must.

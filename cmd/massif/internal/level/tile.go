@@ -63,6 +63,7 @@ func (l *Level) buildTile(ctx context.Context, f *folder, place image.Point, pro
 	if err != nil {
 		return record{}, err
 	}
+	collect()
 	w := f.newWriter(ctx)
 	defer w.batch.Discard()
 	var pictures sync.WaitGroup

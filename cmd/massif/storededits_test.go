@@ -75,7 +75,7 @@ func TestEditsThatRelease2StoredOpenWhole(t *testing.T) {
 	s.click("#save")
 	testtool.Must(0, os.WriteFile("saved.toml", s.downloaded("terrain.toml"), 0o666))
 	saved := testtool.Run(t, "massif", "recipe", "saved.toml")
-	if want := testtool.Run(t, "massif", "recipe", release2Studio("saved.toml")); saved != want {
+	if want := testtool.Run(t, "massif", "recipe", release2Studio("saved.toml")); withoutCamera(saved) != withoutCamera(want) {
 		t.Errorf("the saved recipe is not release 2's:\n%s", saved)
 	}
 	s.exportBothWays("none", "r32", "terrain.r32")

@@ -330,7 +330,7 @@ func TestTheStudioLosesNoEditWithItsServer(t *testing.T) {
 	s.click("#save")
 	testtool.Must(0, os.WriteFile("saved.toml", s.downloaded("terrain.toml"), 0o666))
 	want := append(strings.Fields("recipe --preset alps --seed 007 --set erosion.gullies=0.35 "+smallStudio), "--title", `12 "a" \`)
-	if testtool.Run(t, "massif", "recipe", "saved.toml") != testtool.Run(t, "massif", want...) {
+	if withoutCamera(testtool.Run(t, "massif", "recipe", "saved.toml")) != withoutCamera(testtool.Run(t, "massif", want...)) {
 		t.Error("the saved recipe is not the edited one")
 	}
 	again, _ := startStudio(t, smallStudio+" --quiet --port "+testtool.Must(url.Parse(s.address)).Port())

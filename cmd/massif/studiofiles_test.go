@@ -8,6 +8,7 @@ import (
 	"math"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -90,12 +91,10 @@ func TestTheStudioOpensFilesAndLosesNoEdit(t *testing.T) {
 	if state() != opened {
 		t.Errorf("it lists %s", state())
 	}
-	s.reloadedBy(func() { s.click("#undo") })
-	if s.reloadedBy(func() { s.click("#undo") }); state() != "" || s.value("world.seed") != "5" {
+	if s.reloadedBy(func() { s.text(`[$("#undo").click(), $("#undo").click()]`) }); state() != "" || s.value("world.seed") != "5" {
 		t.Errorf("undoing leaves %s", state())
 	}
-	s.reloadedBy(func() { s.click("#redo") })
-	s.reloadedBy(func() { s.click("#redo") })
+	s.reloadedBy(func() { s.text(`[0, 1].map((await import("./store.js")).redo)`) })
 	s.text(`(await import("./store.js")).set({"world.region": "0,0,128", "world.spacing": "4", "preview.size": "32x18"})`)
 	if s.reloadedBy(func() { s.run(chromedp.Reload()) }); state() != opened {
 		t.Errorf("after a reload it lists %s", state())
@@ -109,6 +108,13 @@ func TestTheStudioOpensFilesAndLosesNoEdit(t *testing.T) {
 	s.screenshot()
 	s.reloadedBy(func() { s.choose("<b> tile.asc", "<b> tile.prj", "photo.png") })
 	s.click("#export")
+	if s.text(`$("#part-row").checkVisibility() && $("#part").value`) != "whole" {
+		t.Error("it does not say that a mesh is of the whole world")
+	}
+	s.until(`$("#command").value && !$("#command").value.includes("region")`)
+	s.screenshot()
+	s.enter("part", "box")
+	s.until(`$("#command").value.includes("region=0,0,128")`)
 	if s.enter("engine", "godot"); s.text(`$("#format").value`) != "level" {
 		t.Error("an engine is not offered a level first")
 	}
@@ -150,7 +156,7 @@ func TestAnotherPresetKeepsTheDrawingsAndItsCharacter(t *testing.T) {
 
 func TestAnExportedPictureAndASavedRecipeHaveTheScreensCamera(t *testing.T) {
 	t.Chdir(t.TempDir())
-	s := openStudio(t, "--preset alpine --extent 3000 --height 700 --size 129 --set erosion.grid=129 --trees 0 --detail 0 "+
+	s := openStudio(t, "--preset alpine --extent 3000 --height 700 --size 129 --set erosion.grid=129 --trees 0 "+
 		"--set preview.size=320x180")
 	s.text(`(await import("./store.js")).set({"world.region": "300,0,256"})`)
 	s.shrinkView()
@@ -174,18 +180,28 @@ func TestAnExportedPictureAndASavedRecipeHaveTheScreensCamera(t *testing.T) {
 		writeText("saved.toml", "%s", s.downloaded("terrain.toml"))
 		expectCamera(t, "saved.toml", cameraNow())
 	}
+	const mostApart = 3 // levels of 255
 	for i, screen := range screens {
 		own, other := likenessOf(screen, pictures[i]), likenessOf(screen, pictures[1-i])
-		if t.Logf("view %d: %v; against the other, %v", i, own, other); own.colour > other.colour/4 {
+		t.Logf("view %d: %v; against the other, %v", i, own, other)
+		if own.colour > mostApart || other.colour <= mostApart {
 			t.Errorf("picture %d is not the screen's", i)
 		}
 	}
+	s.click("#export")
+	s.enter("format", "blend")
+	s.until(`/preview.eye=-900,1000,.* -o terrain.blend/.test($("#command").value)`)
 	seen := cameraNow()
 	s.reloadedBy(func() { s.choose("saved.toml") })
 	s.settle()
 	if now := cameraNow(); !sameView(now, seen) {
 		t.Errorf("a recipe that was saved at %v opens at %v", seen, now)
 	}
+}
+
+// withoutCamera is a printed recipe without the keys that Save recipe takes from the screen.
+func withoutCamera(recipe string) string {
+	return regexp.MustCompile(`(?ms)^\[preview\]$.*?^(# [^\n]*\n)?haze`).ReplaceAllString(recipe, "haze")
 }
 
 // sameView takes an eye, a heading and a pitch.

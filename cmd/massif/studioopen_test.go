@@ -173,6 +173,10 @@ func TestAnUploadReachesNoFileButOtherUploads(t *testing.T) {
 			}
 		}
 	}
+	writeVRT("list.vrt", "tile.asc</SourceFilename></SimpleSource><SimpleSource><SourceFilename>art/tile.asc", 1)
+	if o := newStudioPage(t, tinyStudio).drop("list.vrt", "tile.asc"); !strings.Contains(o.Problem, "several files named tile.asc") {
+		t.Errorf("two parts of one name give %q", o.Problem)
+	}
 	for _, folder := range []string{"..", ".", "art/.."} {
 		writeText("own.toml", tinyRecipe+"surfaces.rock = %q\n", folder)
 		if o := newStudioPage(t, tinyStudio).drop("own.toml"); !strings.Contains(o.Problem, "own.toml needs") {
@@ -276,6 +280,10 @@ func TestDrawingsThatAGroundCannotTakeAreKeptAside(t *testing.T) {
 	if !maps.Equal(p.edits.Aside, want) || len(p.edits.Changes) > 0 {
 		t.Errorf("on an elevation file the edits are %v", p.edits)
 	}
+	writeText("track.gpx", `<gpx><trk><trkseg><trkpt lat="46.956" lon="9.001"/><trkpt lat="46.957" lon="9.01"/></trkseg></trk></gpx>`)
+	if p.open("track.gpx"); !strings.Contains(p.edits.Changes["guides.features"], " 500076.") { // a thousandth of a degree is 76 m there
+		t.Errorf("a track gives %v", p.edits.Changes)
+	}
 	if p.opening(map[string]any{"close": "elevation"}); !maps.Equal(p.edits.Changes, onNoise) || len(p.edits.Aside) != 1 {
 		t.Errorf("back on noise the edits are %v", p.edits)
 	}
@@ -316,6 +324,17 @@ func TestALevelsCommandNamesTheGroundOnTheScreen(t *testing.T) {
 	}
 }
 
+func TestAPictureFromTheGroundHasTheGroundThatOneStandsOn(t *testing.T) {
+	for args, want := range map[string]string{"": "detail.amount=1", " --detail 0": "world.size=129"} {
+		var command string
+		p := newStudioPage(t, tinyStudio+args)
+		p.must(p.ask("command", map[string]any{"engine": "none", "format": "preview", "stands": true}, &command))
+		if !strings.Contains(command, want) {
+			t.Errorf("the command is %s", command)
+		}
+	}
+}
+
 func TestALevelsZipIsItsCommandsFolder(t *testing.T) {
 	testtool.Slow(t)
 	inUsersFolder(t)
@@ -325,7 +344,7 @@ func TestALevelsZipIsItsCommandsFolder(t *testing.T) {
 	p.open("tile.asc", "tile.prj", "photo.jpg")
 	p.edits.Changes = map[string]string{"world.region": "100,48,128", "world.spacing": "4", "preview.size": "32x18"}
 	_, files := p.exportBothWays("godot", "level")
-	if !strings.Contains(files["recipe.toml"], "100,48,128") || files["project.godot"] == "" {
+	if !strings.Contains(files["recipe.toml"], "region = [100, 48, 128]") || files["project.godot"] == "" {
 		t.Errorf("it is no Godot project, or lies elsewhere: %.300s", files["recipe.toml"])
 	}
 	writeText("level.json", "%s", files["level.json"])

@@ -63,6 +63,9 @@ func (s *Server) arguments(r terrain.Recipe, asked *request, at venue) (args []s
 	if f.Name == levelFormat || asked.Stands {
 		r = s.worlds.walked(r)
 	}
+	if asked.Stands && f.Name == output.Preview && r.Detail.Amount == 0 && err == nil {
+		r, _, err = s.worlds.closer(r, true) // with detail, a preview makes its own finer ground
+	}
 	args = slices.Concat(args, origin, settings(base, r, f, at))
 	if f.Name == levelFormat || f.Group != scapeGroup && asked.Engine != cmp.Or(r.Output.Engine, "none") {
 		args = append(args, "--for", asked.Engine)

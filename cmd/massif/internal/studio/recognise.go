@@ -17,6 +17,7 @@ import (
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/heightmap/dem"
 	"github.com/massif-terrain/massif/heightmap/guide"
+	"github.com/massif-terrain/massif/internal/namedfile"
 	"github.com/massif-terrain/massif/internal/plaintext"
 	"github.com/massif-terrain/massif/internal/pngchunk"
 	"github.com/massif-terrain/massif/terrain"
@@ -35,6 +36,7 @@ const (
 
 var (
 	geoJSONType = regexp.MustCompile(`"type"\s*:\s*"(Feature|GeometryCollection|(Multi)?(Point|LineString|Polygon))`)
+	vrtPart     = regexp.MustCompile(`<SourceFilename[^>]*>([^<]*)`)
 	tomlSetting = regexp.MustCompile(`(?m)^\s*[\w.]+\s*=`)
 )
 
@@ -56,7 +58,7 @@ func rolesOf(ctx context.Context, path string) ([]role, error) {
 	case bytes.HasPrefix(head, []byte(pngchunk.Signature)) && noRecipe == nil:
 		return []role{asElevation, asRecipe}, nil
 	case bytes.Contains(text, []byte("<VRTDataset")):
-		return rolesOfRaster(ctx, path), nil
+		return rolesOfRaster(ctx, path), checkPartsDiffer(path)
 	case geoJSONType.Match(text), bytes.HasPrefix(text, []byte("<")), slices.Contains([]string{"kmz", "shp", "gpkg", "pbf"}, extension):
 		return rolesOfGuides(path), nil
 	case noRecipe == nil, bytes.HasPrefix(head, []byte("glTF")), extension == "toml", hasSettings:
@@ -81,6 +83,21 @@ func headOf(path string) ([]byte, error) {
 	defer file.Close()
 	head, _ := io.ReadAll(io.LimitReader(plaintext.NewReader(file), enough)) // a fault comes back when it is opened
 	return head, nil
+}
+
+// checkPartsDiffer refuses a .vrt whose parts differ only in their folders, since uploads have none.
+func checkPartsDiffer(path string) error {
+	text, err := os.ReadFile(path)
+	paths := map[string]string{}
+	for _, match := range vrtPart.FindAllSubmatch(text, -1) {
+		part := strings.TrimSpace(string(match[1]))
+		name := namedfile.Base(part)
+		if other, taken := paths[name]; taken && other != part {
+			return fmt.Errorf("%s lists several files named %.80s; name it on the command line instead", filepath.Base(path), name)
+		}
+		paths[name] = part
+	}
+	return err
 }
 
 func holdsARecipe(path string) bool {

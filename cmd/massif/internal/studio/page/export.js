@@ -39,8 +39,8 @@ function request() {
   const whole = leavesBox ? { "world.region": "none", "world.spacing": "auto" } : {};
   const isView = ["preview", "blend"].includes(format.value);
   const hasCamera = isView || (format.value === "glb" && engine.value === "blender");
-  const view = hasCamera ? cameraKeys(leavesBox ? "none" : store.value("world.region")) : {};
   const stands = isView && camera.standing;
+  const view = hasCamera ? cameraKeys(leavesBox ? "none" : store.value("world.region"), stands) : {};
   return { preset, changes: { ...changes, ...whole, ...view }, engine: engine.value, format: format.value, stands };
 }
 

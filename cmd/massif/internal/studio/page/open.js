@@ -15,7 +15,7 @@ const confirm = find("#confirm-open", HTMLButtonElement);
 
 /** @type {Record<string, string>} */
 const roleLabels = {
-  recipe: "Its recipe", elevation: "Elevation", photograph: "A photograph to lay over the ground", guides: "Guides to add",
+  recipe: "Its recipe", elevation: "Elevation", photograph: "A photograph of the ground", guides: "Guides to add",
   companion: "Goes with another file", flat: "Guides: pads",
 };
 /** @type {Record<string, [string, string]>} a label and an example */

@@ -13,6 +13,7 @@ import * as store from "./store.js";
 // The range of preview.zoom.
 const leastZoom = 0.001;
 const mostZoom = 50;
+const highestWalker = 10; // metres over the ground
 const inset = 0.001; // of the ground's side, by which a place keeps clear of its edge
 
 /** @param {number} value */
@@ -44,26 +45,28 @@ function placeOf([x, y, z], ground, groundAt) {
 /**
  * The keys for a camera that is over the ground. Its target is far along the line of sight, where a metre's error hardly turns it.
  * @param {Ground} ground
+ * @param {(place: [number, number]) => number} groundAt the heights that the picture will have
  */
-function fromEye(ground) {
+function fromEye(ground, groundAt) {
   const [west, north, east, south] = ground.edges;
   const margin = inset * ground.side;
   const [x, y, z] = camera.eye;
   /** @type {Vector} */
   const eye = [clamp(x, west + margin, east - margin), 0, clamp(z, north + margin, south - margin)];
-  eye[1] = y + heightAt([eye[0], eye[2]]) - heightAt([x, z]);
+  eye[1] = Math.max(camera.standing ? -Infinity : y, groundAt([eye[0], eye[2]]) + Math.min(y - heightAt([x, z]), highestWalker));
   const forward = camera.axes[2];
-  let target = moved(eye, forward, ground.side / 4);
-  for (let far = ground.side / 8; !ground.has([target[0], target[2]]); far /= 2) target = moved(eye, forward, far);
-  return { "preview.eye": placeOf(eye, ground, heightAt), "preview.target": placeOf(target, ground, heightAt) };
+  let target = moved(eye, forward, ground.side);
+  for (let far = ground.side; !ground.has([target[0], target[2]]); far *= 0.8) target = moved(eye, forward, far);
+  return { "preview.eye": placeOf(eye, ground, groundAt), "preview.target": placeOf(target, ground, groundAt) };
 }
 
 /**
  * The keys that give a picture the view that is on the screen.
  * @param {string} region the value of world.region that they will go with
+ * @param {boolean} [isWalked] they go with the finer ground that one stands on, even if the recipe has no detail
  * @returns {Record<string, string>}
  */
-export function cameraKeys(region) {
+export function cameraKeys(region, isWalked = false) {
   const { ground } = whole;
   if (!ground) return {};
   const longer = Math.max(...store.value("preview.size").split(/\D+/).map(Number)) / Math.max(camera.width, camera.height);
@@ -73,11 +76,14 @@ export function cameraKeys(region) {
   const zoom = sideOf(region, ground) / camera.distance / ((2 * halfHeight * size[0]) / size[1]);
   const [x, y, z] = camera.eye;
   const isLow = y - heightAt([x, z]) < ground.side / 500; // a preview would lift an orbiting camera
-  if (ground.has([x, z]) && (zoom > mostZoom || camera.pitch > 0 || isLow)) return { ...lens, ...fromEye(ground) };
+  const coarse = (/** @type {[number, number]} */ place) => ground.heightAt(place);
+  if (ground.has([x, z]) && (zoom > mostZoom || camera.pitch > 0 || isLow)) {
+    return { ...lens, ...fromEye(ground, isWalked || Number(store.value("detail.amount")) > 0 ? heightAt : coarse) };
+  }
   return {
     ...lens,
     "preview.eye": "auto",
-    "preview.target": placeOf(camera.target, ground, (place) => ground.heightAt(place)),
+    "preview.target": placeOf(camera.target, ground, coarse),
     "preview.azimuth": short((((camera.heading + 180) % 360) + 360) % 360),
     "preview.elevation": short(Math.max(-camera.pitch, 0)),
     "preview.zoom": String(Number(clamp(zoom, leastZoom, mostZoom).toPrecision(5))),
@@ -89,17 +95,20 @@ export function cameraKeys(region) {
  * @param {Ground} ground
  */
 function lookAsTheRecipeDoes(ground) {
+  const hasDetail = Number(store.value("detail.amount")) > 0;
   const [eye, target] = ["preview.eye", "preview.target"].map((key) => {
     const [x, z, above = 0] = store.value(key).split(",").map(Number);
-    return Number.isFinite(z) ? /** @type {Vector} */ ([x, heightAt([x, z]) + above, z]) : undefined;
+    if (!Number.isFinite(z)) return undefined;
+    return /** @type {Vector} */ ([x, (hasDetail ? heightAt([x, z]) : ground.heightAt([x, z])) + above, z]);
   });
   const number = (/** @type {string} */ key) => Number(store.value(key));
   if (eye && target) {
     const [east, up, south] = moved(target, eye, -1);
-    const highestWalker = 10; // metres
-    const distance = eye[1] - heightAt([eye[0], eye[2]]) < highestWalker ? 0 : Math.hypot(east, up, south);
+    const above = Number(store.value("preview.eye").split(",")[2] ?? highestWalker / 2);
+    const distance = above < highestWalker ? 0 : ground.side / 100;
     const [heading, pitch] = [Math.atan2(east, -south) / radians, Math.atan2(up, Math.hypot(east, south)) / radians];
-    Object.assign(camera, { target: distance ? target : eye, distance, heading, pitch });
+    Object.assign(camera, { heading, pitch, distance });
+    camera.target = distance ? moved(eye, camera.axes[2], distance) : [eye[0], heightAt([eye[0], eye[2]]) + above, eye[2]];
   } else if (target) {
     const [width, height = width] = store.value("preview.size").split("x").map(Number);
     const across = (2 * Math.tan((number("preview.fov") / 2) * radians) * width) / height;
@@ -116,9 +125,18 @@ export function addViewpoint() {
     const { target, distance, heading, pitch } = camera;
     if (whole.ground) store.leaveNote(noteName, { groundName, view: { target, distance, heading, pitch } });
   });
+  const [opened, moves] = [store.edits(), new AbortController()];
+  const viewNow = () => String([camera.target[0], camera.target[2], camera.heading, camera.pitch, camera.distance]);
+  let placed = "";
+  // The recipe's heights are over the ground, so the camera follows that as it sharpens, until the user takes over.
   events.addEventListener("frame", () => {
     const kept = store.takeNote(noteName);
-    if (kept?.groundName === groundName) Object.assign(camera, kept.view);
-    else if (start.files?.recipe && whole.ground) lookAsTheRecipeDoes(whole.ground);
-  }, { once: true });
+    const isKept = kept?.groundName === groundName;
+    if (isKept) Object.assign(camera, kept.view);
+    if (isKept || !start.files?.recipe || !whole.ground || store.edits() !== opened || (placed && placed !== viewNow())) {
+      return moves.abort();
+    }
+    lookAsTheRecipeDoes(whole.ground);
+    placed = viewNow();
+  }, moves);
 }

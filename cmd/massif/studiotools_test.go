@@ -71,6 +71,57 @@ func (s studioTab) colorAt(view image.Image, x, z float64) [3]int {
 	return [3]int{int(r >> 8), int(g >> 8), int(b >> 8)}
 }
 
+func TestBrushesSculptAndPaintInTheStudio(t *testing.T) {
+	t.Chdir(t.TempDir())
+	s := openSmallStudio(t, smallValley)
+	near, far, eye := s.heightAt(0, 300), s.heightAt(-600, -600), s.scene("camera.eye")
+	s.press("r")
+	s.press("[")
+	s.dragOver(-200, 300, -100, 300, 0, 300, 100, 300, 200, 300)
+	s.settle()
+	stroke := regexp.MustCompile(`^raise radius=\d+ amount=([\d.]+) -?\d+,-\d+ -?\d+,-\d+$`).FindStringSubmatch(s.value("guides.features"))
+	if stroke == nil {
+		t.Fatalf("a straight drag gives %s", s.value("guides.features"))
+	}
+	amount, raised := testtool.Must(strconv.ParseFloat(stroke[1], 64)), s.heightAt(0, 300)
+	if math.Abs(raised-near-amount) > amount/3 || s.heightAt(-600, -600) != far || s.scene("camera.eye") != eye {
+		t.Errorf("%s raises the ground by %g m, or moves distant ground or the camera", stroke[0], raised-near)
+	}
+
+	s.press("f")
+	s.dragOver(-300, -100, 0, -100, 300, -100)
+	s.settle()
+	forest := s.colorAt(s.view(), 0, -100)
+	s.press("c")
+	s.dragOver(0, -100, 0, -100)
+	s.settle()
+	if clearing := s.colorAt(s.view(), 0, -100); clearing[1] < forest[1]+15 {
+		t.Errorf("a clearing has the colour %v in a forest of %v", clearing, forest)
+	}
+	const listed = "1 raise stroke×1 forest stroke×1 clearing stroke×"
+	if list, marks := s.text(`$("#guides").textContent`), s.text(`$("#guide-marks circle")`); list != listed || marks != "null" {
+		t.Errorf("the list is %s, and the handles are %s", list, marks)
+	}
+
+	s.press("r")
+	s.click("#brush-erases")
+	s.dragOver(0, 200, 0, 400)
+	if s.settle(); s.heightAt(0, 300) != near || !strings.HasPrefix(s.value("guides.features"), "forest") {
+		t.Errorf("erasing leaves %s", s.value("guides.features"))
+	}
+	s.click("#undo")
+	s.run(chromedp.Reload())
+	if s.settle(); s.heightAt(0, 300) != raised {
+		t.Error("undoing and reloading do not bring the stroke back")
+	}
+	for range 3 {
+		s.click("#undo")
+	}
+	if s.settle(); s.heightAt(0, 300) != near || s.value("guides.features") != "none" {
+		t.Errorf("undoing three strokes leaves %s", s.value("guides.features"))
+	}
+}
+
 func TestTheStudiosLevelIsTheOneThatTheCommandWrites(t *testing.T) {
 	t.Chdir(t.TempDir())
 	s := openSmallStudio(t, smallValley)

@@ -29,10 +29,10 @@ func (c client) timed(route string, asked *request) map[string]float64 {
 	return map[string]float64{"first-ms": 1000 * first.Seconds(), "sharp-s": time.Since(start).Seconds()}
 }
 
-// randomStroke is like one that the page writes, and starts within some metres of a place.
-func randomStroke(random *rand.Rand, x, z, within, radius float64) string {
+// randomStroke is like one that the page writes, and starts within some metres of the centre.
+func randomStroke(random *rand.Rand, within, radius float64) string {
 	text := []string{"raise", "lower", "smooth", "forest", "clearing"}[random.IntN(5)] + fmt.Sprint(" radius=", radius)
-	east, north := x+within*(2*random.Float64()-1), -z+within*(2*random.Float64()-1)
+	east, north := within*(2*random.Float64()-1), within*(2*random.Float64()-1)
 	for range 5 {
 		text += fmt.Sprintf(" %.0f,%.0f", east, north)
 		east, north = east+radius*(0.5+random.Float64()), north+radius*(2*random.Float64()-1)
@@ -61,7 +61,12 @@ func BenchmarkFirstData(b *testing.B) {
 		})
 	}
 	b.Run("alps/stand", benchmarkStanding)
-	for _, scene := range []strokeScene{{name: "stroke"}, {name: "stroke-1000th", earlier: 999}, {name: "stroke-standing", stands: true}} {
+	for _, scene := range []strokeScene{
+		{name: "stroke", radius: 200, within: 7000},
+		{name: "stroke-wide", radius: 800, within: 4000}, // as the page has it with the whole world in view
+		{name: "stroke-1000th", radius: 200, within: 7000, earlier: 999},
+		{name: "stroke-standing", radius: 8, within: 40, stands: true},
+	} {
 		b.Run("alps/"+scene.name, scene.benchmark)
 	}
 }
@@ -88,7 +93,9 @@ func (w *worlds) forget(p pass) {
 
 type strokeScene struct {
 	name    string
-	earlier int // strokes
+	radius  float64 // metres
+	within  float64 // metres from the centre, where it starts
+	earlier int     // strokes
 	stands  bool
 }
 
@@ -96,18 +103,16 @@ func (scene strokeScene) benchmark(b *testing.B) {
 	c, asked, random := newClient(b, "alps"), edit(), rand.New(rand.NewPCG(1, 2))
 	var strokes []string
 	for range scene.earlier {
-		strokes = append(strokes, randomStroke(random, 0, 0, 8000, 100))
+		strokes = append(strokes, randomStroke(random, 8000, 100))
 	}
 	asked.Changes["guides.features"] = cmp.Or(strings.Join(strokes, "; "), "none")
 	c.timed("view", &asked)
-	x, z, within, radius := 0.0, 0.0, 7000.0, 200.0
 	if scene.stands {
-		x, z, within, radius = -1856, 3360, 40, 8
-		asked.Gaze = standingAt(x, z)
+		asked.Gaze = standingAt(0, 0)
 		c.timed("detail", &asked)
 	}
 	testtool.Medians(b, func() map[string]float64 {
-		strokes = append(strokes, randomStroke(random, x, z, within, radius))
+		strokes = append(strokes, randomStroke(random, scene.within, scene.radius))
 		asked.Changes["guides.features"] = strings.Join(strokes, "; ")
 		return c.timed("view", &asked)
 	})

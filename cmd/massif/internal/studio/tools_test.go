@@ -3,10 +3,12 @@ package studio
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/testtool"
 )
 
@@ -32,6 +34,58 @@ func kindsOf(all []message) (kinds []string) {
 		kinds = append(kinds, m.Kind)
 	}
 	return kinds
+}
+
+// heights are a message's, with their window counted from the world's centre.
+func (m message) heights() *heightmap.Grid {
+	g := m.ground()
+	x, y := math.Round(g.Corner[0]/g.Cell[0]), math.Round(g.Corner[1]/g.Cell[1])
+	return &heightmap.Grid{Window: heightmap.Window{X: int(x), Y: int(y), W: g.Size[0], H: g.Size[1]}, Values: testtool.Floats(m.bytes[5])}
+}
+
+func TestAStrokeComesAsAPatchOfTheSharpGroundAndNeverAsADraft(t *testing.T) {
+	c, asked := newClient(t, "classic"), smallWorld()
+	first := c.look(&asked)
+	before := first[len(first)-1].heights()
+	for _, features := range []string{"raise radius=40 amount=20 300,-200 400,-200", "none"} {
+		asked.Changes["guides.features"] = features
+		all := c.look(&asked)
+		if !slices.Equal(kindsOf(all), []string{"ground patch", "ground"}) {
+			t.Fatalf("%q brings %q", features, kindsOf(all))
+		}
+		patch, after := all[0].heights(), all[1].heights()
+		isSmall := after.Window == before.Window && patch.W*patch.H < after.W*after.H/20
+		if !isSmall || !slices.Equal(patch.Values, after.Crop(patch.Window).Values) {
+			t.Errorf("the patch %v is not a small part of the ground %v", patch.Window, after.Window)
+		}
+		const middleX, middleY = 70, 40 // of the stroke, in cells of 5 m
+		if moved := math.Abs(float64(after.At(middleX, middleY) - before.At(middleX, middleY))); moved < 15 {
+			t.Errorf("%q moves the ground by %g m", features, moved)
+		}
+		before.Paste(patch)
+		for i, height := range after.Values {
+			if math.Abs(float64(height-before.Values[i])) > 1 {
+				t.Fatalf("with the patch, sample %d is %g m high in place of %g", i, before.Values[i], height)
+			}
+		}
+		before = after
+	}
+}
+
+func TestAStrokeUnderfootPatchesTheFinestRingFirst(t *testing.T) {
+	testtool.Slow(t)
+	c, asked := newClient(t, "classic"), smallWorld("scatter.density", "0")
+	c.look(&asked)
+	asked.Gaze = standingAt(100, -60)
+	asked.Changes["guides.features"] = "lower radius=6 amount=3 110,70"
+	all := c.look(&asked)
+	if !slices.Equal(kindsOf(all), []string{"ring patch", "ground patch", "ground"}) {
+		t.Fatalf("it sends %q", kindsOf(all))
+	}
+	patch, ring := all[0].heights(), c.fetch(&asked)["ring"][0].heights()
+	if !patch.Contains(110, -70) || !slices.Equal(patch.Values, ring.Crop(patch.Window).Values) {
+		t.Errorf("the patch %v is not the stroke's part of the ring %v", patch.Window, ring.Window)
+	}
 }
 
 func TestOnlyTheLatestStrokesThatCameOrWentArePatched(t *testing.T) {

@@ -2,8 +2,8 @@
 import { clamp, element, find, followDrag, makeSVG } from "./dom.js";
 import { draped, drapedRing } from "./drape.js";
 import { canvas } from "./gl.js";
-import { drawing, kinds, readGuides, writeGuides } from "./guides.js";
-import { apart, offPiece, simplifiedTo } from "./lines.js";
+import { kinds, readGuides, writeGuides } from "./guides.js";
+import { apart, offPiece, simplifiedTo, spaced } from "./lines.js";
 import { camera, events, heightAt, pick, pixelOf, whole } from "./scene.js";
 
 /** @typedef {import("./ground.js").Pair} Pair */
@@ -38,19 +38,8 @@ const linesOf = (/** @type {import("./guides.js").Guide} */ guide) =>
 
 /** Rings close together along the stroke, which fill as one band. */
 function band() {
-  const mostRings = 150;
-  const length = stroke.reduce((sum, place, i) => sum + apart(stroke[Math.max(i - 1, 0)], place), 0);
-  const gap = Math.max(radius() / 2, length / mostRings);
-  let path = "";
-  let ahead = 0; // metres from the last point to the next ring
-  for (const [i, to] of stroke.slice(1).entries()) {
-    const [from, piece] = [stroke[i], apart(stroke[i], to)];
-    for (; ahead < piece; ahead += gap) {
-      path += drapedRing([from[0] + ((to[0] - from[0]) * ahead) / piece, from[1] + ((to[1] - from[1]) * ahead) / piece], radius(), 16);
-    }
-    ahead -= piece;
-  }
-  return path;
+  const [mostRings, corners] = [150, 16];
+  return spaced(stroke, radius() / 2, mostRings).map((place) => drapedRing(place, radius(), corners)).join("");
 }
 
 /** Each stroke of the chosen brush, so that it can be found to erase. */
@@ -100,9 +89,10 @@ export function chooseBrush(name) {
 
 /** Removes the strokes of the chosen brush whose lines pass through the ring, anywhere along a drag. */
 function erase(/** @type {Pair[]} */ dragged) {
-  const comesNear = (/** @type {Pair[]} */ points, /** @type {Pair[]} */ line) =>
-    points.some((place) => line.some((to, i) => offPiece(place, line[Math.max(i - 1, 0)], to) <= radius()));
-  const isMet = (/** @type {Pair[]} */ line) => comesNear(dragged, line) || comesNear(line, dragged);
+  const mostPlaces = 500;
+  const [places, reach] = [spaced(dragged, radius(), mostPlaces), radius()];
+  const isMet = (/** @type {Pair[]} */ line) =>
+    line.some((to, i) => places.some((place) => offPiece(place, line[Math.max(i - 1, 0)], to) <= reach));
   writeGuides(readGuides().filter((guide) => guide.kind !== brush || !linesOf(guide).some(isMet)));
 }
 
@@ -111,8 +101,7 @@ function finish() {
   const [tolerance, rounding] = [radius() / 6, radius() / 10]; // metres, neither of which shows
   const [{ ground }, dragged] = [whole, stroke];
   stroke = [];
-  drawing.selected = -1;
-  if (!ground || dragged.length === 0) return;
+  if (!ground || !brush || dragged.length === 0) return;
   if (erases.checked) return erase(dragged);
   const isDab = dragged.every((place) => apart(place, dragged[0]) < tolerance);
   const line = isDab ? [dragged[0]] : simplifiedTo(dragged, tolerance, mostPoints);
@@ -133,7 +122,7 @@ function extend(event) {
 export function dragBrush(down) {
   const held = brush;
   extend(down);
-  followDrag((event) => stroke.length > 0 && brush === held && extend(event), () => (finish(), draw()));
+  followDrag((event) => brush === held && extend(event), () => (finish(), draw()));
 }
 
 /** One touch of the brush, where its ring is. */

@@ -1,5 +1,5 @@
 // Lays lines on the ground, as SVG paths over the picture.
-import { apart } from "./lines.js";
+import { apart, between } from "./lines.js";
 import { camera, heightAt, whole } from "./scene.js";
 
 /** @typedef {import("./ground.js").Pair} Pair */
@@ -23,7 +23,7 @@ export function draped(line, step = Math.min((whole.ground?.side ?? 1) / 120, ca
     const from = line[Math.max(i - 1, 0)];
     const steps = Math.min(Math.ceil(apart(from, to) / step), mostSteps) || 1;
     for (let n = 1; n <= steps; n++) {
-      const pixel = pixelAt([from[0] + ((to[0] - from[0]) * n) / steps, from[1] + ((to[1] - from[1]) * n) / steps]);
+      const pixel = pixelAt(between(from, to, n / steps));
       if (pixel) path += command + pixel.map((value) => value.toFixed(1)).join(",");
       command = pixel ? "L" : "M";
     }

@@ -9,6 +9,14 @@
 export const apart = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1]);
 
 /**
+ * @param {Pair} from
+ * @param {Pair} to
+ * @param {number} share of the way
+ * @returns {Pair}
+ */
+export const between = (from, to, share) => [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+
+/**
  * The distance from a place to the nearest point between two others.
  * @param {Pair} place
  * @param {Pair} from
@@ -17,8 +25,28 @@ export const apart = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1]);
 export function offPiece(place, from, to) {
   const [east, south] = [to[0] - from[0], to[1] - from[1]];
   const along = ((place[0] - from[0]) * east + (place[1] - from[1]) * south) / (east * east + south * south) || 0;
-  const share = Math.min(Math.max(along, 0), 1);
-  return apart(place, [from[0] + share * east, from[1] + share * south]);
+  return apart(place, between(from, to, Math.min(Math.max(along, 0), 1)));
+}
+
+/**
+ * Places at equal steps along a line, and its last point.
+ * @param {Pair[]} line
+ * @param {number} step metres, or more if the line is long
+ * @param {number} most places
+ * @returns {Pair[]}
+ */
+export function spaced(line, step, most) {
+  const length = line.slice(1).reduce((sum, place, i) => sum + apart(line[i], place), 0);
+  const gap = Math.max(step, length / most);
+  /** @type {Pair[]} */
+  const places = [];
+  let ahead = 0; // metres from the last point to the next place
+  for (const [i, to] of line.slice(1).entries()) {
+    const [from, piece] = [line[i], apart(line[i], to)];
+    for (; ahead < piece; ahead += gap) places.push(between(from, to, ahead / piece));
+    ahead -= piece;
+  }
+  return [...places, ...line.slice(-1)];
 }
 
 /**

@@ -41,6 +41,7 @@ let tool = "look";
 /** @param {string} name */
 function choose(name) {
   if (name !== "look" || drawing.kind !== "section") closeLine();
+  if (name !== "look") drawing.selected = -1;
   tool = name;
   const standsIdle = name === "look" && camera.standing;
   for (const button of buttons) button.ariaPressed = String(button.dataset.tool === (standsIdle ? "stand" : name));

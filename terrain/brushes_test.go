@@ -82,9 +82,20 @@ func sculpted(w *World, strokes int) *World {
 }
 
 func TestAStrokeChangesNoBitBeyondThreeRadii(t *testing.T) {
-	random, w := rand.New(rand.NewPCG(3, 4)), valley()
-	for k := range 21 {
-		stroke := randomStroke(random, sculpting[k%3], 500, []float64{170, 12, 45, 90}[k%4])
+	bumpy := func(x, z float64) float64 { return 100 + 0.2*x + math.Sin(z/3) }
+	expectLocalStrokes(t, brushed(inputWorld(bumpy), "road width=3 -50,5 50,-9", "flat 0,20 6,20 6,26"), 9, 30, 16, 2, 5, 9)
+}
+
+func TestAStrokeChangesNoBitBeyondThreeRadiiWithEveryStageOn(t *testing.T) {
+	testtool.Slow(t)
+	expectLocalStrokes(t, valley(), 21, 500, 170, 12, 45, 90)
+}
+
+// expectLocalStrokes adds one stroke after another, within so many metres of the centre.
+func expectLocalStrokes(t *testing.T, w *World, strokes int, within float64, radii ...float64) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for k := range strokes {
+		stroke := randomStroke(random, sculpting[k%3], within, radii[k%len(radii)])
 		next, changed := brushed(w, textOf(stroke)), 0
 		for _, field := range []func(*World) heightmap.Field{(*World).Surface, (*World).Bedrock, (*World).WaterLevel} {
 			before, after := allOf(w, field(w)), allOf(next, field(next))
@@ -106,6 +117,7 @@ func TestAStrokeChangesNoBitBeyondThreeRadii(t *testing.T) {
 }
 
 func TestStrokesAreTheSameInAnyWindowAndAfterAnyEdit(t *testing.T) {
+	testtool.Slow(t)
 	edited := sculpted(valley(), 18)
 	allOf(edited, edited.WaterLevel())
 	r := sculpted(valley(), 12).Recipe()
@@ -123,6 +135,7 @@ func TestStrokesAreTheSameInAnyWindowAndAfterAnyEdit(t *testing.T) {
 }
 
 func TestAStrokeSolvesNothingAgain(t *testing.T) {
+	testtool.Slow(t)
 	r := valley().Recipe()
 	testtool.Must(0, r.Set("world.region", "auto,400"))
 	w := testtool.Must(valley().With(t.Context(), r))
@@ -149,6 +162,7 @@ func TestStrokesHaveTheirAmountsOnAnInput(t *testing.T) {
 }
 
 func TestAStrokeIsTheSameAtAnySpacingOnAnyGround(t *testing.T) {
+	testtool.Slow(t)
 	for _, preset := range []string{"hills", "desert", "canyon", "classic"} {
 		for _, samples := range []string{"world.size=129", "world.spacing=4"} {
 			w := worldOf(preset, "world.extent=2048", "world.height=200", "erosion.grid=65", "water.lakes=0", samples)
@@ -179,6 +193,15 @@ func TestAStrokeOfAnySizeBehaves(t *testing.T) {
 		if got := heightOn(next, 0, 0); !(math.Abs(got-want) < 0.5) || len(next.Warnings()) > 0 {
 			t.Errorf("%s gives %g m, want %g; warnings: %q", stroke, got, want, next.Warnings())
 		}
+	}
+}
+
+func TestTheGreatestStrokesLeaveSoundHeights(t *testing.T) {
+	testtool.Slow(t)
+	w := brushed(valley(), "raise radius=1e6 amount=1e4 0,0", "smooth radius=1e6 0,0", "lower radius=0.01 amount=1e4 -1e9,0 1e9,0")
+	heights := allOf(w, w.WaterLevel())
+	if slices.ContainsFunc(heights.Values, func(h float32) bool { return !(math.Abs(float64(h)) < 2e4) }) {
+		t.Errorf("the heights are %v", heights.Range())
 	}
 }
 
@@ -246,6 +269,7 @@ func tallestWall(was, w *World) (tallest float32, at plane.Point) {
 }
 
 func TestNoStrokeLeavesAWallOfWater(t *testing.T) {
+	testtool.Slow(t)
 	waters := testtool.Must(valley().Waters(t.Context()))
 	if len(waters.Lakes) == 0 || len(waters.Rivers) == 0 {
 		t.Fatal("the valley needs lakes and rivers")
@@ -259,7 +283,8 @@ func TestNoStrokeLeavesAWallOfWater(t *testing.T) {
 
 func depthOn(w *World, east, north float64) float64 {
 	at := [2]float64{east, -north}
-	return float64(testtool.Must(heightmap.Profile(context.Background(), w.WaterLevel(), w.Frame(), at, at, 2))[0]) - heightOn(w, east, north)
+	top := testtool.Must(heightmap.Profile(context.Background(), w.WaterLevel(), w.Frame(), at, at, 2))
+	return float64(top[0]) - heightOn(w, east, north)
 }
 
 func TestIslandsAndBays(t *testing.T) {
@@ -296,6 +321,7 @@ func TestAnIslandInWaterWithNoBedEndsAtItsFoot(t *testing.T) {
 }
 
 func TestARiverKeepsItsBed(t *testing.T) {
+	testtool.Slow(t)
 	was := worldOf("alps", "world.extent=1600", "world.height=260", "erosion.grid=129", "world.spacing=8", "water.lakes=0")
 	top, ground := allOf(was, was.WaterLevel()), allOf(was, was.Surface())
 	for _, stroke := range []string{"raise radius=900 amount=80 0,0", "lower radius=900 amount=80 0,0", "smooth radius=900 0,0"} {
@@ -340,6 +366,10 @@ func TestPadsAndRoadsFollowTheStrokes(t *testing.T) {
 			t.Errorf("%s: the road is at %g m, want %g; it tilts by %g m, and climbs at %g", stroke, got, want, tilt, steepest)
 		}
 	}
+}
+
+func TestARoadKeepsItsGradeUnderManyStrokes(t *testing.T) {
+	testtool.Slow(t)
 	if steepest := steepestAlong(sculpted(valley(), 30), []plane.Point{{-700, 300}, {0, 100}, {650, 400}}, 8); steepest > 0.12 {
 		t.Errorf("the valley's road climbs at %g", steepest)
 	}
@@ -404,7 +434,8 @@ func typicalStrokes(count int, within float64) string {
 		strokes[k] = randomStroke(random, sculpting[k%3], within, 40)
 		start, line := strokes[k].Parts[0][0], make([]plane.Point, 25)
 		for i := range line {
-			line[i] = plane.Point{math.Round(100*start[0]+float64(i)*613) / 100, math.Round(100*start[1]+3000*math.Sin(float64(i+k)/5)) / 100}
+			east, north := start[0]+6.13*float64(i), start[1]+30*math.Sin(float64(i+k)/5)
+			line[i] = plane.Point{math.Round(100*east) / 100, math.Round(100*north) / 100}
 		}
 		strokes[k].Parts[0] = line
 	}

@@ -103,3 +103,24 @@ func TestOnlyAHeightThatIsABuildingsIsLeftOut(t *testing.T) {
 	}
 	refusal(t, "convert ramp.tif --guide a=b.json -o out.r32", `no "kind"`, "KIND=FILE")
 }
+
+func TestAStrokeInDegreesHasItsRadiusInMetresInEveryOutput(t *testing.T) {
+	testtool.Slow(t)
+	t.Chdir(t.TempDir())
+	// At 60° north, these cells are about 11 m each way.
+	writeGrid("plain.asc", 65, 65, func(_, _ int) float32 { return 300 })
+	testtool.Run(t, "gdal_translate", strings.Fields("-q -a_srs EPSG:4326 -a_ullr 9.9935 60.00325 10.0065 59.99675 plain.asc plain.tif")...)
+	const dab = `{"type":"Feature","properties":{"radius":100,"amount":20},"geometry":{"type":"Point","coordinates":[10,60]}}`
+	testtool.Must(0, os.WriteFile("dab.geojson", []byte(dab), 0o666))
+	warningsOf(t, "convert plain.tif --guide raise=dab.geojson -o out.r32 -o out.png")
+	heights := testtool.Floats(read("out.r32"))
+	top, east, north, far := heights[32*65+32], heights[32*65+39], heights[25*65+32], heights[32*65+60]
+	if top < 318 || top > 322 || min(east, north) < 305 || max(east, north) > 315 || far != 300 {
+		t.Errorf("the top is at %g m; 78 m east and north are at %g and %g; and 312 m east at %g", top, east, north, far)
+	}
+	warningsOf(t, "tiles plain.tif --recipe out.png --grid 2x2 --tile-size 33 --format r32 -o tiles")
+	tile := testtool.Floats(read("tiles/tile_x1_y1.r32"))
+	for y := range 33 {
+		sameHeights(t, "a tile's row", tile[33*y:][:33], heights[65*(32+y)+32:][:33], 0)
+	}
+}

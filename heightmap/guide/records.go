@@ -64,8 +64,9 @@ func (d *document) features(given Kind) (features []Feature, warning string, _ e
 	leftOut := 0
 	for i, r := range d.records {
 		f, own := newFeature(Kind(strings.ToLower(r.tags["kind"])), i+1), true
-		// Some maps have a "kind" of their own, such as minor_road.
-		if _, err := rowOf(f.Kind); err != nil && (f.Kind == "" && mixed || r.tags.areOpenStreetMaps()) {
+		// Some maps have a "kind" of their own, such as minor_road or forest.
+		_, unknown := rowOf(f.Kind)
+		if (unknown != nil || f.IsBrush()) && (f.Kind == "" && mixed || r.tags.areOpenStreetMaps()) {
 			f, own = newFeature(cmp.Or(given, r.tags.impliedKind(), d.lineKind), i+1), false
 			r.shapes = r.shapesFor(f.Kind)
 			r.tags.implyProperties(&f, r.recorded)

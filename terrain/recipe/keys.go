@@ -84,7 +84,7 @@ func (r *Recipe) laterKeys() []key {
 	mesh, in, out, view, tiles, scape := &r.Mesh, &r.Input, &r.Output, &r.Preview, &r.Tiles, &r.Scape
 	return []key{
 		{"guides.features", "none", or("none", &r.Guides.Features, guides(&r.Guides.Features)),
-			"Peaks, ridges, rivers, lakes, pads and roads. --guide fills this in from GeoJSON, GPX or KML."},
+			"Peaks, ridges, rivers, lakes, pads, roads and brush strokes. --guide fills this in from GeoJSON, GPX or KML."},
 
 		{"snow.amount", "0.5", fraction(&snow.Amount),
 			"From none to buried."},

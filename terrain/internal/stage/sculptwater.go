@@ -123,7 +123,10 @@ func offBeds(toBeds []float32, i int, moved float32) float32 {
 	if toBeds == nil {
 		return 1
 	}
-	return 1 - shelter(toBeds[i], moved)
+	// Beside a cutting the ground moves far more than the bed, and must not bury the river for that.
+	const embankmentRun, longest = 0.8, 50 // for each metre of movement; and metres
+	run := min(leastRun+float32(embankmentRun*portable.Abs(moved)), longest)
+	return portable.Smoothstep(0, run, min(toBeds[i], run))
 }
 
 // toRivers is the metres from each sample to a river's edge, where that is within reach. It is nil if it is so nowhere.

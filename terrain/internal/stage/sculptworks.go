@@ -28,7 +28,9 @@ type bedState struct{ level, filled float64 }
 // A regrading is what one stroke does to the pads and roads near it.
 type regrading struct {
 	// plan has only those, and for levels how far they move. That is in units of 1/stretch metres, which flattens its slopes.
-	plan     worksPlan
+	plan worksPlan
+	// rough is the same with fewer stations and longer slopes. It is drawn first, so that the plan's own slopes can be short.
+	rough    worksPlan
 	stretch  float64
 	stations map[int]bedState // as it leaves them, by their places in the whole plan
 	pads     map[int]bedState
@@ -81,6 +83,7 @@ func (b *bedLevels) regrade(ctx context.Context, st *stroke) *regrading {
 		return nil
 	}
 	g.move(ctx)
+	g.regrading.roughen(blend)
 	b.take(g.regrading)
 	return g.regrading
 }
@@ -136,8 +139,27 @@ func (g *regrader) gather(blend float64) bool {
 		}
 		part.stations[n].links = links
 	}
-	part.groupStations()
 	return len(part.pads)+len(part.stations) > 0
+}
+
+// roughen shares the slopes out between the two plans.
+func (r *regrading) roughen(blend float64) {
+	const stationsInABlend = 5
+	spacing := blend / stationsInABlend
+	r.rough = worksPlan{frame: r.plan.frame, verge: r.plan.verge, pads: r.plan.pads}
+	for _, road := range r.plan.roads {
+		first := len(r.rough.stations)
+		for i := road.first; i < road.end; i++ {
+			s := &r.plan.stations[i]
+			if i == road.first || i == road.end-1 || plane.Distance(r.rough.stations[len(r.rough.stations)-1].at, s.at) >= spacing {
+				r.rough.stations = append(r.rough.stations, *s)
+			}
+			s.depth = float64(spacing / 4)
+		}
+		r.rough.roads = append(r.rough.roads, stretch{first: first, end: len(r.rough.stations)})
+	}
+	r.rough.groupStations()
+	r.plan.groupStations()
 }
 
 // isFree reports whether all within so many metres of a place may move.
@@ -145,8 +167,16 @@ func (g *regrader) isFree(at plane.Point, around float64) bool {
 	return plane.Nearest(g.stroke.Parts[0], at).Distance+around <= freeReach*g.stroke.Radius
 }
 
+// liftAt is what the stroke does to the ground at a place, which is little beside a river.
 func (g *regrader) liftAt(at plane.Point) float64 {
-	return float64(g.stroke.lift() * g.stroke.shape.At(at))
+	lift := float32(g.stroke.lift() * g.stroke.shape.At(at))
+	if g.works.inland == nil || lift == 0 {
+		return float64(lift)
+	}
+	if toRiver := g.riversOf(0).Distances(brush.Places{X: at[:1], Z: at[1:]}, float64(runFor(lift))); toRiver != nil {
+		lift = float32(lift * (1 - shelter(toRiver[0], lift)))
+	}
+	return float64(lift)
 }
 
 // unmet is the part of a lift that a bed must follow. The rest only fills in beside its embankment, or takes down its cutting.
@@ -278,8 +308,9 @@ func (c *canvas) raiseWithBeds(st *stroke, lifts []float32, seen float32) {
 		return
 	}
 	scale := float32(st.regrading.stretch) / seen
-	plan := st.regrading.plan
-	plan.ground = heightmap.FieldFunc(func(dst *heightmap.Grid) {
+	rough, plan := st.regrading.rough, st.regrading.plan
+	plan.ground = heightmap.FieldFunc(func(dst *heightmap.Grid) { dst.Paste(rough.draw(dst.Window)[0]) })
+	rough.ground = heightmap.FieldFunc(func(dst *heightmap.Grid) {
 		for i, lift := range lifts {
 			dst.Values[i] = unmet(lift, c.filled[i]) * scale
 		}

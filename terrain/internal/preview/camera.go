@@ -57,7 +57,7 @@ func aim(ctx context.Context, world *bake.Baker, keys recipe.Preview, heights *h
 	v = &view{world: world, keys: keys}
 	if !keys.Eye.Given && !keys.Target.Given {
 		from := shading.Viewpoint{Azimuth: keys.Azimuth, Elevation: keys.Elevation, FOV: keys.FOV, Zoom: keys.Zoom, Aspect: v.aspect()}
-		v.camera, err = shading.FrameCamera(heights, world.Frame, from)
+		v.camera, err = v.framing(ctx, heights, from)
 		return v, err
 	}
 	if keys.Target.Given {
@@ -88,6 +88,43 @@ func aim(ctx context.Context, world *bake.Baker, keys recipe.Preview, heights *h
 		Aspect:   v.aspect(),
 	}
 	return v, nil
+}
+
+// framing looks at some ground from a viewpoint, or from higher up if the land around would hide much of it.
+func (v *view) framing(ctx context.Context, heights *heightmap.Grid, from shading.Viewpoint) (shading.Camera, error) {
+	const step, steepest = 4, 60 // degrees
+	whole := v.world.Overview(surveyed)
+	if heights.Window == whole {
+		return shading.FrameCamera(heights, v.world.Frame, from)
+	}
+	around, err := heightmap.Compute(ctx, v.world.Cover.Top, whole)
+	for ; err == nil; from.Elevation += step {
+		camera, err := shading.FrameCamera(heights, v.world.Frame, from)
+		if err != nil || from.Elevation >= steepest || !v.isHidden(heights, around, camera.Position) {
+			return camera, err
+		}
+	}
+	return shading.Camera{}, err
+}
+
+// isHidden reports whether the land outside some ground comes between an eye and that ground's middle.
+func (v *view) isHidden(ground, around *heightmap.Grid, eye [3]float64) bool {
+	const (
+		steps    = 200
+		headroom = 0.2 // rise over run, which keeps a ridge from filling the foreground
+	)
+	frame, x, y := v.world.Frame, ground.X+ground.W/2, ground.Y+ground.H/2
+	middle := r3.Vector{X: frame.X(x, ground.Level), Y: float64(ground.At(x, y)), Z: frame.Z(y, ground.Level)}
+	way := linear.Place(eye).Sub(middle)
+	for i := 1.0; i <= steps; i++ {
+		at := middle.Add(way.Mul(i / steps))
+		column, row := frame.Locate(at.X, at.Z, ground.Level)
+		isOutside := !ground.Contains(int(column), int(row)) && frame.CheckPlace([2]float64{at.X, at.Z}) == nil
+		if isOutside && float64(between(around, frame, at.X, at.Z)) > at.Y-headroom*at.Distance(middle) {
+			return true
+		}
+	}
+	return false
 }
 
 func (v *view) aspect() float64 { return float64(v.keys.Size.W) / float64(v.keys.Size.H) }

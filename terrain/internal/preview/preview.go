@@ -33,7 +33,7 @@ func Scene(ctx context.Context, world *bake.Baker) (shading.Scene, shading.Camer
 // surveyed is enough samples to frame a world by, and to tell which of its ground may show.
 const surveyed = 400 * 400
 
-// shown is the ground that a picture is of. From the air that is the region. An eye sees past it, to the world's edge.
+// shown is the ground that a picture is of: the region, or for an eye the whole world.
 func shown(world *bake.Baker) heightmap.Window {
 	if world.Recipe.Preview.Eye.Given {
 		return world.Overview(surveyed)
@@ -49,6 +49,12 @@ func gather(ctx context.Context, world *bake.Baker, withUnseen bool) (scene shad
 	v, err := aim(ctx, world, world.Recipe.Preview, heights)
 	if err != nil {
 		return scene, shading.Camera{}, err
+	}
+	// A picture of a region has the land around it. A scene does not, since a file of that region is made from it.
+	if !withUnseen && world.Detail.Voids == nil && heights.Window != world.Overview(surveyed) {
+		if heights, err = heightmap.Compute(ctx, world.Cover.Top, world.Overview(surveyed)); err != nil {
+			return scene, v.camera, err
+		}
 	}
 	if v.land, err = newLand(ctx, world, heights); err != nil {
 		return scene, v.camera, err

@@ -51,6 +51,24 @@ func TestTheWideCameraDrawsBackFromACloseUp(t *testing.T) {
 	}
 }
 
+func TestARegionIsSeenInItsWorldFromAboveWhatWouldHideIt(t *testing.T) {
+	const settings = "preview.elevation=10 preview.zoom=1 preview.size=40x30"
+	inTheOpen := baketest.World(t, 41, 25, func(_, _ float64) float64 { return 0 }, settings)
+	inABowl := baketest.World(t, 41, 25, func(x, z float64) float64 { return max(math.Hypot(x, z)-80, 0) }, settings)
+	inTheOpen.Region = heightmap.Window{X: 18, Y: 18, W: 5, H: 5}
+	inABowl.Region = inTheOpen.Region
+	if camera := testtool.Must(Camera(t.Context(), inTheOpen)); camera.Pitch < -15 {
+		t.Errorf("on a plain the camera is %+v", camera)
+	}
+	scene, camera, err := gather(t.Context(), inABowl, false)
+	if at := camera.Position; err != nil || camera.Pitch > -25 || at[1] < math.Hypot(at[0], at[2])-80 {
+		t.Fatalf("in a bowl the camera is %+v: %v", camera, err)
+	}
+	if scene.Heights.Window != inABowl.Overview(surveyed) {
+		t.Errorf("the picture ends at %+v", scene.Heights.Window)
+	}
+}
+
 func sceneOf(t *testing.T, world *bake.Baker) (shading.Scene, shading.Camera) {
 	t.Helper()
 	scene, camera, err := Scene(t.Context(), world)

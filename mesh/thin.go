@@ -1,6 +1,9 @@
 package mesh
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Greedy insertion never takes a point back, though later ones often make it
 // needless. Thinning removes each point whose hole can be filled within the
@@ -15,10 +18,7 @@ func (r *refiner) thin() {
 	for e, p := range r.origin {
 		spoke[p] = int32(e)
 	}
-	turn, tried := r.turn[:0], make([]bool, len(r.points))
-	for p := range int32(len(r.points)) {
-		turn = append(turn, p)
-	}
+	turn, tried := r.bySquare(r.turn[:0]), make([]bool, len(r.points))
 	var h hole
 	for first := 0; first < len(turn); first++ {
 		p := turn[first]
@@ -32,6 +32,27 @@ func (r *refiner) thin() {
 			}
 		}
 	}
+}
+
+// bySquare lists a block's points square by square, so that their triangles and samples are still in the cache.
+// Within a square the oldest come first, since they are the likeliest to be needless.
+func (r *refiner) bySquare(list []int32) []int32 {
+	const side = 64 // cells
+	const across = blockCells/side + 1
+	square := func(p Point) int32 { return p.Y/side*across + p.X/side }
+	var starts [across*across + 1]int32
+	for _, p := range r.points {
+		starts[square(p)+1]++
+	}
+	for i := range across * across {
+		starts[i+1] += starts[i]
+	}
+	list = slices.Grow(list, len(r.points))[:len(r.points)]
+	for i, p := range r.points {
+		list[starts[square(p)]] = int32(i)
+		starts[square(p)]++
+	}
+	return list
 }
 
 // refill fills a hole without its centre, if it can. It starts with the lid, which is the likeliest triangle to fail.

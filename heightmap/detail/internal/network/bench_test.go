@@ -62,6 +62,9 @@ func BenchmarkAgainstPyTorch(b *testing.B) {
 	if *python == "" {
 		b.Skip("it needs -python")
 	}
+	// Without these, glibc gives each layer's memory back to the system, and PyTorch loses a quarter of its time to that.
+	b.Setenv("MALLOC_MMAP_THRESHOLD_", "1000000000")
+	b.Setenv("MALLOC_TRIM_THRESHOLD_", "1000000000")
 	const runs = 100
 	for name, network := range networks {
 		b.Run(name, func(b *testing.B) {

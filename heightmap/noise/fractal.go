@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/portable"
@@ -111,7 +112,8 @@ func New(frame heightmap.Frame, options Options) (*Fractal, error) {
 	return f, nil
 }
 
-// A rowAdder adds one octave to the rows of a window, from north to south. Each dst must come from resized.
+// A rowAdder adds one octave to the rows of a window, from north to south.
+// It may write past the end of dst, up to a multiple of inCacheLine.
 type rowAdder interface {
 	add(dst []float32, row int)
 	// addWarped pushes each sample's lookup by (pushX, pushZ) × metres.
@@ -120,6 +122,11 @@ type rowAdder interface {
 	release()
 }
 
+const (
+	bandRows    = 8  // that take an octave one after another, while its columns are in the nearest cache
+	inCacheLine = 16 // values, which is also the widest vector
+)
+
 // Fill sets dst to the sum.
 func (f *Fractal) Fill(dst *heightmap.Grid) {
 	adders, bias := f.adders(dst.Window)
@@ -127,21 +134,35 @@ func (f *Fractal) Fill(dst *heightmap.Grid) {
 	if f.warpX != nil {
 		pushX, pushZ = heightmap.Read(f.warpX, dst.Window), heightmap.Read(f.warpZ, dst.Window)
 	}
-	// Rows are summed where they start on a cache line, which dst's seldom do.
-	start, row := resized[float32](nil, dst.W), resized[float32](nil, dst.W)
-	for i := range start {
-		start[i] = bias
+	start := slices.Repeat([]float32{bias}, dst.W)
+	var padded *heightmap.Grid // where rows are summed if dst's do not start on cache lines and end with whole vectors
+	if dst.W%inCacheLine != 0 {
+		padded = heightmap.Borrow(nil, heightmap.Window{W: (dst.W/inCacheLine + 1) * inCacheLine, H: bandRows})
+		defer heightmap.Release(padded)
+		clear(padded.Values)
 	}
-	for y := dst.Y; y < dst.Y+dst.H; y++ {
-		copy(row, start)
+	var rows [bandRows][]float32
+	for top := dst.Y; top < dst.Y+dst.H; top += bandRows {
+		band := rows[:min(bandRows, dst.Y+dst.H-top)]
+		for i := range band {
+			band[i] = dst.Row(top + i)
+			if padded != nil {
+				band[i] = padded.Row(i)[:dst.W]
+			}
+			copy(band[i], start)
+		}
 		for _, adder := range adders {
-			if pushX == nil {
-				adder.add(row, y-dst.Y)
-			} else {
-				adder.addWarped(row, y-dst.Y, pushX.Row(y), pushZ.Row(y), f.options.Warp)
+			for i, row := range band {
+				if y := top + i; pushX == nil {
+					adder.add(row, y-dst.Y)
+				} else {
+					adder.addWarped(row, y-dst.Y, pushX.Row(y), pushZ.Row(y), f.options.Warp)
+				}
 			}
 		}
-		copy(dst.Row(y), row)
+		for i := 0; padded != nil && i < len(band); i++ {
+			copy(dst.Row(top+i), band[i])
+		}
 	}
 	for _, adder := range adders {
 		adder.release()

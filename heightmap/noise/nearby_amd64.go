@@ -18,10 +18,8 @@ type nearbyGradients struct {
 	known        bool
 }
 
-const (
-	worthRows = 4  // the fewest that must share a cell for the hashing to pay
-	runOver   = 16 // the kernels take a multiple of this many samples, for which resized leaves room
-)
+// worthRows is the fewest rows that must share a cell for the hashing to pay.
+const worthRows = 4
 
 // addNearby adds row y with the bits that addSimplex gives, unless that would be quicker.
 func (s *simplexRows) addNearby(dst []float32, y int) (done bool) {
@@ -29,7 +27,7 @@ func (s *simplexRows) addNearby(dst []float32, y int) (done bool) {
 	if !simd.AVX2 || len(dst) == 0 || 1+row.u >= 2 || 1+row.v >= 2 { // fractions whose sum rounds up to 2 leave the nine points
 		return false
 	}
-	padded := (len(dst) + runOver - 1) &^ (runOver - 1)
+	padded := (len(dst) + inCacheLine - 1) &^ (inCacheLine - 1)
 	if !n.known || n.rowCell != row.cell {
 		if y+worthRows > len(s.rows) || s.rows[y+worthRows-1].cell != row.cell {
 			return false

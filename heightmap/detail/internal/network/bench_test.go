@@ -78,7 +78,8 @@ func BenchmarkAgainstPyTorch(b *testing.B) {
 					return nil
 				})
 			}
-			args := fmt.Sprintf("-B ../../train/bench.py %s --side %d --threads %d --runs %d %s", name, benchSide, len(blocks), runs, *torchFlags)
+			const command = "-B ../../train/bench.py %s --side %d --threads %d --runs %d %s"
+			args := fmt.Sprintf(command, name, benchSide, len(blocks), runs, *torchFlags)
 			testtool.Pairs(b, func() time.Duration {
 				quickest := time.Hour
 				for range runs {

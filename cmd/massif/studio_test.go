@@ -340,7 +340,7 @@ func TestTheStudioLosesNoEditWithItsServer(t *testing.T) {
 	}
 }
 
-func TestTheStudioDrawsARoadOnAnElevationFile(t *testing.T) {
+func TestTheStudioDrawsAndSculptsOnAnElevationFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeGrid("in.asc", 200, 150, func(x, y int) float32 { return float32(900 + 300*math.Sin(float64(x)/20)*math.Cos(float64(y)/25)) })
 	testtool.Run(t, "gdal_translate", strings.Fields("-q -a_srs EPSG:4326 -a_ullr 9 46.05 9.1 46 in.asc <b>.tif")...)
@@ -348,6 +348,12 @@ func TestTheStudioDrawsARoadOnAnElevationFile(t *testing.T) {
 	s.click(`[data-tool="road"]`)
 	s.drag(700, 400, 800, 420, 900, 400)
 	s.settle()
+	before := s.heightAt(0, 1500)
+	s.click(`[data-tool="lower"]`)
+	s.dragOver(-300, 1500, 300, 1500)
+	if s.settle(); s.heightAt(0, 1500) > before-20 {
+		t.Errorf("%s takes the ground from %g to %g m", s.value("guides.features"), before, s.heightAt(0, 1500))
+	}
 	command := s.exportBothWays("none", "road", "terrain_road.png")
 	if !strings.HasPrefix(command, "massif convert '<b>.tif'") || !strings.Contains(command, "road route=true 9.0") ||
 		s.text(`$("#title").textContent`) != "<b>.tif" {

@@ -71,7 +71,8 @@ function suitSizeToView() {
   const [least, usual, most] = [10, 24, 200]; // pixels
   const place = pick(...camera.aim) ?? /** @type {Pair} */ ([camera.target[0], camera.target[2]]);
   const [x, y, z] = camera.eye;
-  const metresAPixel = Math.hypot(place[0] - x, heightAt(place) - y, place[1] - z) / camera.focal;
+  const standingReach = 100; // metres; whoever stands works on ground much further off than their feet
+  const metresAPixel = (camera.standing ? standingReach : Math.hypot(place[0] - x, heightAt(place) - y, place[1] - z)) / camera.focal;
   size.max = String(Math.max(Math.floor(Math.log2((whole.ground?.side ?? 0) / 8)), Number(size.min) + 1));
   const pixels = radius() / metresAPixel;
   if (pixels < least || pixels > most) size.valueAsNumber = Math.log2(usual * metresAPixel || 1);

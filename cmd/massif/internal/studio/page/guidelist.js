@@ -79,6 +79,7 @@ export function addGuideList() {
     const focused = list.contains(document.activeElement) && document.activeElement?.id;
     list.replaceChildren(...rows());
     element("#guides-section").hidden = shown === "none";
+    element("label:has(#show-guides)").hidden = readGuides().every(({ kind }) => kinds[kind].isBrush);
     if (focused) document.getElementById(focused)?.focus();
   });
   events.addEventListener("frame", () => {

@@ -65,7 +65,7 @@ func TestEditsThatRelease2StoredOpenWhole(t *testing.T) {
 	notice := s.text(`$("#notice").textContent`) // it fades, perhaps before the picture is sharp
 	s.settle()
 	guides := func() string {
-		return s.text(`[...$("#guides").querySelectorAll("label")].map((label) => label.textContent)`)
+		return s.text(`[...$("#guides").querySelectorAll("label:not(.switch)")].map((label) => label.textContent)`)
 	}
 	const drawn = "river 1,peak 1,ridge 1,lake 1,pad 1,road 1"
 	if !strings.Contains(notice, "are back") || guides() != drawn {

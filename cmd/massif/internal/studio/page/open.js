@@ -45,6 +45,15 @@ function showState(doing, problem = "") {
   confirm.disabled = !!doing || staged.files.length === 0;
 }
 
+/**
+ * A message of the command line's, without its flags, which are fields here. A file's name keeps its case.
+ * @param {string} message
+ */
+function withoutFlags(message) {
+  const plain = message.replace(/^--(set|guide):? |; --.*/g, "");
+  return /^\S+\.\S|^[^:]+\.\w+:/.test(plain) ? plain : capitalized(plain);
+}
+
 /** @param {Dropped} file */
 function row(file) {
   const choice = make("select", { ariaLabel: `Open ${file.name} as`, disabled: file.roles.length < 2 });
@@ -96,15 +105,15 @@ async function review(opens) {
   staged.files = outcome.dropped.map((file) => ({ ...file, roles: file.roles ?? [] }));
   element("#dropped").replaceChildren(...staged.files.map(row));
   element("#questions").append(...outcome.questions.filter((key) => !document.getElementById(`ask-${key}`)).map(question));
-  const notes = outcome.notes.map((note) => note.replace(/; --.*/, "")); // the flags that would settle it are fields here
+  const notes = outcome.notes.map(withoutFlags);
   element("#open-notes").replaceChildren(...notes.map((note) => make("p", {}, `${note}.`)));
-  showState("", capitalized(outcome.problem));
+  showState("", withoutFlags(outcome.problem));
   const isSure = outcome.questions.length === 0 && staged.files.every(({ roles }) => roles.length === 1);
   if (!outcome.edits || !(opens === "if sure" ? isSure : opens)) return;
   const names = staged.files.map(({ name }) => name);
   const listed = names.length > 3 ? `${names[0]} and ${names.length - 1} more files` : names.join(", ");
   dialog.close();
-  take(outcome.edits, [`Opened ${listed}.`, ...notes.map((note) => `${capitalized(note)}.`)].join(" "));
+  take(outcome.edits, [`Opened ${listed}.`, ...notes.map((note) => `${note}.`)].join(" "));
 }
 
 /**
@@ -183,7 +192,7 @@ export async function closeFiles(role, names) {
   try {
     const { edits, problem } = await outcomeOf({ close: role });
     if (edits) take(edits, `Closed ${names}.`);
-    else showNotice(capitalized(problem), { wrong: true });
+    else showNotice(withoutFlags(problem), { wrong: true });
   } catch (error) {
     showNotice(describe(error), { wrong: true });
   }

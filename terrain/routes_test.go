@@ -36,7 +36,8 @@ func newTrial(bare *World, seed uint64) trial {
 		return bare.With(context.Background(), r)
 	}
 	for {
-		x, z, bearing := (random.Float64()-0.5)*(frame.Width()-apart), (random.Float64()-0.5)*(frame.Depth()-apart), random.Float64()*math.Pi
+		x, z := (random.Float64()-0.5)*(frame.Width()-apart), (random.Float64()-0.5)*(frame.Depth()-apart)
+		bearing := random.Float64() * math.Pi
 		road := guide.Feature{Kind: guide.Road, Width: 6, MaxGrade: 0.12, Route: true, Parts: make([][][2]float64, 1)}
 		for _, half := range []float64{-apart / 2, apart / 2} {
 			column, row := frame.Locate(x+half*math.Cos(bearing), z+half*math.Sin(bearing), 0)

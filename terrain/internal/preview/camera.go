@@ -111,7 +111,7 @@ func (v *view) framing(ctx context.Context, heights *heightmap.Grid, from shadin
 func (v *view) isHidden(ground, around *heightmap.Grid, eye [3]float64) bool {
 	const (
 		steps    = 200
-		headroom = 0.2 // rise over run, which keeps a ridge from filling the foreground
+		headroom = 1.5 // times its height over the middle, which keeps a ridge from filling the foreground
 	)
 	frame, x, y := v.world.Frame, ground.X+ground.W/2, ground.Y+ground.H/2
 	middle := r3.Vector{X: frame.X(x, ground.Level), Y: float64(ground.At(x, y)), Z: frame.Z(y, ground.Level)}
@@ -120,7 +120,7 @@ func (v *view) isHidden(ground, around *heightmap.Grid, eye [3]float64) bool {
 		at := middle.Add(way.Mul(i / steps))
 		column, row := frame.Locate(at.X, at.Z, ground.Level)
 		isOutside := !ground.Contains(int(column), int(row)) && frame.CheckPlace([2]float64{at.X, at.Z}) == nil
-		if isOutside && float64(between(around, frame, at.X, at.Z)) > at.Y-headroom*at.Distance(middle) {
+		if isOutside && headroom*(float64(between(around, frame, at.X, at.Z))-middle.Y) > at.Y-middle.Y {
 			return true
 		}
 	}

@@ -29,7 +29,8 @@ func groundOf(height func(x, z float64) float64, barred func(x, z float64) bool)
 		}
 		return 0
 	}
-	return Ground{Frame: frame, Height: testtool.Formula(frame, height), Barred: heightmap.Read(testtool.Formula(frame, asShare), frame.Window(0))}
+	shares := heightmap.Read(testtool.Formula(frame, asShare), frame.Window(0))
+	return Ground{Frame: frame, Height: testtool.Formula(frame, height), Barred: shares}
 }
 
 func find(ground Ground, road Road, points ...plane.Point) []plane.Point {

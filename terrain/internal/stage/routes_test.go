@@ -60,8 +60,9 @@ func TestARoutedRoadsBanksHaveNoCrease(t *testing.T) {
 		return jump
 	}
 	for _, hillside := range []float64{0.1, 0.5, 1.2, -0.1, -0.5, -1.2} {
+		slope := math.Abs(hillside)
 		flat := sharpest(hillside, func(d *dig, ground, beyond float64) { d.slopeFrom(ground, 0, beyond, reach) })
-		blended := sharpest(hillside, func(d *dig, ground, beyond float64) { d.blendFrom(ground, 0, beyond, reach, math.Abs(hillside), 0.5) })
+		blended := sharpest(hillside, func(d *dig, ground, beyond float64) { d.blendFrom(ground, 0, beyond, reach, slope, 0.5) })
 		if blended > 0.1 || flat < 0.3 {
 			t.Errorf("on a hillside of %g the slope jumps by %.2f, and beside a plain road by %.2f", hillside, blended, flat)
 		}
@@ -103,7 +104,8 @@ func TestARoadWithNoWayIsRefusedWithItsPoints(t *testing.T) {
 func TestARouteIsFoundOnceAndNeitherDetailNorSpacingMovesIt(t *testing.T) {
 	first := testtool.Must(worksWith(t, Stack{}, hillside, "guides.features="+upTheHillside))
 	line := first.routing.lines[0].Points
-	more := testtool.Must(worksWith(t, first, hillside, "guides.features="+upTheHillside+"; flat 200,200 230,200 230,230; road 9,280 99,280"))
+	const others = "; flat 200,200 230,200 230,230; road 9,280 99,280"
+	more := testtool.Must(worksWith(t, first, hillside, "guides.features="+upTheHillside+others))
 	if &more.routing.lines[0].Points[0] != &line[0] {
 		t.Error("a pad and a later road made it search again")
 	}

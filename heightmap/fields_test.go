@@ -138,3 +138,26 @@ func Example() {
 	fmt.Println(Read(Falloff(frame, 4), frame.Window(0)).Row(1))
 	// Output: [0.2 0.5 1 0.5 0.2]
 }
+
+func TestReframeLevelReadsTheLevelThatItIsGiven(t *testing.T) {
+	from, to := Frame{W: 65, H: 65, CellX: 2, CellZ: 2}, Frame{W: 20, H: 9, CellX: 3, CellZ: 5}
+	plane := testtool.Formula(from, func(x, z float64) float64 { return x + 3*z })
+	raisedByLevel := FieldFunc(func(dst *Grid) {
+		plane.Fill(dst)
+		for i := range dst.Values {
+			dst.Values[i] += float32(1000 * dst.Level)
+		}
+	})
+	for level := range 4 {
+		got := Read(ReframeLevel(raisedByLevel, from, to, level), to.Window(1))
+		for i, v := range got.Values {
+			want := to.X(i%got.W, 1) + 3*to.Z(i/got.W, 1) + float64(1000*level)
+			if math.Abs(float64(v)-want) > 1e-3 {
+				t.Fatalf("from level %d, sample %d is %g, want %g", level, i, v, want)
+			}
+		}
+	}
+	if ReframeLevel(plane, from, to, -1) != nil || ReframeLevel(nil, from, to, 0) != nil {
+		t.Error("a bad level or a nil source gives a field")
+	}
+}

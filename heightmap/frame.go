@@ -37,7 +37,11 @@ func (f Frame) Window(level int) Window {
 
 // Cell is the distance between the samples of a level, in metres.
 func (f Frame) Cell(level int) (x, z float64) {
-	return math.Ldexp(f.CellX, level), math.Ldexp(f.CellZ, level)
+	if level < 0 || level > MaxLevel {
+		return math.Ldexp(f.CellX, level), math.Ldexp(f.CellZ, level)
+	}
+	times := float64(int(1) << level) // the same, and far quicker
+	return float64(f.CellX * times), float64(f.CellZ * times)
 }
 
 // X is how many metres east of the centre a column of a level lies.

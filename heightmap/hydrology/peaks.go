@@ -2,6 +2,7 @@ package hydrology
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -29,12 +30,8 @@ func FindPeaks(ground *heightmap.Grid, frame heightmap.Frame, prominence float64
 	}
 	// As a flood ebbs, islands appear and join. Each is known by its summit (Kirmse & de Ferranti 2017).
 	const drowned = -1
-	order, island := make([]int32, len(h)), slices.Repeat([]int32{drowned}, len(h))
-	for i := range order {
-		order[i] = int32(i)
-	}
+	order, island := highestFirst(h), slices.Repeat([]int32{drowned}, len(h))
 	higher := func(i, j int32) int { return cmp.Or(cmp.Compare(h[j], h[i]), cmp.Compare(i, j)) }
-	slices.SortFunc(order, higher)
 	summitOf := func(i int32) int32 {
 		for ; island[i] != i; i = island[i] {
 			island[i] = island[island[i]]
@@ -60,4 +57,24 @@ func FindPeaks(ground *heightmap.Grid, frame heightmap.Frame, prominence float64
 	descend(order[0], h[order[len(order)-1]])
 	slices.SortStableFunc(peaks, func(a, b Peak) int { return cmp.Compare(b.Prominence, a.Prominence) })
 	return peaks, nil
+}
+
+// highestFirst orders the indices of some heights, and those of equal heights by themselves.
+// It sorts them as integers, which is several times quicker than by a function.
+func highestFirst(heights []float32) []int32 {
+	const sign = 1 << 31
+	keys := make([]uint64, len(heights))
+	for i, h := range heights {
+		depth := math.Float32bits(h) // below 0, a float's bits grow as it falls
+		if h >= 0 {
+			depth = sign - 1 - depth&^sign
+		}
+		keys[i] = uint64(depth)<<32 | uint64(i)
+	}
+	slices.Sort(keys)
+	order := make([]int32, len(keys))
+	for i, key := range keys {
+		order[i] = int32(key)
+	}
+	return order
 }

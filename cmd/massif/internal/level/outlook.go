@@ -110,6 +110,9 @@ func sightFrom(from plane.Point, heading float64, surveys []*survey) (s sight) {
 		if walking = walking && here.water == 0 && here.slope < steepestWalk; walking {
 			s.walk = distance
 		}
+		if hidden := (height+treeHeight-ground-eyeHeight)/distance <= steepest; hidden { // as most places are, trees or not
+			continue
+		}
 		height += treeHeight * float64(portable.Smoothstep(0.15, 0.6, here.forest))
 		rise := (height - ground - eyeHeight) / distance
 		if rise <= steepest {

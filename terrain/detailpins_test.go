@@ -1,26 +1,35 @@
 package terrain_test
 
 import (
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/terrain"
 )
 
-// CI runs this on each processor. Between them the pins reach every rung, both networks, ice, snow, rivers and an input.
-func TestDetailedRegionsKeepTheirHeights(t *testing.T) {
+// CI runs this on each processor. Between them these complete recipes reach every rung of detail, both networks, each style, ice, snow,
+// rivers, an input, an automatic region, routes and every brush.
+func TestStoredRegionsKeepTheirHeights(t *testing.T) {
+	const ofRelease3 = 6
 	if testing.Short() {
 		t.Skip("it runs the networks")
 	}
-	const small = " world.extent=2500 world.height=600 erosion.hillslope=20% erosion.grid=129 detail.amount=1"
-	for _, p := range []pin{
-		{name: "alps", preset: "alps", settings: "world.spacing=0.5 world.region=auto,100" + small},
-		{name: "canyon", preset: "canyon", settings: "world.spacing=11 world.region=0,0,1500" + small},
-		{name: "input", preset: "alpine", input: true, settings: "world.extent=900 world.height=300 world.spacing=6 detail.amount=0.8"},
-	} {
-		t.Run(p.name, func(t *testing.T) {
+	stored := testtool.Must(filepath.Glob("../testdata/regions/*.toml"))
+	if len(stored) < ofRelease3 {
+		t.Fatalf("only %d recipes are stored", len(stored))
+	}
+	for _, path := range stored {
+		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
-			w := p.world()
-			expectHash(t, hashOf(w, []heightmap.Window{w.Region()}, w.Surface(), w.Bedrock()), "../testdata/detail/"+p.name+".sha256")
+			r, options := testtool.Must(terrain.Load(path)), terrain.Options{}
+			if r.Source == terrain.FromInput {
+				options.Input = testtool.Must(r.ReadInput(storedInput))
+			}
+			w := testtool.Must(terrain.New(t.Context(), r, options))
+			expectHash(t, hashOf(w, []heightmap.Window{w.Region()}, w.Surface(), w.Bedrock()), strings.TrimSuffix(path, "toml")+"sha256")
 		})
 	}
 }

@@ -6,6 +6,8 @@
 //
 // Every step reads a bounded margin, and the ladder is fixed in metres. So any window has the same bits,
 // and a place is the same at any spacing.
+//
+// Its heights are frozen: they are what a recipe calls detail.version 1. Better ones need an option whose zero value means these.
 package detail
 
 import (

@@ -93,6 +93,7 @@ func TestFaultsInARecipeAreNamed(t *testing.T) {
 		"[noise]\ngain = 0,5":         {"line 2, column 9"},
 		"[noise]\ngain = 1\nGain = 1": {"noise.gain", "twice"},
 		"noise.octaves = 2.5":         {"whole number"},
+		"detail.version = 2":          {"detail.version", "newer massif"},
 		"version = 2":                 {"newer massif"},
 		"preset = 'alpin'":            {"did you mean alpine"},
 		"# nothing":                   {"no keys"},

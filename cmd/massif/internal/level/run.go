@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"os"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -116,6 +117,9 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 		err = f.removeAllBut(files)
 	}
 	for _, file := range files {
+		if info, err := os.Stat(f.path(file.Path)); err == nil { // one that the user has edited was kept
+			file.Bytes = info.Size()
+		}
 		report.Files = append(report.Files, output.File{Path: f.path(file.Path), Bytes: file.Bytes})
 	}
 	report.Range = l.Scene.Range

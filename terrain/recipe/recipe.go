@@ -111,7 +111,7 @@ func (r Recipe) ForInput() Recipe {
 		r.Snow.Radius, r.Snow.Depth = Length{0.5, Percent}, Length{1.5, Percent}
 	}
 	r.Water.Lakes, r.Guides, r.Scatter.Density = 0, Guides{}, -1
-	r.World.Spacing, r.World.Region, r.Detail = 0, Region{}, Detail{}
+	r.World.Spacing, r.World.Region, r.Detail = 0, Region{}, Detail{Version: r.Detail.Version}
 	r.Preview.Elevation, r.Preview.Zoom = 28, 1
 	r.Materials.leaveToClimate()
 	return r

@@ -17,11 +17,13 @@ import (
 func shore(depthAt func(z float64) float64) Scene {
 	const side = 41
 	frame := heightmap.Frame{W: side, H: side, CellX: 10, CellZ: 10}
+	var sand surface.Shares
+	sand.Set(surface.Sand, 255)
 	g := Ground{
 		Heights:      heightmap.NewGrid(frame.Window(0)),
 		Normals:      slices.Repeat([]Vec{{0, 1, 0}}, side*side),
 		Albedos:      slices.Repeat([]RGB{{0.4, 0.02, 0.02}}, side*side),
-		Shares:       slices.Repeat([][surface.Count]uint8{{surface.Sand: 255}}, side*side),
+		Shares:       slices.Repeat([]surface.Shares{sand}, side*side),
 		Skylight:     slices.Repeat([]RGB{{1, 1, 1}}, side*side),
 		Sunlight:     make([]float32, side*side),
 		WaterAlbedos: slices.Repeat([]RGB{{0, 0, 0.2}}, side*side),
@@ -37,7 +39,7 @@ func shore(depthAt func(z float64) float64) Scene {
 		Colors:   g.Albedos,
 		Light:    testtool.Must(NewLight(testtool.Must(NamedSky("uniform")), LightOptions{})),
 		Ground:   []Ground{g},
-		Surfaces: testtool.Must(surface.NewSet(surface.Options{Pixels: 16, Palette: Palette{Sand: RGB{0.4, 0.3, 0.2}}})),
+		Surfaces: testtool.Must(surface.NewSet(surface.Options{Pixels: 16, Palette: Palette{Sand: RGB{0.4, 0.3, 0.2}}}, nil)),
 		Clarity:  1,
 	}
 }

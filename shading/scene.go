@@ -41,10 +41,10 @@ type Ground struct {
 	Heights  *heightmap.Grid // of the land, and of the bed under water. It may lie outside the frame.
 	Normals  []Vec
 	Albedos  []RGB
-	Shares   [][surface.Count]uint8 // of 255, for each kind of surface
-	Skylight []RGB                  // a white surface without the sun
-	Sunlight []float32              // the share of the sun that the terrain lets through
-	Voids    []bool                 // or nil
+	Shares   []surface.Shares // of 255, for each kind of surface
+	Skylight []RGB            // a white surface without the sun
+	Sunlight []float32        // the share of the sun that the terrain lets through
+	Voids    []bool           // or nil
 
 	// These are nil if it has no water. A depth is in metres, and below 0 on dry land: a shore lies where it passes 0.
 	Depths       []float32

@@ -114,7 +114,7 @@ func TestWithKeepsTheSurfacesWhileTheirSettingsStay(t *testing.T) {
 		}
 	}
 	stale := first.Recipe()
-	stale.Surfaces[surface.Rock].Checksum++
+	stale.Surfaces.Rock.Checksum++
 	_, err := first.With(t.Context(), stale)
 	testtool.Refused(t, err, "not the material")
 }

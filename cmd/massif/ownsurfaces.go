@@ -17,7 +17,7 @@ var surfaceFlag = flag{"surface", "NAME=PATH", "",
 	"your own material, as a folder, zip or picture, for " + suggest.List(surfaceNames()) + "; repeat it for more"}
 
 func surfaceNames() (names []string) {
-	for k := range surface.Kind(surface.Count) {
+	for _, k := range surface.Kinds() {
 		names = append(names, k.String())
 	}
 	return names
@@ -47,16 +47,17 @@ func withHome(path string) string {
 
 // warnOfUnreadMaps names the maps of the user's materials that have to be made from the others.
 func (c *call) warnOfUnreadMaps(r terrain.Recipe) {
-	for k, own := range r.Surfaces {
+	for _, k := range surface.Kinds() {
+		own := r.Surfaces.Of(k)
 		if own.File.Path == "" {
 			continue
 		}
-		pack, err := texturepack.Open(own.File.Find(), surface.Kind(k).String())
+		pack, err := texturepack.Open(own.File.Find(), k.String())
 		if err != nil {
 			continue // reading it will say why
 		}
 		for _, reason := range pack.PassedOver {
-			c.warn("the %s surface is made without one of its maps: %s", surface.Kind(k), reason)
+			c.warn("the %s surface is made without one of its maps: %s", k, reason)
 		}
 		pack.Close()
 	}

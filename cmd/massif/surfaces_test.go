@@ -14,6 +14,7 @@ import (
 	"github.com/lucasb-eyer/go-colorful"
 	"golang.org/x/image/draw"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/testtool"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -48,7 +49,7 @@ func TestTheSurfacesPicturesAndSizesAreThoseThatTheCommandWrites(t *testing.T) {
 	printed := printedBy(t, "surfaces", "--size", pixels, "-o", ".")
 	page, path := string(read(filepath.Join(root, "docs", "surfaces.md"))), filepath.Join(root, "docs", "surfaces", "sheet.jpg")
 	sheet := image.NewNRGBA(image.Rect(0, 0, across*side, across*side))
-	for k := range surface.Count {
+	for k := range laying.Count {
 		name := surface.Kind(k).String()
 		var size, relief float64
 		_, line, _ := strings.Cut(printed, "\n"+name+" ")

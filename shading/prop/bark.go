@@ -8,7 +8,7 @@ import (
 
 // A bark is plates between furrows.
 type bark struct {
-	color   RGB
+	color   rgb
 	around  int32   // plates round a stem
 	along   float32 // and along the texture
 	furrows float32 // from 0 to 1: how dark the gaps between them are
@@ -22,7 +22,7 @@ const (
 	barkWidth = 0.25 - 2*barkLeft
 )
 
-var paleLichen = RGB{0.19, 0.22, 0.14}
+var paleLichen = rgb{0.19, 0.22, 0.14}
 
 func (b bark) paint(texture *image.NRGBA, key uint32) {
 	side := texture.Rect.Dx()
@@ -35,7 +35,7 @@ func (b bark) paint(texture *image.NRGBA, key uint32) {
 	}
 }
 
-func (b bark) at(u, v float32, key uint32) RGB {
+func (b bark) at(u, v float32, key uint32) rgb {
 	grain := smoothNoise(key, 40*u, 110*v, 40)
 	patches := smoothNoise(key+1, 4*u, 9*v+0.2*grain, 4)
 	// Furrows lie where a noise that is drawn out along the stem passes through zero.

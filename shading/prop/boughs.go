@@ -18,7 +18,7 @@ func (p *plant) thinned(boughGain float64) *plant {
 	for i, group := range grouped(live, min(boughs, len(live)), spray.middle) {
 		var middle point
 		var area float64
-		var tint RGB
+		var tint rgb
 		for _, s := range group {
 			middle = middle.Add(s.middle().Mul(1 / float64(len(group))))
 			tint = tint.Plus(s.tint.Scaled(tipsOut / float32(len(group))))
@@ -34,4 +34,4 @@ func (p *plant) thinned(boughGain float64) *plant {
 	return &thin
 }
 
-func atMostWhite(c RGB) RGB { return RGB{min(c[0], 1), min(c[1], 1), min(c[2], 1)} }
+func atMostWhite(c rgb) rgb { return rgb{min(c[0], 1), min(c[1], 1), min(c[2], 1)} }

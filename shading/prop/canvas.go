@@ -43,7 +43,7 @@ type blade struct {
 	from, to spot
 	width    float64
 	outline  func(along float32) float32 // the share of the width, from 0 at the foot to 1 at the tip; nil is even
-	color    RGB
+	color    rgb
 	fold     float32 // how much brighter one half is than the other
 }
 
@@ -101,7 +101,7 @@ func (c *canvas) stamp(source *canvas, foot spot, angle, scale float64) {
 const cutOff = 0.5
 
 // mean is the colour of what is painted, and the share of the canvas that is not cut away.
-func (c *canvas) mean() (_ RGB, solid float64) {
+func (c *canvas) mean() (_ rgb, solid float64) {
 	var sum texel
 	for _, t := range c.texels {
 		if t.alpha >= cutOff {
@@ -109,7 +109,7 @@ func (c *canvas) mean() (_ RGB, solid float64) {
 			solid++
 		}
 	}
-	return RGB{sum.r, sum.g, sum.b}.Scaled(1 / max(sum.alpha, 1)), solid / float64(len(c.texels))
+	return rgb{sum.r, sum.g, sum.b}.Scaled(1 / max(sum.alpha, 1)), solid / float64(len(c.texels))
 }
 
 // copyTo gives transparent texels the mean colour, so that filtering darkens no edge.
@@ -119,13 +119,13 @@ func (c *canvas) copyTo(texture *image.NRGBA, corner image.Point) {
 	for i, t := range c.texels {
 		shown := clear
 		if t.alpha > 0 {
-			shown = encoded(RGB{t.r, t.g, t.b}.Scaled(1/t.alpha), t.alpha)
+			shown = encoded(rgb{t.r, t.g, t.b}.Scaled(1/t.alpha), t.alpha)
 		}
 		texture.SetNRGBA(corner.X+i%c.side, corner.Y+c.side-1-i/c.side, shown)
 	}
 }
 
-func encoded(c RGB, alpha float32) color.NRGBA {
+func encoded(c rgb, alpha float32) color.NRGBA {
 	code := c.SRGB()
 	return color.NRGBA{R: code[0], G: code[1], B: code[2], A: uint8(255*alpha + 0.5)}
 }

@@ -26,19 +26,19 @@ var floras = map[Flora]map[Kind][]species{
 
 // leafColor lies a share of the way from the palette's forest to its grass. Leaves are brighter than either, since the
 // colour of a forest includes the shade in it.
-func leafColor(grassy, brightness float32) func(*material.Palette) RGB {
-	warm := RGB{1.17, 0.97, 0.95} // the shade, which the sky lights, is bluer than the leaves
-	return func(p *material.Palette) RGB { return p.Forest.Towards(p.Grass, grassy).Scaled(brightness).Times(warm) }
+func leafColor(grassy, brightness float32) func(*material.Palette) rgb {
+	warm := rgb{1.17, 0.97, 0.95} // the shade, which the sky lights, is bluer than the leaves
+	return func(p *material.Palette) rgb { return p.Forest.Towards(p.Grass, grassy).Scaled(brightness).Times(warm) }
 }
 
 // grassColor lies a share of the way from the palette's grass to its dry grass.
-func grassColor(dry float32) func(*material.Palette) RGB {
-	return func(p *material.Palette) RGB { return p.Grass.Towards(p.DryGrass, dry) }
+func grassColor(dry float32) func(*material.Palette) rgb {
+	return func(p *material.Palette) rgb { return p.Grass.Towards(p.DryGrass, dry) }
 }
 
 // tinted shifts a colour's hue.
-func tinted(color func(*material.Palette) RGB, tint RGB) func(*material.Palette) RGB {
-	return func(p *material.Palette) RGB { return color(p).Times(tint) }
+func tinted(color func(*material.Palette) rgb, tint rgb) func(*material.Palette) rgb {
+	return func(p *material.Palette) rgb { return color(p).Times(tint) }
 }
 
 // Foliage that several species share.
@@ -77,10 +77,10 @@ var (
 
 // Bark that several species share.
 var (
-	scalyBark    = bark{color: RGB{0.125, 0.092, 0.064}, around: 13, along: 24, furrows: 0.8, lichen: 0.55}
-	platedBark   = bark{color: RGB{0.17, 0.105, 0.062}, around: 8, along: 10, furrows: 0.9, lichen: 0.15}
-	furrowedBark = bark{color: RGB{0.12, 0.098, 0.066}, around: 13, along: 8, furrows: 0.95, lichen: 0.4}
-	smoothBark   = bark{color: RGB{0.125, 0.115, 0.082}, around: 9, along: 4, furrows: 0.4, scars: 0.4, lichen: 0.8}
-	stringyBark  = bark{color: RGB{0.2, 0.16, 0.125}, around: 18, along: 4, furrows: 0.8}
-	ringedBark   = bark{color: RGB{0.2, 0.17, 0.12}, around: 1, along: 22, furrows: 0.6, scars: 0.3, lichen: 0.2}
+	scalyBark    = bark{color: rgb{0.125, 0.092, 0.064}, around: 13, along: 24, furrows: 0.8, lichen: 0.55}
+	platedBark   = bark{color: rgb{0.17, 0.105, 0.062}, around: 8, along: 10, furrows: 0.9, lichen: 0.15}
+	furrowedBark = bark{color: rgb{0.12, 0.098, 0.066}, around: 13, along: 8, furrows: 0.95, lichen: 0.4}
+	smoothBark   = bark{color: rgb{0.125, 0.115, 0.082}, around: 9, along: 4, furrows: 0.4, scars: 0.4, lichen: 0.8}
+	stringyBark  = bark{color: rgb{0.2, 0.16, 0.125}, around: 18, along: 4, furrows: 0.8}
+	ringedBark   = bark{color: rgb{0.2, 0.17, 0.12}, around: 1, along: 22, furrows: 0.6, scars: 0.3, lichen: 0.2}
 )

@@ -15,11 +15,11 @@ type foliage interface {
 type painter struct {
 	*canvas
 	*dice
-	leaf, wood RGB
+	leaf, wood rgb
 }
 
 // shade varies the colour from leaf to leaf, about a brightness.
-func (p painter) shade(brightness float64) RGB {
+func (p painter) shade(brightness float64) rgb {
 	const brightnessRange, warmthRange = 0.4, 0.16
 	c := p.leaf.Scaled(float32(brightness * (1 + p.about(brightnessRange))))
 	c[0] *= float32(1 + p.about(warmthRange))
@@ -139,7 +139,7 @@ type sward struct {
 	spread  float64 // the share of the bottom edge that they rise from
 	dead    float64 // the share of them that are straw
 	stalks  int
-	flowers []RGB // at the tops of stalks; with none, the stalks bear seed
+	flowers []rgb // at the tops of stalks; with none, the stalks bear seed
 }
 
 func (s sward) paint(p painter) {
@@ -167,7 +167,7 @@ func (s sward) paint(p painter) {
 }
 
 // arc draws a blade that bends ever more towards its tip, which it returns.
-func (sward) arc(p painter, from spot, angle, bend, length, width float64, color RGB) spot {
+func (sward) arc(p painter, from spot, angle, bend, length, width float64, color rgb) spot {
 	const joints = 7
 	for i := range joints {
 		share := float64(i) / joints

@@ -35,15 +35,15 @@ type builder struct {
 // newBuilder has room for about so many vertices.
 func newBuilder(shade shading, vertices int) builder {
 	return builder{shade: shade, Level: Level{
-		Positions: make([]Vec, 0, vertices),
-		Normals:   make([]Vec, 0, vertices),
+		Positions: make([]vec, 0, vertices),
+		Normals:   make([]vec, 0, vertices),
 		UVs:       make([][2]float32, 0, vertices),
-		Colors:    make([]RGB, 0, vertices),
+		Colors:    make([]rgb, 0, vertices),
 		Openness:  make([]float32, 0, vertices),
 	}}
 }
 
-func (b *builder) vertex(at, normal point, uv [2]float32, color RGB, openness float64) {
+func (b *builder) vertex(at, normal point, uv [2]float32, color rgb, openness float64) {
 	b.Positions = append(b.Positions, linear.Narrow(at))
 	b.Normals = append(b.Normals, linear.Narrow(normal.Normalize()))
 	b.UVs = append(b.UVs, uv)
@@ -80,7 +80,7 @@ func strided[T any](all []T, stride int) (kept []T) {
 }
 
 // leaf adds a vertex whose normal leans a little to the card's own, so that one spray catches the light and the next does not.
-func (b *builder) leaf(at, face point, uv [2]float32, tint RGB) {
+func (b *builder) leaf(at, face point, uv [2]float32, tint rgb) {
 	const ownShare = 0.6
 	normal, openness := b.shade(at)
 	b.vertex(at, normal.Add(face.Mul(ownShare*face.Dot(normal)*2)), uv, tint, openness)

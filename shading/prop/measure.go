@@ -17,14 +17,14 @@ func (t triangle) normal(l *Level) point {
 }
 
 // colorAt is the colour at shares u and v of the way to the second and third corners, unless it is cut away there.
-func (t triangle) colorAt(l *Level, texture *image.NRGBA, u, v float32) (color RGB, solid bool) {
+func (t triangle) colorAt(l *Level, texture *image.NRGBA, u, v float32) (color rgb, solid bool) {
 	a, b, c := &l.UVs[t[0]], &l.UVs[t[1]], &l.UVs[t[2]]
 	side := texture.Rect.Dx()
 	x := int(float32(side) * (a[0] + u*(b[0]-a[0]) + v*(c[0]-a[0])))
 	y := int(float32(side) * (a[1] + u*(b[1]-a[1]) + v*(c[1]-a[1])))
 	code := texture.Pix[4*(min(y, side-1)*side+min(x, side-1)):][:4]
 	if code[3] < 128 {
-		return RGB{}, false
+		return rgb{}, false
 	}
 	p, q, r := &l.Colors[t[0]], &l.Colors[t[1]], &l.Colors[t[2]]
 	for i := range color {
@@ -48,14 +48,14 @@ func newModel(name string, texture *image.NRGBA, levels ...Level) *Model {
 }
 
 // meanColor samples a level's leaves evenly, or its stone if it has none.
-func meanColor(l *Level, texture *image.NRGBA) RGB {
+func meanColor(l *Level, texture *image.NRGBA) rgb {
 	const samples = 8000
 	corners := l.Leaves
 	if len(corners) == 0 {
 		corners = l.Solid
 	}
 	d := newDice("mean")
-	var sum RGB
+	var sum rgb
 	var weight float32
 	for i := range samples {
 		t := triangle(corners[i%(len(corners)/3)*3:])

@@ -13,7 +13,7 @@ type species struct {
 	habit   habit
 	foliage foliage
 	bark    bark
-	color   func(*material.Palette) RGB // of its leaves
+	color   func(*material.Palette) rgb // of its leaves
 }
 
 // A habit is a way of growing.
@@ -53,7 +53,7 @@ type spray struct {
 	foot          point
 	along, across point // its whole length, and its whole width
 	cell          cell
-	tint          RGB
+	tint          rgb
 }
 
 func (s spray) middle() point { return s.foot.Add(s.along.Mul(0.5)) }
@@ -64,11 +64,11 @@ type frond struct {
 	across point   // its whole width
 	fold   float64 // how far its edges stand above the rib, as a share of its width; with 0 it has no crease
 	cell   cell
-	tint   RGB
+	tint   rgb
 }
 
 // addSpray hangs a card from a foot. With no roll, it lies as level as its direction allows.
-func (p *plant) addSpray(foot, direction point, roll, length float64, tint RGB) {
+func (p *plant) addSpray(foot, direction point, roll, length float64, tint rgb) {
 	direction = direction.Normalize()
 	across := rolled(beside(direction), direction, roll).Mul(length)
 	if p.unit() < 0.5 {
@@ -86,11 +86,11 @@ func (p *plant) addDeadTwig(foot, direction point, length float64) {
 	p.sprays[len(p.sprays)-1].cell = deadCell
 }
 
-var white = RGB{1, 1, 1}
+var white = rgb{1, 1, 1}
 
 // tint sets one branch's leaves a little apart from the next's.
-func (p *plant) tint() RGB {
-	return RGB{float32(p.within(0.82, 1)), 1, float32(p.within(0.85, 1))}.Scaled(float32(p.within(0.8, 1)))
+func (p *plant) tint() rgb {
+	return rgb{float32(p.within(0.82, 1)), 1, float32(p.within(0.85, 1))}.Scaled(float32(p.within(0.8, 1)))
 }
 
 // meanTint is about what tints take from the texture's colour, which is brighter to make up for it.

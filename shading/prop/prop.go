@@ -1,24 +1,26 @@
 // Package prop makes the models of what stands on the ground: trees, shrubs, grass and stones.
+//
+// Their shapes, names and number may improve from one release to the next.
 package prop
 
 import (
 	"image"
 
 	"github.com/massif-terrain/massif/internal/linear"
+	"github.com/massif-terrain/massif/shading/material"
 )
 
-// An RGB is a linear colour with sRGB's primaries. It is the same type as shading.RGB.
-type RGB = linear.RGB
-
-// A Vec is a place or a direction: east, up and south. It is the same type as shading.Vec.
-type Vec = linear.Vec
+type (
+	rgb = linear.RGB
+	vec = linear.Vec
+)
 
 // A Model is one plant or stone, in metres, with its foot at the origin. It must not be changed.
 type Model struct {
-	Name   string  // such as "spruce-2"
-	Height float32 // of its top
-	Radius float32 // the farthest that it reaches from the vertical through its foot
-	Albedo RGB     // the mean of its leaves, or of its stone
+	Name   string       // such as "spruce-2"
+	Height float32      // of its top
+	Radius float32      // the farthest that it reaches from the vertical through its foot
+	Albedo material.RGB // the mean of its leaves, or of its stone
 
 	// Texture is sRGB, and a power of two along each side. Where its alpha is under a half, a leaf's card is cut away.
 	// Leaves cover under half of most cards, so mipmaps must keep that cover, or a distant crown vanishes.
@@ -29,12 +31,12 @@ type Model struct {
 
 // A Level is a model's triangles at one level of detail. Each attribute has one entry for each position.
 type Level struct {
-	Positions []Vec
+	Positions []material.Vec
 	// Normals of leaves point out of the crown, and hold for both sides of a card.
-	Normals []Vec
+	Normals []material.Vec
 	UVs     [][2]float32 // from 0 to 1; (0, 0) is the texture's top left corner
 	// Colors multiply the texture, and are at most 1. They leave out the shade within a crown.
-	Colors []RGB
+	Colors []material.RGB
 	// Openness is the share of the sky that a vertex sees, for renderers that trace no rays.
 	Openness []float32
 

@@ -14,8 +14,8 @@ import (
 )
 
 var palette = material.Palette{
-	Grass: RGB{0.08, 0.14, 0.03}, DryGrass: RGB{0.2, 0.18, 0.07}, Forest: RGB{0.014, 0.033, 0.014}, Sand: RGB{0.64, 0.5, 0.29},
-	Scree: RGB{0.26, 0.25, 0.23}, Rock: RGB{0.05, 0.05, 0.055}, PaleRock: RGB{0.2, 0.19, 0.17},
+	Grass: rgb{0.08, 0.14, 0.03}, DryGrass: rgb{0.2, 0.18, 0.07}, Forest: rgb{0.014, 0.033, 0.014}, Sand: rgb{0.64, 0.5, 0.29},
+	Scree: rgb{0.26, 0.25, 0.23}, Rock: rgb{0.05, 0.05, 0.055}, PaleRock: rgb{0.2, 0.19, 0.17},
 }
 
 var sets = map[Flora]*Set{Temperate: NewSet(Temperate, palette), Dry: NewSet(Dry, palette), Tropical: NewSet(Tropical, palette)}
@@ -111,7 +111,7 @@ type sight struct {
 	area   float64 // square metres
 	middle spot    // metres
 	spread spot    // the standard deviation of the outline about it
-	color  RGB
+	color  rgb
 }
 
 // see casts a ray through each pixel at each triangle near it. It is the slow twin of canvas.photograph.
@@ -121,7 +121,7 @@ func see(m *Model, l *Level, from point) (s sight) {
 	along := from.Cross(across)
 	pixel := 2.2 * float64(max(m.Height/2, m.Radius)) / pixels
 	corner := point{Y: float64(m.Height) / 2}.Sub(across.Add(along).Mul(pixel * pixels / 2))
-	depths, colors := map[[2]int]float64{}, map[[2]int]RGB{}
+	depths, colors := map[[2]int]float64{}, map[[2]int]rgb{}
 	for corners := range slices.Chunk(slices.Concat(l.Solid, l.Leaves), 3) {
 		t := triangle(corners)
 		var box bounds
@@ -208,7 +208,7 @@ func TestEachFloraHasItsOwnPlants(t *testing.T) {
 
 func TestColoursFollowThePaletteAndBleedIntoWhatIsCutAway(t *testing.T) {
 	autumn := palette
-	autumn.Forest, autumn.Grass = RGB{0.25, 0.07, 0.01}, RGB{0.3, 0.15, 0.02}
+	autumn.Forest, autumn.Grass = rgb{0.25, 0.07, 0.01}, rgb{0.3, 0.15, 0.02}
 	green, red := sets[Temperate].Model(Shrub, 2), NewSet(Temperate, autumn).Model(Shrub, 2)
 	if green.Albedo[1] < 1.5*green.Albedo[0] || red.Albedo[0] < 1.5*red.Albedo[1] {
 		t.Errorf("a green palette gives %v, and a red one %v", green.Albedo, red.Albedo)

@@ -236,6 +236,6 @@ func (m *mason) addTriangle(b block, normal point, corners ...point) {
 		brightness := float32(portable.Lerp(stained, 1, above))
 		openness := portable.Lerp(0.75, 1, above)
 		m.Solid = append(m.Solid, m.next())
-		m.vertex(at, leaning, uv, RGB{brightness, brightness, brightness * brightness / (0.5 + brightness/2)}, openness)
+		m.vertex(at, leaning, uv, rgb{brightness, brightness, brightness * brightness / (0.5 + brightness/2)}, openness)
 	}
 }

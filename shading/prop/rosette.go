@@ -39,7 +39,7 @@ func (r rosette) grow(p *plant) {
 		}
 		tint := p.tint().Scaled(float32(p.within(0.7, 1)))
 		if i < r.withered {
-			tint = RGB{1, 0.5, 0.45}
+			tint = rgb{1, 0.5, 0.45}
 		}
 		across := beside(heading(azimuth, 0)).Add(up.Mul(p.about(0.35))).Normalize().Mul(r.width)
 		p.fronds = append(p.fronds, frond{rib: rib, across: across, fold: r.fold, cell: sprayCells[i%2], tint: tint})

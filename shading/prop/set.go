@@ -10,7 +10,7 @@ import (
 // A Kind is a class of models.
 type Kind int
 
-// The kinds. The first three have the values of shading.PropKind.
+// The kinds. A later release may add to them.
 const (
 	Conifer   Kind = iota
 	Broadleaf      // in the tropics, palms too

@@ -21,10 +21,10 @@ func paintStone(palette *material.Palette, flora Flora) *image.NRGBA {
 	for range 26 {
 		paintCrack(p, base.Scaled(0.3))
 	}
-	crusts := []RGB{base.Towards(RGB{0.42, 0.43, 0.38}, 0.6), base.Scaled(0.45), base.Towards(RGB{0.25, 0.28, 0.1}, 0.6)}
+	crusts := []rgb{base.Towards(rgb{0.42, 0.43, 0.38}, 0.6), base.Scaled(0.45), base.Towards(rgb{0.25, 0.28, 0.1}, 0.6)}
 	switch flora {
 	case Dry:
-		crusts = []RGB{base.Scaled(0.6), base.Towards(palette.PaleRock, 0.6)}
+		crusts = []rgb{base.Scaled(0.6), base.Towards(palette.PaleRock, 0.6)}
 	case Tropical:
 		crusts[2] = palette.Forest.Towards(palette.Grass, 0.4) // moss
 	}
@@ -36,7 +36,7 @@ func paintStone(palette *material.Palette, flora Flora) *image.NRGBA {
 	return texture
 }
 
-func stoneAt(x, y float32, base, pale RGB, key uint32) RGB {
+func stoneAt(x, y float32, base, pale rgb, key uint32) rgb {
 	broad := smoothNoise(key, 6*x+2*y, 6*y-2*x, never)
 	rough := smoothNoise(key+1, 58*x+25*y, 58*y-25*x, never)
 	beds := smoothNoise(key+2, 6*x, 40*y+1.2*broad+0.2*rough, never)
@@ -65,7 +65,7 @@ func flake(key uint32, x, y float32) float32 {
 }
 
 // paintCrack follows a bed or a joint.
-func paintCrack(p painter, color RGB) {
+func paintCrack(p painter, color rgb) {
 	at := spot{X: p.unit(), Y: p.unit()}
 	angle := p.about(0.4)
 	if p.unit() < 0.6 {
@@ -80,7 +80,7 @@ func paintCrack(p painter, color RGB) {
 }
 
 // paintLichen is a colony of specks, thickest at its middle.
-func paintLichen(p painter, color RGB) {
+func paintLichen(p painter, color rgb) {
 	middle, size := spot{X: p.unit(), Y: p.unit()}, p.unit()
 	radius := 0.008 + 0.045*size*size
 	for range 12 + int(170*size*size) {

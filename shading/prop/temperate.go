@@ -25,7 +25,7 @@ var larch = species{
 }
 
 var pine = species{
-	name: "pine", foliage: longNeedles, bark: platedBark, color: tinted(leafColor(0.14, 1.6), RGB{1, 1, 1.1}),
+	name: "pine", foliage: longNeedles, bark: platedBark, color: tinted(leafColor(0.14, 1.6), rgb{1, 1, 1.1}),
 	habit: crown{
 		height: 19, girth: 0.24, leader: 17.5, fork: 7, lean: 0.7, crooked: 0.2, bottom: 8, reach: 4.6, widest: 0.45,
 		lobes: 27, lobe: 1.35, flatness: 0.5, twigs: 9, sprays: 8, spray: 0.9, droop: -0.35, deadTwigs: 20,
@@ -54,7 +54,7 @@ var oak = species{
 
 var birch = species{
 	name: "birch", foliage: smallLeaves, color: leafColor(0.7, 1.2),
-	bark: bark{color: RGB{0.5, 0.48, 0.43}, around: 5, along: 5, furrows: 0.2, scars: 0.92},
+	bark: bark{color: rgb{0.5, 0.48, 0.43}, around: 5, along: 5, furrows: 0.2, scars: 0.92},
 	habit: crown{
 		height: 15, girth: 0.17, leader: 13.8, fork: 3, lean: 0.8, crooked: 0.15, bottom: 4, reach: 3.6, widest: 0.35,
 		lobes: 32, lobe: 1.1, flatness: 1.1, twigs: 8, sprays: 7, spray: 0.76, droop: 0.9, deadTwigs: 6,
@@ -83,7 +83,7 @@ var hazel = species{
 }
 
 var alpenrose = species{
-	name: "alpenrose", foliage: narrowLeaves, bark: scalyBark, color: tinted(leafColor(0.45, 1.2), RGB{1.15, 1, 1}),
+	name: "alpenrose", foliage: narrowLeaves, bark: scalyBark, color: tinted(leafColor(0.45, 1.2), rgb{1.15, 1, 1}),
 	habit: crown{
 		height: 0.6, crooked: 0.04, bottom: 0.05, reach: 0.95, widest: 0.2,
 		lobes: 10, lobe: 0.3, flatness: 0.6, twigs: 5, sprays: 3, spray: 0.36, droop: -0.5, hiddenWood: true,
@@ -108,7 +108,7 @@ var flowers = species{
 	name: "flowers", color: grassColor(0.15),
 	foliage: sward{
 		blades: 55, width: 0.017, spread: 0.8, dead: 0.1, stalks: 2,
-		flowers: []RGB{{0.6, 0.48, 0.03}, {0.6, 0.48, 0.03}, {0.62, 0.62, 0.56}, {0.25, 0.12, 0.36}},
+		flowers: []rgb{{0.6, 0.48, 0.03}, {0.6, 0.48, 0.03}, {0.62, 0.62, 0.56}, {0.25, 0.12, 0.36}},
 	},
 	habit: bunch{height: 0.38, width: 0.5, splay: 0.35},
 }

@@ -74,8 +74,8 @@ func (b *builder) addSleeve(s stem, stride int, sleeve sleeve) {
 }
 
 // weathered is the tint of a trunk: streaked, and mossy towards its foot.
-func weathered(at point, radius float64) RGB {
-	moss := RGB{0.55, 0.72, 0.42}
+func weathered(at point, radius float64) rgb {
+	moss := rgb{0.55, 0.72, 0.42}
 	streak := smoothNoise(0, float32(1.5*(at.X+2*at.Z)/(radius+0.01)), float32(at.Y), never)
 	damp := portable.Smoothstep(5, 0, float32(at.Y/(radius+0.01))+2.5*streak)
 	return white.Towards(moss, 0.8*damp).Scaled(0.87 + 0.13*streak)

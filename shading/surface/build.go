@@ -6,7 +6,7 @@ import (
 )
 
 // meanOf is the mean albedo of a built-in surface.
-func meanOf(k Kind, p *material.Palette) RGB {
+func meanOf(k Kind, p *material.Palette) rgb {
 	switch k {
 	case Grass:
 		return p.Grass.Towards(p.DryGrass, 0.36)
@@ -23,11 +23,11 @@ func meanOf(k Kind, p *material.Palette) RGB {
 	case Sand:
 		return p.Sand
 	case Ice:
-		return p.Snow.Times(RGB{0.58, 0.66, 0.71})
+		return p.Snow.Times(rgb{0.58, 0.66, 0.71})
 	case Road:
 		return p.Scree.Scaled(0.55).Plus(p.Sand.Scaled(0.22)).Plus(p.Soil.Scaled(0.23))
 	}
-	return RGB{0.25, 0.25, 0.25}
+	return rgb{0.25, 0.25, 0.25}
 }
 
 // Size is the metres along a side of a kind's built-in surface.

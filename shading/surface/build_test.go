@@ -9,21 +9,22 @@ import (
 
 	"github.com/lucasb-eyer/go-colorful"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/testtool"
 	"github.com/massif-terrain/massif/shading/material"
 	"github.com/massif-terrain/massif/shading/surface"
 )
 
-const builtInKinds = surface.Mottle + 1
+const builtInKinds = surface.Kind(laying.All)
 
 var alpinePalette = material.Palette{
-	Grass: surface.RGB{0.08, 0.14, 0.03}, DryGrass: surface.RGB{0.2, 0.18, 0.065}, Soil: surface.RGB{0.16, 0.11, 0.06},
-	Scree: surface.RGB{0.26, 0.25, 0.23}, Rock: surface.RGB{0.05, 0.05, 0.05}, PaleRock: surface.RGB{0.2, 0.19, 0.17},
-	Snow: surface.RGB{0.88, 0.9, 0.92}, Sand: surface.RGB{0.64, 0.51, 0.29},
+	Grass: material.RGB{0.08, 0.14, 0.03}, DryGrass: material.RGB{0.2, 0.18, 0.065}, Soil: material.RGB{0.16, 0.11, 0.06},
+	Scree: material.RGB{0.26, 0.25, 0.23}, Rock: material.RGB{0.05, 0.05, 0.05}, PaleRock: material.RGB{0.2, 0.19, 0.17},
+	Snow: material.RGB{0.88, 0.9, 0.92}, Sand: material.RGB{0.64, 0.51, 0.29},
 }
 
 func builtInSet(pixels int, banding float64) *surface.Set {
-	return testtool.Must(surface.NewSet(surface.Options{Palette: alpinePalette, Banding: banding, Pixels: pixels}))
+	return testtool.Must(surface.NewSet(surface.Options{Palette: alpinePalette, Banding: banding, Pixels: pixels}, nil))
 }
 
 var previewSet = sync.OnceValue(func() *surface.Set { return builtInSet(512, 0.15) })
@@ -122,9 +123,9 @@ func worstNormal(s *surface.Surface, heights channel) float64 {
 		for x := range heights.n {
 			riseRight := s.Relief * (heights.at(x+1, y) - heights.at(x-1, y))
 			riseUp := s.Relief * (heights.at(x, y-1) - heights.at(x, y+1))
-			want := surface.Vec{float32(-riseRight), float32(-riseUp), float32(run)}.Unit()
+			want := material.Vec{float32(-riseRight), float32(-riseUp), float32(run)}.Unit()
 			c := s.Normal.NRGBAAt(x, y)
-			got := surface.Vec{float32(c.R) - 127.5, float32(c.G) - 127.5, float32(c.B) - 127.5}.Unit()
+			got := material.Vec{float32(c.R) - 127.5, float32(c.G) - 127.5, float32(c.B) - 127.5}.Unit()
 			leastCosine = min(leastCosine, float64(got.Dot(want)))
 		}
 	}
@@ -168,9 +169,9 @@ func TestEachSurfaceHasItsMeanAlbedoAndUsesItsHeights(t *testing.T) {
 }
 
 func TestTheMeanHoldsInAPaletteOfBlackWhiteAndPureColours(t *testing.T) {
-	white := surface.RGB{1, 1, 1}
-	palette := material.Palette{Grass: surface.RGB{0, 1, 0}, Snow: white, Scree: white, Sand: surface.RGB{1, 0, 0}}
-	set := testtool.Must(surface.NewSet(surface.Options{Palette: palette, Banding: 1, Pixels: 16}))
+	white := material.RGB{1, 1, 1}
+	palette := material.Palette{Grass: material.RGB{0, 1, 0}, Snow: white, Scree: white, Sand: material.RGB{1, 0, 0}}
+	set := testtool.Must(surface.NewSet(surface.Options{Palette: palette, Banding: 1, Pixels: 16}, nil))
 	for k := range builtInKinds {
 		checkMeanAlbedo(t, set, k)
 	}
@@ -210,7 +211,7 @@ func layering(heights channel, dip float64) float64 {
 
 func TestBedsRunLevelAndBandingMakesThemPlainer(t *testing.T) {
 	faint, plain := builtInSet(128, 0.15), builtInSet(128, 0.8)
-	for _, k := range []surface.Kind{surface.Rock, surface.Crags} {
+	for _, k := range []surface.Kind{surface.Rock, laying.Crags} {
 		heights := heightsOf(plain.Surface(k))
 		level := layering(heights, 0)
 		for _, dip := range []float64{-0.2, -0.05, 0.05, 0.2} {
@@ -256,8 +257,8 @@ func TestFineContrastIsNearThatOfAPhotograph(t *testing.T) {
 		surface.Road:   {photographedGround, 0.5, 2},
 		surface.Scree:  {photographedRock, 1, 3},
 		surface.Rock:   {photographedRock, 0.7, 2},
-		surface.Crags:  {photographedRock, 0.7, 2},
-		surface.Mottle: {photographedGround, 0.5, 2},
+		laying.Crags:   {photographedRock, 0.7, 2},
+		laying.Mottle:  {photographedGround, 0.5, 2},
 		surface.Sand:   {photographedGround, 0.2, 1},
 		surface.Ice:    {photographedRock, 0.3, 1},
 		surface.Snow:   {photographedRock, 0.05, 0.3},

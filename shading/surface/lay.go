@@ -3,73 +3,37 @@ package surface
 import (
 	"math"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
+	"github.com/massif-terrain/massif/shading/material"
 )
 
-// This file is the formula. The studio's shaders and the nodes of a .blend repeat it step by step, and read its numbers as data.
+// This file is the formula. The studio's shaders and the nodes of a .blend repeat it step by step, and read its numbers
+// from internal/laying.
 
 type xyz = linear.XYZ
 
-const (
-	// Sharpness is how many times a surface's weight doubles, from its lowest point to its highest.
-	Sharpness = 14
-	// FarScale is how many times larger a broad surface is laid the second time.
-	FarScale = 6.3
-)
-
-// A Rule says how one kind of surface is laid.
-type Rule struct {
-	// Upright is the upward part of a normal below which the surface is projected from the side.
-	Upright float32
-	// Broad is the surface that varies it, and the rest are how strongly that does so.
-	Broad Kind
-	Tint  float32 // its colour
-	Bump  float32 // its normal
-	Fray  float32 // its height, where it meets other surfaces; below 0 it fills the hollows
-}
-
-const (
-	steepGround = 0.55 // 57°
-	beddedRock  = 0.88 // 28°; beds must run level on all but the gentlest slab
-)
-
-var rules = [len(kindNames)]Rule{
-	Grass:  {Upright: steepGround, Broad: Mottle, Tint: 0.9, Bump: 0.4, Fray: 0.5},
-	Forest: {Upright: steepGround, Broad: Mottle, Tint: 0.7, Bump: 0.4, Fray: 0},
-	Soil:   {Upright: steepGround, Broad: Mottle, Tint: 0.7, Bump: 0.55, Fray: -0.4},
-	Scree:  {Upright: steepGround, Broad: Mottle, Tint: 0.8, Bump: 0.55, Fray: -0.5},
-	Rock:   {Upright: beddedRock, Broad: Crags, Tint: 0.8, Bump: 0.8, Fray: 0.8},
-	Snow:   {Upright: steepGround, Broad: Mottle, Tint: 0.05, Bump: 0.3, Fray: -0.5},
-	Sand:   {Upright: steepGround, Broad: Mottle, Tint: 0.2, Bump: 0.3, Fray: -0.5},
-	Ice:    {Upright: steepGround, Broad: Mottle, Tint: 0.4, Bump: 0.9, Fray: 0.4},
-	Road:   {Upright: steepGround, Broad: Mottle, Tint: 0.3, Bump: 0.1, Fray: 0},
-	Crags:  {Upright: beddedRock},
-	Mottle: {Upright: steepGround},
-}
-
-// Rule says how a kind is laid.
-func (k Kind) Rule() Rule { return rules[k] }
-
 // A Spot is a place on the ground, as the world's samples know it.
 type Spot struct {
-	Place  [3]float64 // metres
-	Normal Vec        // of unit length
-	Albedo RGB        // the world's own colour
-	Shares Shares
+	Place  [3]float64   // metres
+	Normal material.Vec // of unit length
+	Albedo material.RGB // the world's own colour
+	// Shares has how much of the place each [Kind] covers, and sums to 1. It may end before the last kind.
+	Shares []float32
 	// Across and Along are the metres from this pixel's place to that of its two neighbours. What is finer is averaged.
-	Across, Along Vec
+	Across, Along material.Vec
 }
 
 // A Look is a spot with the detail of its surfaces.
 type Look struct {
-	Albedo    RGB
-	Normal    Vec
+	Albedo    material.RGB
+	Normal    material.Vec
 	Roughness float32
 }
 
 // Lay gives a spot the world's own colour times its surfaces' detail about their mean, so that near and far agree.
-// Where surfaces meet, the higher one shows.
+// Where surfaces meet, the higher one shows. The first call for a kind makes its textures.
 func (s *Set) Lay(spot *Spot) Look {
 	const (
 		unseen = 0.02 // a share that no height lifts into view
@@ -82,14 +46,14 @@ func (s *Set) Lay(spot *Spot) Look {
 		roughness          float32
 		weights, squares   float32
 	)
-	for k, share := range &spot.Shares {
+	for k, share := range spot.Shares[:min(len(spot.Shares), laying.Count)] {
 		if share < unseen {
 			continue
 		}
-		rule, own := &rules[k], s.sampler(Kind(k))
-		b := rule.Broad - Crags
+		rule, own := &laying.Rules[k], s.sampler(Kind(k))
+		b := rule.Broad - laying.Crags
 		if !known[b] {
-			s.sampler(rule.Broad).atTwoScales(spot, &broad[b])
+			s.sampler(Kind(rule.Broad)).atTwoScales(spot, &broad[b])
 			known[b] = true
 		}
 		var near texel
@@ -98,7 +62,7 @@ func (s *Set) Lay(spot *Spot) Look {
 		wide := &broad[b]
 
 		square := share * share
-		weight := square * portable.Exp2(Sharpness*(near.height+rule.Fray*wide.height))
+		weight := square * portable.Exp2(laying.Sharpness*(near.height+rule.Fray*wide.height))
 		color := own.mean.Times(near.detail).Times(linear.All(1).Towards(wide.detail, rule.Tint))
 		albedo = albedo.PlusScaled(color, weight)
 		tilt = tilt.PlusScaled(near.tilt.PlusScaled(wide.tilt, rule.Bump), weight)
@@ -118,7 +82,7 @@ func (s *Set) Lay(spot *Spot) Look {
 	normal := linear.Load(&spot.Normal)
 	tilt = tilt.Scaled(perWeight)
 	normal = normal.Plus(tilt.PlusScaled(normal, -tilt.Dot(normal))).Unit()
-	return Look{Albedo: RGB{min(color.X, 1), min(color.Y, 1), min(color.Z, 1)}, Normal: normal.Array(), Roughness: roughness * perWeight}
+	return Look{Albedo: rgb{min(color.X, 1), min(color.Y, 1), min(color.Z, 1)}, Normal: normal.Array(), Roughness: roughness * perWeight}
 }
 
 // A texel is what a surface has at one place.
@@ -133,7 +97,7 @@ type texel struct {
 func (s *sampler) atTwoScales(spot *Spot, t *texel) {
 	var far texel
 	s.shuffled(spot, s.size, t)
-	s.shuffled(spot, FarScale*s.size, &far)
+	s.shuffled(spot, laying.FarScale*s.size, &far)
 	t.detail = t.detail.Times(far.detail)
 	t.tilt = t.tilt.Plus(far.tilt)
 	t.height += far.height
@@ -148,7 +112,7 @@ func (s *sampler) sharpen(spot *Spot, t *texel) {
 	pixel := min(linear.Load(&spot.Across).Length(), linear.Load(&spot.Along).Length())
 	if share := strength * portable.Smoothstep(crisp, blurred, float32(s.size)/float32(s.pixels)/(pixel+1e-9)); share > 0 {
 		var grain texel
-		s.shuffled(spot, s.size/FarScale, &grain)
+		s.shuffled(spot, s.size/laying.FarScale, &grain)
 		t.detail = t.detail.Times(linear.All(1).Towards(grain.detail, share))
 		t.tilt = t.tilt.PlusScaled(grain.tilt, share)
 	}

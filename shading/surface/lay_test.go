@@ -34,19 +34,16 @@ func speckled(x, y int) (grey, height uint8) {
 }
 
 func setWith(own map[Kind]*Surface) *Set {
-	green, brown, grey := RGB{0.08, 0.14, 0.03}, RGB{0.15, 0.1, 0.06}, RGB{0.2, 0.2, 0.2}
+	green, brown, grey := rgb{0.08, 0.14, 0.03}, rgb{0.15, 0.1, 0.06}, rgb{0.2, 0.2, 0.2}
 	options := Options{Pixels: 64}
 	options.Palette = material.Palette{Grass: green, DryGrass: brown, Soil: brown, Scree: grey, Rock: grey, PaleRock: grey}
-	for kind, s := range own {
-		options.Own[kind] = s
-	}
-	return testtool.Must(NewSet(options))
+	return testtool.Must(NewSet(options, own))
 }
 
-func level(x, z float64, pixel float32, shares Shares) *Spot {
+func level(x, z float64, pixel float32, shares []float32) *Spot {
 	return &Spot{
-		Place: [3]float64{x, 0, z}, Normal: Vec{0, 1, 0}, Albedo: RGB{0.1, 0.12, 0.05}, Shares: shares,
-		Across: Vec{pixel, 0, 0}, Along: Vec{0, 0, pixel},
+		Place: [3]float64{x, 0, z}, Normal: vec{0, 1, 0}, Albedo: rgb{0.1, 0.12, 0.05}, Shares: shares,
+		Across: vec{pixel, 0, 0}, Along: vec{0, 0, pixel},
 	}
 }
 
@@ -76,11 +73,11 @@ func TestTheSamplerIsABilinearBlendOfThePicture(t *testing.T) {
 
 func TestNearAndFarHaveTheWorldsOwnColour(t *testing.T) {
 	set := setWith(nil)
-	for name, shares := range map[string]Shares{"grass": {Grass: 1}, "rock": {Rock: 1}, "grass and soil": {Grass: 0.5, Soil: 0.5}} {
+	for name, shares := range map[string][]float32{"grass": {Grass: 1}, "rock": {Rock: 1}, "grass and soil": {Grass: 0.5, Soil: 0.5}} {
 		want := level(0, 0, 0, shares).Albedo
 		for _, pixel := range []float32{0.02, 1, 2000} {
 			const spots = 6000
-			var sum RGB
+			var sum rgb
 			for i := range int32(spots) {
 				x, z := 3000*noise.Unit(noise.Hash(4, i, 0)), 3000*noise.Unit(noise.Hash(4, i, 1))
 				sum = sum.Plus(set.Lay(level(float64(x), float64(z), pixel, shares)).Albedo)
@@ -98,7 +95,7 @@ func TestTheHigherSurfaceShows(t *testing.T) {
 	plain := func(grey, height uint8) *Surface {
 		return painted(flatNormal, func(int, int) (uint8, uint8) { return grey, height })
 	}
-	even := Shares{Forest: 0.5, Road: 0.5} // neither is frayed
+	even := []float32{Forest: 0.5, Road: 0.5} // neither is frayed
 	darkOnTop := setWith(map[Kind]*Surface{Forest: plain(60, 230), Road: plain(200, 20)}).Lay(level(3, 4, 0.1, even))
 	paleOnTop := setWith(map[Kind]*Surface{Forest: plain(60, 20), Road: plain(200, 230)}).Lay(level(3, 4, 0.1, even))
 	if paleOnTop.Albedo[1] < 6*darkOnTop.Albedo[1] {
@@ -107,10 +104,10 @@ func TestTheHigherSurfaceShows(t *testing.T) {
 }
 
 // correlation is that of a surface's own detail at places and at the same places moved on.
-func correlation(s *sampler, normal Vec, step [3]float64) float64 {
+func correlation(s *sampler, normal vec, step [3]float64) float64 {
 	var both, squares float64
 	for i := range int32(3000) {
-		spot := Spot{Normal: normal, Across: Vec{0.05, 0, 0}, Along: Vec{0, 0.05, 0.05}}
+		spot := Spot{Normal: normal, Across: vec{0.05, 0, 0}, Along: vec{0, 0.05, 0.05}}
 		for axis := range spot.Place {
 			spot.Place[axis] = 500 * float64(noise.Unit(noise.Hash(5, i, int32(axis))))
 		}
@@ -130,11 +127,11 @@ func TestASurfaceDoesNotRepeatAndItsBedsRunLevelOnACliff(t *testing.T) {
 	beds := painted(flatNormal, func(_, y int) (uint8, uint8) { return speckled(0, y) })
 	set := setWith(map[Kind]*Surface{Grass: painted(flatNormal, speckled), Rock: beds})
 	for _, step := range [][3]float64{{2, 0, 0}, {0, 0, 2}, {6, 0, 4}} { // whole tiles, which plain tiling would give 1
-		if got := correlation(set.sampler(Grass), Vec{0, 1, 0}, step); got > 0.5 {
+		if got := correlation(set.sampler(Grass), vec{0, 1, 0}, step); got > 0.5 {
 			t.Errorf("%v m on, grass correlates by %.2f", step, got)
 		}
 	}
-	for _, facing := range []Vec{{0, 0, 1}, {-1, 0, 0}, {0.6, 0.8, 0}} {
+	for _, facing := range []vec{{0, 0, 1}, {-1, 0, 0}, {0.6, 0.8, 0}} {
 		along := correlation(set.sampler(Rock), facing, [3]float64{37, 0, 53})
 		up := correlation(set.sampler(Rock), facing, [3]float64{0, 0.3, 0})
 		if along < 0.99 || up > 0.5 {
@@ -147,9 +144,9 @@ func TestASurfaceDoesNotRepeatAndItsBedsRunLevelOnACliff(t *testing.T) {
 func TestGreenPointsToThePicturesTop(t *testing.T) {
 	leaning := painted(color.NRGBA{R: 128, G: 191, B: 238, A: 255}, speckled)
 	sampler := setWith(map[Kind]*Surface{Road: leaning}).sampler(Road)
-	for normal, want := range map[Vec]Vec{{0, 1, 0}: {0, 0, -0.577}, {0, 0, 1}: {0, 0.577, 0}, {-1, 0, 0}: {0, 0.577, 0}} {
+	for normal, want := range map[vec]vec{{0, 1, 0}: {0, 0, -0.577}, {0, 0, 1}: {0, 0.577, 0}, {-1, 0, 0}: {0, 0.577, 0}} {
 		var got texel
-		sampler.shuffled(&Spot{Normal: normal, Across: Vec{0.01, 0, 0}, Along: Vec{0, 0.01, 0.01}}, 2, &got)
+		sampler.shuffled(&Spot{Normal: normal, Across: vec{0.01, 0, 0}, Along: vec{0, 0.01, 0.01}}, 2, &got)
 		if got.tilt.Minus(xyz{X: want[0], Y: want[1], Z: want[2]}).Length() > 0.02 {
 			t.Errorf("on %v it tilts by %v, want %v", normal, got.tilt, want)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lucasb-eyer/go-colorful"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
 )
@@ -30,11 +31,11 @@ type packed = uint64
 
 const evenBytes = 0x00FF00FF00FF00FF
 
-func newSampler(s *Surface, mean RGB, upright float32) *sampler {
+func newSampler(s *Surface, mean rgb, upright float32) *sampler {
 	const brightestOverMean = 6 // brighter specks are clipped, so that the rest keeps its precision
 	made := &sampler{size: s.Size, upright: upright, mean: linear.Load(&mean), pixels: s.Albedo.Rect.Dx()}
 	var toByte [3][256]packed
-	var toDetail RGB
+	var toDetail rgb
 	for c := range toByte {
 		usual := max(mean[c], 1e-6)
 		brightest := min(brightestOverMean*usual, 1)
@@ -161,9 +162,6 @@ type lazySampler struct {
 
 func (s *Set) sampler(k Kind) *sampler {
 	lazy := &s.samplers[k]
-	lazy.once.Do(func() { lazy.sampler = newSampler(s.Surface(k), s.Mean(k), rules[k].Upright) })
+	lazy.once.Do(func() { lazy.sampler = newSampler(s.Surface(k), s.Mean(k), laying.Rules[k].Upright) })
 	return lazy.sampler
 }
-
-// Prepare does now what the first [Set.Lay] of a kind would have to, so that an idle core can do it.
-func (s *Set) Prepare(k Kind) { s.sampler(k) }

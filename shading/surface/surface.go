@@ -1,17 +1,19 @@
 // Package surface is what the ground looks like from a metre away: textures that tile, and the one formula that lays them on it.
+//
+// The built-in textures, their sizes and the formula may improve from one release to the next.
 package surface
 
 import (
 	"image"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 )
 
-// An RGB is a linear colour with sRGB's primaries. It is the same type as shading.RGB.
-type RGB = linear.RGB
-
-// A Vec is a direction: east, up and south. It is the same type as shading.Vec.
-type Vec = linear.Vec
+type (
+	rgb = linear.RGB
+	vec = linear.Vec
+)
 
 // A Kind names one surface of a [Set].
 type Kind int
@@ -27,18 +29,12 @@ const (
 	Sand
 	Ice
 	Road
-
-	// Count is how many kinds cover the ground.
-	Count = int(iota)
 )
 
-// Two broad surfaces, tens of metres across, vary the others. Only their departure from their mean colour counts.
-const (
-	Crags  = Kind(Count) + iota // over rock
-	Mottle                      // over all else
-)
+// Kinds lists the kinds that cover the ground, in order. A later release may add to them.
+func Kinds() []Kind { return []Kind{Grass, Forest, Soil, Scree, Rock, Snow, Sand, Ice, Road} }
 
-var kindNames = [...]string{"grass", "forest", "soil", "scree", "rock", "snow", "sand", "ice", "road", "crags", "mottle"}
+var kindNames = [laying.All]string{"grass", "forest", "soil", "scree", "rock", "snow", "sand", "ice", "road", "crags", "mottle"}
 
 // String is the kind's name in lower case.
 func (k Kind) String() string {
@@ -48,8 +44,14 @@ func (k Kind) String() string {
 	return kindNames[k]
 }
 
-// Shares has how much of one place each kind covers. They sum to 1.
-type Shares [Count]float32
+// Shares has how much of one sample each of [Kinds] covers. They sum to about 255.
+type Shares struct{ of [laying.Count]uint8 }
+
+// Of gives a kind's share.
+func (s *Shares) Of(k Kind) uint8 { return s.of[k] }
+
+// Set changes a kind's share, and no other.
+func (s *Shares) Set(k Kind, share uint8) { s.of[k] = share }
 
 // A Surface is four square pictures of one size, a power of two, that meet themselves on every side.
 // Laid flat their top is north, and on a cliff it is up.

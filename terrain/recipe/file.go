@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/massif-terrain/massif/internal/namedfile"
+	"github.com/massif-terrain/massif/shading/surface"
 )
 
 // A File is one that a recipe names. Outputs store only the Path, and of an absolute one only the file's name.
@@ -18,8 +19,8 @@ type File struct {
 
 func (r *Recipe) files() []*File {
 	files := []*File{&r.Shape.Mask, &r.Light.Sky, &r.Materials.Drape}
-	for k := range r.Surfaces {
-		files = append(files, &r.Surfaces[k].File)
+	for _, k := range surface.Kinds() {
+		files = append(files, &r.Surfaces.Of(k).File)
 	}
 	return files
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/shading/surface"
 )
 
 // recipeOf is a preset with KEY=VALUE settings.
@@ -27,7 +28,7 @@ func TestEveryFieldHasOneKeyWithAValidDefault(t *testing.T) {
 	fields := 1 // the source
 	for _, section := range reflect.VisibleFields(reflect.TypeOf(r))[1:] {
 		if section.Name == "Surfaces" { // their checksums share a key
-			fields += len(r.Surfaces)*(section.Type.Elem().NumField()-1) + 1
+			fields += section.Type.NumField()*(reflect.TypeFor[Surface]().NumField()-1) + 1
 			continue
 		}
 		fields += section.Type.NumField()
@@ -153,6 +154,16 @@ func TestMetresMayBeTypedWithTheirUnit(t *testing.T) {
 	} {
 		if recipeOf("alps", typed) != recipeOf("alps", plain) {
 			t.Errorf("%s is not %s", typed, plain)
+		}
+	}
+}
+
+func TestEachSurfaceHasTheFieldOfItsName(t *testing.T) {
+	for _, k := range surface.Kinds() {
+		r := recipeOf("alpine", "surfaces."+k.String()+"_size=3")
+		field := reflect.ValueOf(r.Surfaces).FieldByNameFunc(func(name string) bool { return strings.EqualFold(name, k.String()) })
+		if got := field.Interface(); got != (Surface{Size: 3}) {
+			t.Errorf("the field for %s is %+v", k, got)
 		}
 	}
 }

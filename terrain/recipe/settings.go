@@ -8,6 +8,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap/erosion"
 	"github.com/massif-terrain/massif/internal/suggest"
+	"github.com/massif-terrain/massif/shading/surface"
 )
 
 // A Key describes one setting of a recipe.
@@ -89,8 +90,8 @@ func (r *Recipe) Set(key, value string) error {
 	if k.name == "shape.mask" {
 		changed.Shape.MaskChecksum = -1
 	}
-	for i := range changed.Surfaces {
-		if own := &changed.Surfaces[i]; k.file == &own.File {
+	for _, kind := range surface.Kinds() {
+		if own := changed.Surfaces.Of(kind); k.file == &own.File {
 			own.Checksum = 0
 		}
 	}

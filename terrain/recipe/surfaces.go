@@ -10,12 +10,24 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/texturepack"
 	"github.com/massif-terrain/massif/shading/surface"
 )
 
 // Surfaces is the section [surfaces]: the user's own material for each [surface.Kind] that covers the ground.
-type Surfaces [surface.Count]Surface
+type Surfaces struct {
+	Grass, Forest, Soil, Scree, Rock, Snow, Sand, Ice, Road Surface
+}
+
+// Of points at the field for one of [surface.Kinds]. For any other kind it is nil.
+func (s *Surfaces) Of(k surface.Kind) *Surface {
+	fields := [laying.Count]*Surface{&s.Grass, &s.Forest, &s.Soil, &s.Scree, &s.Rock, &s.Snow, &s.Sand, &s.Ice, &s.Road}
+	if k < 0 || int(k) >= len(fields) {
+		return nil
+	}
+	return fields[k]
+}
 
 // A Surface names a material. The zero value is the built-in one.
 type Surface struct {
@@ -25,8 +37,8 @@ type Surface struct {
 }
 
 func (r *Recipe) surfaceKeys() (keys []key) {
-	for k := range surface.Kind(surface.Count) {
-		s, name := &r.Surfaces[k], "surfaces."+k.String()
+	for _, k := range surface.Kinds() {
+		s, name := r.Surfaces.Of(k), "surfaces."+k.String()
 		keys = append(keys,
 			key{name, "none", or("none", &s.File, folderOrFile(&s.File)), "Your own material for " + k.String() + "."},
 			key{name + "_size", "auto", or("auto", &s.Size, metres(&s.Size, 0.01, 1000)).needing(ownSurface(k)),
@@ -38,7 +50,7 @@ func (r *Recipe) surfaceKeys() (keys []key) {
 
 func ownSurface(k surface.Kind) need {
 	return func(r *Recipe) string {
-		return unless(r.Surfaces[k].File.Path != "", fmt.Sprintf("%s is the built-in surface; add --set surfaces.%[1]s=PATH", k))
+		return unless(r.Surfaces.Of(k).File.Path != "", fmt.Sprintf("%s is the built-in surface; add --set surfaces.%[1]s=PATH", k))
 	}
 }
 
@@ -58,22 +70,22 @@ func folderOrFile(p *File) value {
 func (s *Surfaces) checksums() value {
 	text := func() string {
 		var pairs []string
-		for k, own := range s {
-			if own.Checksum != 0 {
-				pairs = append(pairs, fmt.Sprintf("%s:%d", surface.Kind(k), own.Checksum))
+		for _, k := range surface.Kinds() {
+			if own := s.Of(k); own.Checksum != 0 {
+				pairs = append(pairs, fmt.Sprintf("%s:%d", k, own.Checksum))
 			}
 		}
 		return cmp.Or(strings.Join(pairs, ","), "auto")
 	}
 	parse := func(text string) bool {
 		pairs := list(text)
-		for k := range s {
-			s[k].Checksum = 0
+		for _, k := range surface.Kinds() {
+			s.Of(k).Checksum = 0
 			pairs = slices.DeleteFunc(pairs, func(pair string) bool {
-				digits, named := strings.CutPrefix(pair, surface.Kind(k).String()+":")
+				digits, named := strings.CutPrefix(pair, k.String()+":")
 				sum, err := strconv.ParseUint(digits, 10, 32)
 				if named && err == nil {
-					s[k].Checksum = uint32(sum)
+					s.Of(k).Checksum = uint32(sum)
 				}
 				return named && err == nil
 			})
@@ -86,13 +98,13 @@ func (s *Surfaces) checksums() value {
 // ReadSurface reads the user's material for a kind of ground, at a power of two of pixels from 16 to 4096, or 0 for a world's own.
 // It gives nil if the recipe names none.
 func (r Recipe) ReadSurface(ctx context.Context, k surface.Kind, pixels int) (_ *surface.Surface, checksum uint32, err error) {
-	if _, err := surface.NewSet(surface.Options{Pixels: pixels}); err != nil {
+	if _, err := surface.NewSet(surface.Options{Pixels: pixels}, nil); err != nil {
 		return nil, 0, err
 	}
-	if k < 0 || int(k) >= surface.Count || r.Surfaces[k].File.Path == "" {
+	own := r.Surfaces.Of(k)
+	if own == nil || own.File.Path == "" {
 		return nil, 0, nil
 	}
-	own := r.Surfaces[k]
 	material, checksum, err := own.read(ctx, k, cmp.Or(pixels, texturepack.UsualPixels))
 	switch {
 	case ctx.Err() != nil: // an interruption is not the file's fault

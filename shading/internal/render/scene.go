@@ -46,7 +46,7 @@ type Ground struct {
 	Heights  *heightmap.Grid
 	Normals  []vec
 	Albedos  []rgb
-	Shares   [][surface.Count]uint8
+	Shares   []surface.Shares
 	Skylight []rgb
 	Sunlight []float32
 	Voids    []bool

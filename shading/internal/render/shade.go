@@ -3,6 +3,7 @@ package render
 import (
 	"github.com/golang/geo/r3"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -87,11 +88,13 @@ func (r *renderer) shadeGround(g *Ground, h hit) shade {
 	spot := surface.Spot{Place: [3]float64{place.X, place.Y, place.Z}, Normal: normal.Array(), Albedo: albedoAt(g, &c, column, row).Array()}
 	spot.Across, spot.Along = r.footprint(h, normal, r.lens.right).Array(), r.footprint(h, normal, r.lens.down).Array()
 	nw, ne, sw, se := &g.Shares[c.north], &g.Shares[c.north+1], &g.Shares[c.south], &g.Shares[c.south+1]
-	for k := range spot.Shares {
-		if nw[k]|ne[k]|sw[k]|se[k] != 0 {
-			spot.Shares[k] = (c.nw*float32(nw[k]) + c.ne*float32(ne[k]) + c.sw*float32(sw[k]) + c.se*float32(se[k])) * (1.0 / 255)
+	var shares [laying.Count]float32
+	for k := range surface.Kind(laying.Count) {
+		if nw, ne, sw, se := nw.Of(k), ne.Of(k), sw.Of(k), se.Of(k); nw|ne|sw|se != 0 {
+			shares[k] = (c.nw*float32(nw) + c.ne*float32(ne) + c.sw*float32(sw) + c.se*float32(se)) * (1.0 / 255)
 		}
 	}
+	spot.Shares = shares[:]
 	look := r.Surfaces.Lay(&spot)
 	lit.color = lit.color.Plus(r.light(&look, normal, h, sky, sun).Times(water.passes))
 	return lit

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/material"
@@ -17,7 +18,7 @@ type groundSample struct {
 	// What the surfaces do to the colour and the normal of its whole cell. The grid has its own forms of that size, so this is taken out.
 	detail shading.RGB
 	tilt   shading.Vec
-	shares surface.Shares
+	shares [laying.Count]float32
 	height float32
 	land   float32 // the share that is not water, which has no surface
 	sun    float32 // the share of it that arrives
@@ -83,7 +84,7 @@ func (f *fineShader) lay(g *groundSample, column, row, samples float64) (detail 
 		Place:  [3]float64{east, float64(g.height), south},
 		Normal: smooth,
 		Albedo: shading.RGB{dark, dark, dark},
-		Shares: g.shares,
+		Shares: g.shares[:],
 		Across: shading.Vec{across, -across * smooth[0] / up, 0},
 		Along:  shading.Vec{0, -down * smooth[2] / up, down},
 	})

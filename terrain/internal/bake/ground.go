@@ -21,7 +21,7 @@ func (b *Baker) Ground(block heightmap.Window, mostFineness int) shading.Ground 
 	g := shading.Ground{
 		Heights: heightmap.Read(b.Cover.Top, block),
 		Albedos: make([]shading.RGB, samples),
-		Shares:  make([][surface.Count]uint8, samples),
+		Shares:  make([]surface.Shares, samples),
 		Voids:   b.VoidsIn(block),
 	}
 	// A coarser world is seen from afar, where it must have the colours of its exported maps.
@@ -53,7 +53,7 @@ func (b *Baker) Ground(block heightmap.Window, mostFineness int) shading.Ground 
 		g.Albedos[i] = b.look.rules.Albedo(&site, &mixture)
 		shares := b.sharesOf(&site, &weights)
 		for k, share := range &shares {
-			g.Shares[i][k] = linear.Unit8(share)
+			g.Shares[i].Set(surface.Kind(k), linear.Unit8(share))
 		}
 	}
 	if b.drape != nil {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"sync"
 
+	"github.com/massif-terrain/massif/internal/laying"
+	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/shading/material"
 	"github.com/massif-terrain/massif/shading/prop"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -58,9 +60,11 @@ func propsOf(flora prop.Flora, palette material.Palette) *prop.Set {
 // PrepareForEye makes the textures and models that a view from the ground is likely to need, until ctx ends.
 // The solver leaves a core idle for it.
 func PrepareForEye(ctx context.Context, r recipe.Recipe, surfaces *surface.Set) {
-	for _, kind := range []surface.Kind{surface.Crags, surface.Mottle, surface.Grass, surface.Rock, surface.Scree, surface.Soil} {
+	for _, kind := range []surface.Kind{surface.Grass, surface.Rock, surface.Scree, surface.Soil} {
 		if ctx.Err() == nil {
-			surfaces.Prepare(kind)
+			var shares [laying.Count]float32
+			shares[kind] = 1
+			surfaces.Lay(&surface.Spot{Normal: linear.Up, Shares: shares[:]}) // which makes all that the kind needs
 		}
 	}
 	if r.Scatter.Density == 0 {

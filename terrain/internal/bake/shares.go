@@ -1,6 +1,7 @@
 package bake
 
 import (
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/shading/material"
 	"github.com/massif-terrain/massif/shading/surface"
 )
@@ -18,7 +19,7 @@ var surfaceOf = [...]surface.Kind{
 
 // sharesOf turns a site's materials into surfaces. Bare glacier is told from snow, and a road from what it is made of.
 // Water's share goes to the rest, and where there is nothing else it is a bed of stones.
-func (b *Baker) sharesOf(site *material.Site, weights *material.Weights) (shares surface.Shares) {
+func (b *Baker) sharesOf(site *material.Site, weights *material.Weights) (shares [laying.Count]float32) {
 	const traceOfLand = 1e-3
 	land := 1 - weights[material.Water]
 	if land < traceOfLand {

@@ -2,6 +2,7 @@ package bake
 
 import (
 	"context"
+	"maps"
 
 	"github.com/massif-terrain/massif/shading/material"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -14,25 +15,27 @@ type Surfaces struct {
 	// Keys are the recipe's, with the checksum of each material that was read.
 	Keys    recipe.Surfaces
 	options surface.Options
+	own     map[surface.Kind]*surface.Surface
 }
 
 // With gives a recipe's surfaces, which are s itself if their settings are the same. It reads the user's materials that s lacks.
 // No built-in texture is made until it is asked for.
 func (s Surfaces) With(ctx context.Context, r recipe.Recipe) (_ Surfaces, err error) {
 	next := Surfaces{Set: s.Set, Keys: r.Surfaces, options: surface.Options{Palette: r.Palette, Banding: r.Materials.Banding}}
-	for k, wanted := range r.Surfaces {
-		had := s.Keys[k]
+	next.own = map[surface.Kind]*surface.Surface{}
+	for _, k := range surface.Kinds() {
+		wanted, had := next.Keys.Of(k), s.Keys.Of(k)
 		if wanted.File == had.File && wanted.Size == had.Size && (wanted.Checksum == 0 || wanted.Checksum == had.Checksum) {
-			next.options.Own[k], next.Keys[k] = s.options.Own[k], had
+			next.own[k], *wanted = s.own[k], *had
 			continue
 		}
-		next.options.Own[k], next.Keys[k].Checksum, err = r.ReadSurface(ctx, surface.Kind(k), 0)
+		next.own[k], wanted.Checksum, err = r.ReadSurface(ctx, k, 0)
 		if err != nil {
 			return s, err
 		}
 	}
-	if next.Set == nil || next.options != s.options {
-		next.Set, err = surface.NewSet(next.options)
+	if next.Set == nil || next.options != s.options || !maps.Equal(next.own, s.own) {
+		next.Set, err = surface.NewSet(next.options, next.own)
 	}
 	return next, err
 }
@@ -40,7 +43,7 @@ func (s Surfaces) With(ctx context.Context, r recipe.Recipe) (_ Surfaces, err er
 // ownColors are the means of the user's materials, so that each has its own colour from afar too.
 func ownColors(r *recipe.Recipe, set *surface.Set) (colors material.OwnColors) {
 	meanOf := func(k surface.Kind) *material.RGB {
-		if r.Surfaces[k].File.Path == "" {
+		if r.Surfaces.Of(k).File.Path == "" {
 			return nil
 		}
 		return new(set.Mean(k))

@@ -63,12 +63,12 @@ func (v *view) openCanopy(g *shading.Ground) {
 	floor, canopy := v.world.Surfaces.Mean(surface.Forest), v.world.Rules().Palette.Forest
 	closed := float32(math.Sqrt(v.density())) * (1 - skyThroughFullCanopy)
 	for i := range g.Shares {
-		if g.Shares[i][surface.Forest] == 0 {
+		if g.Shares[i].Of(surface.Forest) == 0 {
 			continue
 		}
 		place := r3.Vector{X: frame.X(w.X+i%w.W, w.Level), Y: float64(g.Heights.Values[i]), Z: frame.Z(w.Y+i/w.W, w.Level)}
 		opened := float32(portable.Smoothstep(blurred, distinct, treeHeight*v.focal()/place.Distance(eye)))
-		opened *= float32(g.Shares[i][surface.Forest]) / math.MaxUint8
+		opened *= float32(g.Shares[i].Of(surface.Forest)) / math.MaxUint8
 		g.Skylight[i] = g.Skylight[i].Scaled(1 - closed*opened)
 		if v.world.Recipe.Materials.Drape.Path == "" {
 			for c := range floor {

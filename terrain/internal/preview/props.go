@@ -8,6 +8,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
@@ -210,7 +211,7 @@ func (p *planter) albedoOf(sprout *scatter.Sprout, place r3.Vector, sample int) 
 	case prop.Tuft:
 		albedo = albedo.Towards(p.albedoAround(place, sample), groundInTuft)
 	case prop.Stone, prop.Boulder:
-		bare := (float32(shares[surface.Scree]) + float32(shares[surface.Soil]) + float32(shares[surface.Rock])) / math.MaxUint8
+		bare := (float32(shares.Of(surface.Scree)) + float32(shares.Of(surface.Soil)) + float32(shares.Of(surface.Rock))) / math.MaxUint8
 		albedo = albedo.Towards(p.ground.Albedos[sample], portable.Lerp(groundInTurf, groundInStone, bare*bare))
 	}
 	return varied(sprout, albedo)
@@ -244,9 +245,11 @@ func (p *planter) albedoAround(place r3.Vector, sample int) shading.RGB {
 		Across: shading.Vec{width, 0, 0},
 		Along:  shading.Vec{0, 0, width},
 	}
-	for k, share := range &g.Shares[sample] {
-		spot.Shares[k] = float32(share) / math.MaxUint8
+	var shares [laying.Count]float32
+	for k := range surface.Kind(laying.Count) {
+		shares[k] = float32(g.Shares[sample].Of(k)) / math.MaxUint8
 	}
+	spot.Shares = shares[:]
 	return p.world.Surfaces.Lay(&spot).Albedo
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/mesh"
 	"github.com/massif-terrain/massif/shading"
@@ -114,7 +115,7 @@ func (l *Land) deepWater() shading.Ground {
 		Heights:      heightmap.NewGrid(heightmap.Window{W: 2, H: 2}),
 		Normals:      make([]shading.Vec, samples),
 		Albedos:      make([]shading.RGB, samples),
-		Shares:       make([][surface.Count]uint8, samples),
+		Shares:       make([]surface.Shares, samples),
 		Depths:       slices.Repeat([]float32{fathomless}, samples),
 		WaterAlbedos: slices.Repeat([]shading.RGB{albedo}, samples),
 		Rapids:       make([]float32, samples),
@@ -152,7 +153,7 @@ type partSettings struct {
 func (l *Land) write(f *folder) *landSettings {
 	span := l.scene.Heights.Range()
 	s := &landSettings{
-		Maps: map[string]mapSettings{}, Sharpness: surface.Sharpness, FarScale: surface.FarScale,
+		Maps: map[string]mapSettings{}, Sharpness: laying.Sharpness, FarScale: laying.FarScale,
 		Air: l.air, Clarity: l.scene.Clarity, Ocean: l.scene.Ocean != nil, Tones: toneCurve(),
 		Centre: [3]float64{l.air.Centre[0], -l.air.Centre[1], (span.Lo + span.Hi) / 2}, Side: l.side(), Top: span.Hi,
 		FromEye: l.air.Horizon == 0,

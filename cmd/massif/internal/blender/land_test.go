@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/testtool"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -104,10 +105,12 @@ func TestAllNineSurfacesFitInOneMaterial(t *testing.T) {
 	testtool.Slow(t)
 	testtool.Need(t, "blender")
 	world, scene, camera := sceneOf(t, "island", "world.size=17 preview.eye=0,0 scatter.density=0")
-	scene.Surfaces = testtool.Must(surface.NewSet(surface.Options{Palette: world.Recipe().Palette, Pixels: 16}))
+	scene.Surfaces = testtool.Must(surface.NewSet(surface.Options{Palette: world.Recipe().Palette, Pixels: 16}, nil))
 	for _, g := range scene.Ground {
 		for i := range g.Shares {
-			copy(g.Shares[i][:], slices.Repeat([]uint8{math.MaxUint8 / uint8(surface.Count)}, surface.Count))
+			for _, k := range surface.Kinds() {
+				g.Shares[i].Set(k, math.MaxUint8/laying.Count)
+			}
 		}
 	}
 	file := testtool.Must(os.Create(filepath.Join(t.TempDir(), "nine.blend")))

@@ -61,7 +61,7 @@ func (m groundMaps) write(f *folder, kinds []surface.Kind, clarity float64, wet 
 	for four := range slices.Chunk(kinds, 4) {
 		shares := m.samples.paint(func(g *shading.Ground, i int) (pixel [4]uint8) {
 			for channel, kind := range four {
-				pixel[channel] = g.Shares[i][kind]
+				pixel[channel] = g.Shares[i].Of(kind)
 			}
 			return pixel
 		})

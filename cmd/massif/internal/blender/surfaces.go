@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/surface"
 )
@@ -29,17 +30,17 @@ type surfaceSettings struct {
 // kindsIn lists the surfaces that show anywhere, and the broad ones that vary them.
 func kindsIn(grounds []shading.Ground) (kinds, broad []surface.Kind) {
 	const unseen = 5 // of 255
-	var most [surface.Count]uint8
+	var most [laying.Count]uint8
 	for i := range grounds {
 		for _, shares := range grounds[i].Shares {
-			for k, share := range shares {
-				most[k] = max(most[k], share)
+			for k := range most {
+				most[k] = max(most[k], shares.Of(surface.Kind(k)))
 			}
 		}
 	}
-	for kind := range surface.Kind(surface.Count) {
+	for _, kind := range surface.Kinds() {
 		if most[kind] > unseen {
-			kinds, broad = append(kinds, kind), append(broad, kind.Rule().Broad)
+			kinds, broad = append(kinds, kind), append(broad, surface.Kind(laying.Rules[kind].Broad))
 		}
 	}
 	slices.Sort(broad)
@@ -49,14 +50,14 @@ func kindsIn(grounds []shading.Ground) (kinds, broad []surface.Kind) {
 // writeSurfaces packs each one's four maps into two pictures, since Eevee can read only so many.
 func writeSurfaces(f *folder, set *surface.Set, kinds []surface.Kind) (all []surfaceSettings) {
 	for _, kind := range kinds {
-		s, rule := set.Surface(kind), kind.Rule()
+		s, rule := set.Surface(kind), laying.Rules[kind]
 		all = append(all, surfaceSettings{
 			Name:   kind.String(),
 			Albedo: f.picture(kind.String()+"_albedo_height", withAlpha(s.Albedo, s.Height.Pix), true),
 			Normal: f.picture(kind.String()+"_normal_roughness", withAlpha(s.Normal, s.Roughness.Pix), true),
 			Size:   s.Size, Pixels: s.Albedo.Rect.Dx(), Mean: set.Mean(kind),
 			MeanHeight: meanOf(s.Height.Pix, 2), MeanRoughness: meanOf(s.Roughness.Pix, 1),
-			Upright: rule.Upright, Broad: rule.Broad.String(), Tint: rule.Tint, Bump: rule.Bump, Fray: rule.Fray,
+			Upright: rule.Upright, Broad: surface.Kind(rule.Broad).String(), Tint: rule.Tint, Bump: rule.Bump, Fray: rule.Fray,
 		})
 	}
 	return all

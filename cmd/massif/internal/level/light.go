@@ -32,7 +32,7 @@ func (l *Level) lightOn(ctx context.Context, tile heightmap.Window) (*image.NRGB
 		g := l.scenery(blocks[b])
 		for i := range g.Sunlight {
 			at := w.Index(blocks[b].X+i%blocks[b].W, blocks[b].Y+i/blocks[b].W)
-			forest := float32(g.Shares[i][surface.Forest]) / math.MaxUint8
+			forest := float32(g.Shares[i].Of(surface.Forest)) / math.MaxUint8
 			sun.Values[at], sky.Values[at] = g.Sunlight[i], g.Skylight[i].Luminance()/open*(1-closed*forest)
 		}
 		return nil

@@ -39,7 +39,7 @@ func (l *Level) surveyOf(ctx context.Context, w heightmap.Window, most int) (*su
 	return s, parallel.For(ctx, len(blocks), func(b int) error {
 		g := l.scenery(blocks[b])
 		eachOwned(blocks[b], w, func(i, at int) {
-			share := func(k surface.Kind) float32 { return float32(g.Shares[i][k]) / math.MaxUint8 }
+			share := func(k surface.Kind) float32 { return float32(g.Shares[i].Of(k)) / math.MaxUint8 }
 			normal, here := g.Normals[i], &s.spots[at]
 			*here = spot{snow: share(surface.Snow) + share(surface.Ice), grass: share(surface.Grass), road: share(surface.Road)}
 			here.slope = portable.Hypot(normal[0], normal[2]) / normal[1]

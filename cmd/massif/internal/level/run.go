@@ -12,9 +12,9 @@ import (
 	"github.com/massif-terrain/massif/cmd/massif/internal/output"
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/shading"
-	"github.com/massif-terrain/massif/shading/surface"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -215,7 +215,7 @@ func (l *Level) describes(r record, place image.Point) bool {
 			return false
 		}
 	}
-	isUnknown := func(w Weight) bool { return w.Surface < 0 || w.Surface >= surface.Count }
+	isUnknown := func(w Weight) bool { return w.Surface < 0 || w.Surface >= laying.Count }
 	return r.Tile != nil && !slices.ContainsFunc(r.Tile.Weights, isUnknown)
 }
 

@@ -109,7 +109,7 @@ type Ring struct {
 	Props Props  `json:"props"`
 }
 
-// A Surface is two pictures that tile, and the numbers of its surface.Rule.
+// A Surface is two pictures that tile, and the numbers of its laying.Rule.
 type Surface struct {
 	Name      string      `json:"name"`
 	Occurs    bool        `json:"occurs"` // some tile has a weight for it

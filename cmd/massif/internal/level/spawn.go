@@ -152,7 +152,7 @@ func (l *Level) settle(ctx context.Context, s *stance, halfWidth float64) error 
 		tried := stance{place: plane.Point{frame.X(x, 0), frame.Z(y, 0)}, framing: coarse.framing}
 		tried.worth -= againstStep*math.Hypot(float64(east), float64(south)) + roughness(&g, x, y, cell)
 		tried.worth -= tried.hiddenBy(props, float64(g.Heights.At(x, y)), halfWidth) + tried.hiddenByGround(&g, frame, halfWidth)
-		tried.worth += forRoad * float64(g.Shares[g.Heights.Index(x, y)][surface.Road]) / math.MaxUint8
+		tried.worth += forRoad * float64(g.Shares[g.Heights.Index(x, y)].Of(surface.Road)) / math.MaxUint8
 		if tried.worth > s.worth {
 			*s = tried
 		}

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/image/draw"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/shading/surface"
 )
@@ -16,7 +17,7 @@ const surfacesFolder = "data/surfaces"
 
 // writeSurfaces gives all the pictures one size, as a texture array needs.
 func (l *Level) writeSurfaces(ctx context.Context, w *Writer) error {
-	const kinds, mostPixels = int(surface.Mottle) + 1, 1024
+	const kinds, mostPixels = laying.All, 1024
 	set, pixels := l.World.Surfaces(), 0
 	if err := parallel.For(ctx, kinds, func(k int) error { set.Surface(surface.Kind(k)); return nil }); err != nil {
 		return err
@@ -24,10 +25,10 @@ func (l *Level) writeSurfaces(ctx context.Context, w *Writer) error {
 	for k := range surface.Kind(kinds) {
 		pixels = min(max(pixels, set.Surface(k).Albedo.Rect.Dx()), mostPixels)
 	}
-	l.Scene.Surfaces, l.Scene.Sharpness, l.Scene.FarScale = make([]Surface, kinds), surface.Sharpness, surface.FarScale
+	l.Scene.Surfaces, l.Scene.Sharpness, l.Scene.FarScale = make([]Surface, kinds), laying.Sharpness, laying.FarScale
 	return parallel.For(ctx, kinds, func(i int) error {
 		k := surface.Kind(i)
-		s, rule := set.Surface(k), k.Rule()
+		s, rule := set.Surface(k), laying.Rules[k]
 		albedo, normal := withAlpha(s.Albedo, s.Height, pixels), withAlpha(s.Normal, s.Roughness, pixels)
 		var roughness float64
 		for at := 0; at < len(normal.Pix); at += 4 {
@@ -40,7 +41,7 @@ func (l *Level) writeSurfaces(ctx context.Context, w *Writer) error {
 			Name: k.String(), Pixels: pixels, Size: s.Size, Relief: s.Relief, Mean: set.Mean(k), Roughness: roughness,
 			Albedo:  w.PNGWithAlpha(fmt.Sprintf("%s/%s_albedo.png", surfacesFolder, k), "surface", albedo),
 			Normal:  w.PNGWithAlpha(fmt.Sprintf("%s/%s_normal.png", surfacesFolder, k), "surface", normal),
-			Upright: rule.Upright, Broad: int(rule.Broad), Tint: rule.Tint, Bump: rule.Bump, Fray: rule.Fray,
+			Upright: rule.Upright, Broad: rule.Broad, Tint: rule.Tint, Bump: rule.Bump, Fray: rule.Fray,
 		}
 		return nil
 	})

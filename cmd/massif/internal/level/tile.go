@@ -12,6 +12,7 @@ import (
 
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/prop"
@@ -25,8 +26,8 @@ type TileData struct {
 	Folder  string // of its files, such as data/tile_0_0
 	Heights *heightmap.Grid
 	Color   *image.NRGBA
-	Weights [surface.Count]*image.Gray // they sum to about 255
-	Props   []shading.Prop             // in the world's own places
+	Weights [laying.Count]*image.Gray // they sum to about 255
+	Props   []shading.Prop            // in the world's own places
 }
 
 // blockCells is how many cells lie along the ground that one core makes at a time.
@@ -109,8 +110,8 @@ func (l *Level) makeTile(ctx context.Context, place image.Point, w heightmap.Win
 		eachOwned(blocks[b], w, func(i, at int) {
 			t.Heights.Values[at] = g.Heights.Values[i]
 			setPixel(t.Color, at, g.Albedos[i].SRGB())
-			for k, share := range &g.Shares[i] {
-				t.Weights[k].Pix[at] = share
+			for k, weights := range &t.Weights {
+				weights.Pix[at] = g.Shares[i].Of(surface.Kind(k))
 			}
 		})
 		waters[b] = l.waterOn(&g, l.boxOf(blocks[b]))
@@ -158,7 +159,7 @@ func (l *Level) openCanopy(g *shading.Ground) {
 	}
 	floor, canopy := l.World.Surfaces().Mean(surface.Forest), l.Scene.Canopy
 	for i := range g.Shares {
-		share := float32(g.Shares[i][surface.Forest]) / math.MaxUint8
+		share := float32(g.Shares[i].Of(surface.Forest)) / math.MaxUint8
 		for c := range floor {
 			g.Albedos[i][c] = max(g.Albedos[i][c]+share*(floor[c]-canopy[c]), 0)
 		}

@@ -47,9 +47,9 @@ func (s Source) Inputs() Inputs {
 			inputs.add(path, whole)
 		}
 	}
-	for k, own := range s.Recipe.Surfaces {
-		if own.File.Path != "" {
-			inputs.addMaps(own.File.Find(), surface.Kind(k))
+	for _, k := range surface.Kinds() {
+		if own := s.Recipe.Surfaces.Of(k); own.File.Path != "" {
+			inputs.addMaps(own.File.Find(), k)
 		}
 	}
 	return inputs

@@ -11,6 +11,7 @@ import (
 	"github.com/massif-terrain/massif/cmd/massif/internal/usage"
 	"github.com/massif-terrain/massif/internal/namedfile"
 	"github.com/massif-terrain/massif/internal/wholefile"
+	"github.com/massif-terrain/massif/shading/surface"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -28,8 +29,8 @@ type Source struct {
 // NamedFiles are a recipe's mask, sky, drape and surfaces.
 func NamedFiles(r *terrain.Recipe) []*terrain.File {
 	files := []*terrain.File{&r.Shape.Mask, &r.Light.Sky, &r.Materials.Drape}
-	for k := range r.Surfaces {
-		files = append(files, &r.Surfaces[k].File)
+	for _, k := range surface.Kinds() {
+		files = append(files, &r.Surfaces.Of(k).File)
 	}
 	return files
 }

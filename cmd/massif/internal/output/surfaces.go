@@ -11,6 +11,7 @@ import (
 
 	"github.com/massif-terrain/massif/export"
 	"github.com/massif-terrain/massif/internal/enginetable"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/pngchunk"
 	"github.com/massif-terrain/massif/internal/wholefile"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -45,7 +46,7 @@ var surfaceMaps = []struct {
 // Surfaces writes a recipe's surfaces into a folder. It solves no terrain.
 func Surfaces(ctx context.Context, source Source, folder string, pixels int) (*SurfacesReport, error) {
 	var paths []string
-	for k := range surface.Kind(surface.Count) {
+	for _, k := range surface.Kinds() {
 		for _, m := range surfaceMaps {
 			paths = append(paths, filepath.Join(folder, fmt.Sprintf("%s_%s.png", k, m.name)))
 		}
@@ -58,14 +59,14 @@ func Surfaces(ctx context.Context, source Source, folder string, pixels int) (*S
 	report := &SurfacesReport{Size: [2]int{pixels, pixels}, Normals: "opengl"}
 	var batch wholefile.Batch
 	defer batch.Discard()
-	for k := range surface.Kind(surface.Count) {
+	for _, k := range surface.Kinds() {
 		options := surface.Options{Palette: r.Palette, Banding: r.Materials.Banding, Pixels: pixels}
-		var err error
-		if options.Own[k], _, err = r.ReadSurface(ctx, k, pixels); err != nil {
+		own, _, err := r.ReadSurface(ctx, k, pixels)
+		if err != nil {
 			return nil, err
 		}
 		// A set keeps what it has made, and nine large surfaces would fill the memory.
-		set, err := surface.NewSet(options)
+		set, err := surface.NewSet(options, map[surface.Kind]*surface.Surface{k: own})
 		if err != nil {
 			return nil, err
 		}
@@ -85,7 +86,7 @@ func Surfaces(ctx context.Context, source Source, folder string, pixels int) (*S
 		}
 		report.Surfaces = append(report.Surfaces, SurfaceScale{k.String(), s.Size, s.Relief})
 		if source.Progress != nil {
-			source.Progress("surfaces", float64(k+1)/float64(surface.Count))
+			source.Progress("surfaces", float64(k+1)/laying.Count)
 		}
 	}
 	return report, batch.Commit()

@@ -7,9 +7,11 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
+	"github.com/massif-terrain/massif/shading/surface"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -151,7 +153,10 @@ func (p *planes) set(at int, g *shading.Ground, i int) {
 	const dry = -1000 // metres
 	*(*[3]byte)(p.albedo[at:]) = g.Albedos[i].SRGB()
 	if g.Voids == nil || !g.Voids[i] {
-		shares := [9]uint8(g.Shares[i]) // the planes have room for no more
+		var shares [9]uint8 // the planes have room for no more
+		for k := range surface.Kind(laying.Count) {
+			shares[k] = g.Shares[i].Of(k)
+		}
 		copy(p.firstShares[at:], shares[:4])
 		copy(p.secondShares[at:], shares[4:8])
 		p.albedo[at+3] = shares[8]

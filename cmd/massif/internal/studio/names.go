@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/massif-terrain/massif/heightmap/guide"
+	"github.com/massif-terrain/massif/shading/surface"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -30,8 +31,8 @@ func namesOf(r terrain.Recipe) (names layerNames) {
 	r.Light, r.Scatter, r.Mesh, r.Output = blank.Light, blank.Scatter, blank.Mesh, blank.Output
 	r.Preview, r.Tiles, r.Scape = blank.Preview, blank.Tiles, blank.Scape
 	r.Shape.MaskChecksum = 0 // a world fills these in
-	for k := range r.Surfaces {
-		r.Surfaces[k].Checksum = 0
+	for _, k := range surface.Kinds() {
+		r.Surfaces.Of(k).Checksum = 0
 	}
 	r.Guides.Features, names.Touches = splitGuides(r.Guides.Features)
 	touched := nameOf(names.Touches)

@@ -50,7 +50,7 @@ func settingOf(world *terrain.World, top *heightmap.Grid, hasVoids bool) setting
 	s.AirBefore, s.HorizonBehind = above-s.Aloft.Starts, -above/s.Aloft.Horizon
 	s.LeastRise = s.Aloft.Stretch * 2 * math.Tan(anyFOV*math.Pi/360)
 
-	if r.Materials.Drape.Path == "" && r.Surfaces[surface.Forest].File.Path == "" {
+	if r.Materials.Drape.Path == "" && r.Surfaces.Forest.File.Path == "" {
 		s.Floor = world.Surfaces().Mean(surface.Forest).Plus(r.Palette.Forest.Scaled(-1))
 	}
 	return s

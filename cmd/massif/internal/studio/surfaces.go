@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -16,9 +17,9 @@ func surfacesName(r terrain.Recipe) string {
 	return "surfaces " + nameOf(fmt.Sprint(r.Palette, r.Materials.Banding, r.Surfaces))
 }
 
-// A laying is the numbers of one kind of surface.
-type laying struct {
-	surface.Rule
+// A laidSurface is the numbers of one kind of surface.
+type laidSurface struct {
+	laying.Rule
 	Size   float64 // metres
 	Pixels int     // along a side, before it is resized
 	Mean   shading.RGB
@@ -26,11 +27,12 @@ type laying struct {
 
 // sendSurfaces sends two stacks of pictures of one size: albedo with height for alpha, and the normal's right and up with roughness.
 func sendSurfaces(ctx context.Context, out *stream, world *terrain.World) error {
-	const kinds, mostPixels = int(surface.Mottle) + 1, 1024
-	set, layings := world.Surfaces(), make([]laying, kinds)
+	const kinds, mostPixels = laying.All, 1024
+	set, layings := world.Surfaces(), make([]laidSurface, kinds)
 	err := parallel.For(ctx, kinds, func(i int) error {
 		k := surface.Kind(i)
-		layings[k] = laying{Rule: k.Rule(), Size: set.Surface(k).Size, Pixels: set.Surface(k).Albedo.Rect.Dx(), Mean: set.Mean(k)}
+		s := set.Surface(k)
+		layings[k] = laidSurface{Rule: laying.Rules[k], Size: s.Size, Pixels: s.Albedo.Rect.Dx(), Mean: set.Mean(k)}
 		return nil
 	})
 	if err != nil {
@@ -46,7 +48,7 @@ func sendSurfaces(ctx context.Context, out *stream, world *terrain.World) error 
 		colors, bumps = append(colors, resized(color, side)...), append(bumps, resized(bump, side)...)
 	}
 	return out.send("surfaces", map[string]any{
-		"name": surfacesName(world.Recipe()), "side": side, "kinds": layings, "sharpness": surface.Sharpness, "farScale": surface.FarScale,
+		"name": surfacesName(world.Recipe()), "side": side, "kinds": layings, "sharpness": laying.Sharpness, "farScale": laying.FarScale,
 	}, colors, bumps)
 }
 

@@ -79,7 +79,7 @@ func contentChecksum(ctx context.Context, s output.Source) (string, error) {
 	if pictures != nil {
 		runtime.GC() // so that the world's own copy takes their memory
 	}
-	for k := range surface.Kind(surface.Count) {
+	for _, k := range surface.Kinds() {
 		own, checksum, err := s.Recipe.ReadSurface(ctx, k, 0)
 		if err != nil {
 			return "", err

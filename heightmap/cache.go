@@ -28,8 +28,8 @@ func CacheTogether(stage func(Window) []*Grid, n int, frame Frame, samples int) 
 	return CacheInBlocks(stage, n, frame, samples, []int{96, 64, 64, 64, 32})
 }
 
-// CacheInBlocks is [CacheTogether] for a stage whose wide margins call for large blocks. On a frame of over 9000 samples
-// a side, the blocks of each level have the given side. The last stands for all coarser levels.
+// CacheInBlocks is [CacheTogether] for a stage whose wide margins call for large blocks. sides suggests a block's side at each level,
+// and the last stands for all coarser levels. The cache may choose others, which changes no value.
 func CacheInBlocks(stage func(Window) []*Grid, n int, frame Frame, samples int, sides []int) []Field {
 	fields := make([]Field, max(n, 0))
 	if stage == nil || frame.Check() != nil || len(sides) == 0 || slices.Min(sides) < apron {

@@ -7,6 +7,7 @@ import (
 	"image"
 	"sync"
 
+	"github.com/massif-terrain/massif/internal/atmosphere"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/shading/internal/render"
 	"github.com/massif-terrain/massif/shading/prop"
@@ -26,13 +27,14 @@ func Render(ctx context.Context, scene Scene, camera Camera, width, height int) 
 }
 
 func (s Scene) toDraw(camera Camera) render.Scene {
+	view := s.viewFrom(camera)
 	scene := render.Scene{
 		Frame:     s.Frame,
 		Light:     s.Light.toDraw(),
 		Surfaces:  s.Surfaces,
 		Clarity:   s.Clarity,
-		Air:       render.Air(s.Air(camera)),
-		Plinth:    s.hasPlinth(),
+		Air:       render.Air(view.Air()),
+		Plinth:    view.HasPlinth(),
 		Ocean:     (*render.Ocean)(s.Ocean),
 		PropCount: len(s.Props),
 		Prop:      func(i int) render.Prop { return s.Props[i].toDraw() },
@@ -46,8 +48,16 @@ func (s Scene) toDraw(camera Camera) render.Scene {
 	return scene
 }
 
-// hasPlinth reports whether the terrain stands on cut sides, as it does if nothing lies beyond them.
-func (s Scene) hasPlinth() bool { return s.Ocean == nil && (len(s.Ground) == 0 || s.Voids != nil) }
+// viewFrom is what the air depends on. The command's package sceneair gives the same to its other renderers.
+func (s Scene) viewFrom(camera Camera) atmosphere.View {
+	span := s.Heights.Range()
+	return atmosphere.View{
+		Frame: s.Frame, Window: atmosphere.Window(s.Heights.Window), HeightAt: s.Heights.At, Low: span.Lo, High: span.Hi,
+		SunColor: s.Light.SunColor, Skylight: s.Light.Falling(linear.Up, nil, 0), Haze: s.Haze,
+		HasGround: len(s.Ground) > 0, HasVoids: s.Voids != nil, HasOcean: s.Ocean != nil,
+		Eye: camera.Position, FOV: camera.FOV,
+	}
+}
 
 func (l *Light) toDraw() render.Light {
 	const sunOnCut = 0.7 // the share of the sun that reaches it

@@ -35,16 +35,17 @@ type Scene struct {
 	Clarity  float64 // the metres of water that hide half of its bed
 }
 
-// A Ground is one rectangle of a [Scene], at any level. Each slice has an entry for each height.
+// A Ground is one rectangle of a [Scene], at any level. Each slice has an entry for each height,
+// but ground that is not lit has no Skylight or Sunlight, and [Render] refuses it.
 // Every cell is cut from north-east to south-west.
 type Ground struct {
 	Heights  *heightmap.Grid // of the land, and of the bed under water. It may lie outside the frame.
 	Normals  []Vec
 	Albedos  []RGB
-	Shares   []surface.Shares // of 255, for each kind of surface
-	Skylight []RGB            // a white surface without the sun
-	Sunlight []float32        // the share of the sun that the terrain lets through
-	Voids    []bool           // or nil
+	Shares   []surface.Shares
+	Skylight []RGB     // a white surface without the sun
+	Sunlight []float32 // the share of the sun that the terrain lets through
+	Voids    []bool    // or nil
 
 	// These are nil if it has no water. A depth is in metres, and below 0 on dry land: a shore lies where it passes 0.
 	Depths       []float32
@@ -82,10 +83,10 @@ const (
 
 // A Prop is a plant or a stone in a [Scene].
 type Prop struct {
-	Kind     PropKind
-	Position Vec     // of its foot, in metres
-	Height   float32 // metres
-	Yaw      float32 // degrees about +Y
+	Kind     PropKind // beside a Model it says little: shrubs, tufts and stones count as Boulder
+	Position Vec      // of its foot, in metres
+	Height   float32  // metres
+	Yaw      float32  // degrees about +Y
 	Albedo   RGB
 	Ground   Vec     // the normal under it
 	Sunlight float32 // the share of the sun that the terrain lets through to it

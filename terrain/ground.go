@@ -2,35 +2,30 @@ package terrain
 
 import (
 	"context"
-	"fmt"
-	"math"
 
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/surface"
 	"github.com/massif-terrain/massif/terrain/internal/preview"
 )
 
-// Surfaces are the textures that a picture lays on the world's ground.
+// Ground is the chunk for a renderer that lays [World.Surfaces] on it: heights, normals, colours, shares and water, with no light.
+// It comes in blocks of any size, which share their edge samples and run row by row.
+// A drape has at most so many cells along each of theirs.
+func (c *Chunk) Ground(ctx context.Context, mostFineness int) ([]shading.Ground, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	return preview.Ground(ctx, c.world.baker, c.heights.Window, max(mostFineness, 1))
+}
+
+// Surfaces are the textures of the world's ground: the recipe's own, or else the built-in ones in its palette.
 func (w *World) Surfaces() *surface.Set { return w.surfaces.Set }
 
-// Clarity is the metres of the world's water that hide half of its bed.
+// Clarity is the metres of the world's water that hide half of a ground's bed.
+// It grows with the recipe's water.clarity, but is not that.
 func (w *World) Clarity() float64 {
 	if w.check() != nil {
 		return 0
 	}
 	return w.baker.Clarity()
-}
-
-// Props are the chunk's plants and stones, undergrowth too, that an eye can make out whichever way it turns.
-// focal is the pixels that a metre spans at a distance of a metre. No hill shades them.
-func (c *Chunk) Props(ctx context.Context, eye [3]float64, focal float64) ([]shading.Prop, error) {
-	const longestLens = 1e6
-	if err := c.check(); err != nil {
-		return nil, err
-	}
-	if sum := eye[0] + eye[1] + eye[2]; math.IsNaN(sum) || math.IsInf(sum, 0) || !(focal >= 1 && focal <= longestLens) {
-		return nil, fmt.Errorf("the eye is at %v with a focal length of %g; it needs a finite place, and from 1 to %g pixels",
-			eye, focal, float64(longestLens))
-	}
-	return preview.PropsAround(ctx, c.world.baker, c.heights.Window, eye, focal)
 }

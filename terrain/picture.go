@@ -30,23 +30,6 @@ func (w *World) Scene(ctx context.Context) (shading.Scene, shading.Camera, error
 	return preview.Scene(ctx, seen)
 }
 
-// Ground is all of the chunk as a scene has it, with no light, in blocks that share their edge samples and run row by row.
-// A drape has at most so many cells along each of theirs.
-func (c *Chunk) Ground(ctx context.Context, mostFineness int) ([]shading.Ground, error) {
-	if err := c.check(); err != nil {
-		return nil, err
-	}
-	return preview.Ground(ctx, c.world.baker, c.heights.Window, max(mostFineness, 1))
-}
-
-// EachProp visits the trees and boulders of [Chunk.Scatter], each with its own model and tint, and lit as if in the open.
-func (c *Chunk) EachProp(ctx context.Context, visit func(shading.Prop)) error {
-	if err := c.check(); err != nil {
-		return err
-	}
-	return preview.EachProp(ctx, c.world.baker, c.heights.Window, visit)
-}
-
 // PreviewCamera is the one that [World.Preview] looks through.
 func (w *World) PreviewCamera(ctx context.Context) (shading.Camera, error) {
 	seen, err := w.seen(ctx)

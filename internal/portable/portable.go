@@ -97,3 +97,12 @@ func Slope(degrees float64) float32 { return float32(Sin(degrees) / Cos(degrees)
 
 // Fraction is what v has above the whole number below it.
 func Fraction(v float64) float32 { return float32(v - math.Floor(v)) }
+
+// Bilinear reads a grid between its samples.
+func Bilinear(at func(x, y int) float32, column, row float64) float32 {
+	west, north := int(math.Floor(column)), int(math.Floor(row))
+	toEast := Fraction(column)
+	upper := Lerp(at(west, north), at(west+1, north), toEast)
+	lower := Lerp(at(west, north+1), at(west+1, north+1), toEast)
+	return Lerp(upper, lower, Fraction(row))
+}

@@ -104,7 +104,8 @@ type Site struct {
 	Woods     float32 // up to 1 where forest is asked for, whatever the climate, and down to −1 where a clearing is
 }
 
-// Climate is what a site's own latitude makes of it. The zero value leaves all to the [Rules].
+// Climate is what a site's own latitude makes of it. How far each field moves a material may be tuned.
+// The zero value leaves all to the [Rules].
 type Climate struct {
 	TreeRise, GrassRise float32 // metres by which those lines lie above the rules' own
 	Snow                float32 // the share of the site under lasting snow, which has no depth

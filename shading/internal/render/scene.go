@@ -2,6 +2,7 @@ package render
 
 import (
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/atmosphere"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/shading/prop"
 	"github.com/massif-terrain/massif/shading/surface"
@@ -70,20 +71,8 @@ type Light struct {
 	OnCut func(facing vec) rgb
 }
 
-// Air is a shading.Air.
-type Air struct {
-	Clear         rgb
-	Haze          float64
-	Base, Halving float64
-	Starts        float64
-	Glow          rgb
-
-	Centre, Reach [2]float64
-	Mist          [2]float64
-	MistByHeight  float64
-
-	Horizon, Stretch float64
-}
+// Air has the methods that draw it.
+type Air atmosphere.Air
 
 // An Ocean is level water from the terrain's edges to the horizon.
 type Ocean struct {

@@ -7,6 +7,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
@@ -55,13 +56,12 @@ func (v *view) ground(w heightmap.Window, mostFineness int) shading.Ground {
 // openCanopy turns the forest's colour, which is that of its crowns, into its floor in their shade, where trees are drawn large.
 func (v *view) openCanopy(g *shading.Ground) {
 	const (
-		treeHeight           = 20      // metres
-		blurred, distinct    = 25, 150 // pixels that a tree is high
-		skyThroughFullCanopy = 0.5
+		treeHeight        = 20      // metres
+		blurred, distinct = 25, 150 // pixels that a tree is high
 	)
 	w, frame, eye := g.Heights.Window, v.world.Frame, linear.Place(v.camera.Position)
 	floor, canopy := v.world.Surfaces.Mean(surface.Forest), v.world.Rules().Palette.Forest
-	closed := float32(math.Sqrt(v.density())) * (1 - skyThroughFullCanopy)
+	closed := foliage.Shade(v.density())
 	for i := range g.Shares {
 		if g.Shares[i].Of(surface.Forest) == 0 {
 			continue

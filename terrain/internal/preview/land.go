@@ -138,11 +138,7 @@ func (l *land) fillTop(dst *heightmap.Grid) {
 // between reads a grid at a place within it.
 func between(g *heightmap.Grid, frame heightmap.Frame, x, z float64) float32 {
 	column, row := frame.Locate(x, z, g.Level)
-	west, north := int(math.Floor(column)), int(math.Floor(row))
-	toEast := portable.Fraction(column)
-	upper := portable.Lerp(g.At(west, north), g.At(west+1, north), toEast)
-	lower := portable.Lerp(g.At(west, north+1), g.At(west+1, north+1), toEast)
-	return portable.Lerp(upper, lower, portable.Fraction(row))
+	return portable.Bilinear(g.At, column, row)
 }
 
 // roughHeight is about the height of the land at any place.

@@ -8,6 +8,7 @@ import (
 	"github.com/golang/geo/r3"
 
 	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/portable"
@@ -42,8 +43,8 @@ var undergrowths = []undergrowth{
 // density is that of the trees. Left to itself, only a view from the ground has any.
 func (v *view) density() float64 {
 	density := v.world.Recipe.Scatter.Density
-	if density < 0 && v.keys.Eye.Given {
-		return scatter.UsualDensity
+	if v.keys.Eye.Given {
+		return foliage.Density(density)
 	}
 	return density
 }

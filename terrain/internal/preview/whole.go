@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/scattergrid"
@@ -30,11 +31,9 @@ func Ground(ctx context.Context, world *bake.Baker, window heightmap.Window, mos
 // EachProp visits all the trees and boulders of a window, whatever a camera sees, on the calling goroutine and in a fixed order.
 func EachProp(ctx context.Context, world *bake.Baker, window heightmap.Window, visit func(shading.Prop)) error {
 	const batch = 16 // blocks
-	density := world.Recipe.Scatter.Density
+	density := foliage.Density(world.Recipe.Scatter.Density)
 	if density == 0 {
 		return nil
-	} else if density < 0 {
-		density = scatter.UsualDensity
 	}
 	if err := scattergrid.Check(scatter.Places(world.Frame, window)); err != nil {
 		return err

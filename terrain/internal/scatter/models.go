@@ -6,6 +6,7 @@ import (
 
 	"github.com/lucasb-eyer/go-colorful"
 
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/mesh"
 	"github.com/massif-terrain/massif/shading"
@@ -38,7 +39,7 @@ func newMesh(world *bake.Baker, kind prop.Kind) *mesh.Mesh {
 		brightest = lightOnCopies(world.Light, linear.Up, 1)
 	}
 	m.ColorTexture = lit(model.Texture, brightest, m.Unlit)
-	keepFromThinning(m.ColorTexture)
+	foliage.KeepFromThinning(m.ColorTexture)
 	for i, color := range level.Colors {
 		if m.Unlit {
 			light := lightOnCopies(world.Light, level.Normals[i], level.Openness[i])
@@ -80,13 +81,4 @@ func lit(texture *image.NRGBA, light shading.RGB, toneMapped bool) *image.NRGBA 
 		texel[0], texel[1], texel[2] = codes[texel[0]][0], codes[texel[1]][1], codes[texel[2]][2]
 	}
 	return &copied
-}
-
-// keepFromThinning raises the alpha of what is cut away, but not so far that it shows. An importer averages the texels of a
-// distant crown, which would then fall under a half and vanish.
-func keepFromThinning(texture *image.NRGBA) {
-	const least = 80 // of 255; a part that is over 27% leaves stays solid
-	for texel := range slices.Chunk(texture.Pix, 4) {
-		texel[3] = max(texel[3], least)
-	}
 }

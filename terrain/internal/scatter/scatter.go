@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/scattergrid"
 	"github.com/massif-terrain/massif/mesh"
@@ -19,19 +20,12 @@ import (
 	"github.com/massif-terrain/massif/terrain/internal/bake"
 )
 
-const (
-	// mostInstances bounds the memory for one file.
-	mostInstances = 30_000_000
-	// UsualDensity is what auto stands for, wherever there are trees.
-	UsualDensity = 0.5
-)
+// mostInstances bounds the memory for one file.
+const mostInstances = 30_000_000
 
 // Meshes gives a model of each kind that stands in a window's cells, with its instances.
 func Meshes(ctx context.Context, world *bake.Baker, window heightmap.Window) ([]*mesh.Mesh, error) {
-	density := world.Recipe.Scatter.Density
-	if density < 0 {
-		density = UsualDensity
-	}
+	density := foliage.Density(world.Recipe.Scatter.Density)
 	if density == 0 {
 		return nil, nil
 	}

@@ -3,7 +3,9 @@ package blender
 import (
 	"slices"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/sceneair"
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/atmosphere"
 	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/mesh"
@@ -16,7 +18,7 @@ type Land struct {
 	Camera shading.Camera
 
 	scene  shading.Scene
-	air    shading.Air
+	air    atmosphere.Air
 	parts  []part
 	plants shortlist[shading.Prop]
 }
@@ -39,7 +41,7 @@ type Own struct {
 
 // NewLand has no plants yet. Without a world of its own, all of it is the scene's tiles.
 func NewLand(scene shading.Scene, camera shading.Camera, own *Own) *Land {
-	l := &Land{Camera: camera, scene: scene, air: scene.Air(camera)}
+	l := &Land{Camera: camera, scene: scene, air: sceneair.Of(scene, camera)}
 	l.scene.Props = nil
 	if own == nil {
 		l.addTiles("terrain", "water", box{})
@@ -132,7 +134,7 @@ type landSettings struct {
 	Sharpness float64                `json:"sharpness"`
 	FarScale  float64                `json:"far_scale"`
 	Plants    *plantSettings         `json:"plants,omitempty"`
-	Air       shading.Air            `json:"air"`
+	Air       atmosphere.Air         `json:"air"`
 	Clarity   float64                `json:"clarity"`
 	Ocean     bool                   `json:"ocean"`
 	Tones     [][2]float32           `json:"tones"`

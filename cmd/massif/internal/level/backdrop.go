@@ -171,6 +171,6 @@ func (r *ring) ocean() *shape {
 
 // reachesSea reports whether there is water on the ring's corner.
 func (r *ring) reachesSea() bool {
-	g := r.scenery(heightmap.Window{X: r.outer.X, Y: r.outer.Y, W: 2, H: 2, Level: r.outer.Level})
+	g := r.scenery.Ground(heightmap.Window{X: r.outer.X, Y: r.outer.Y, W: 2, H: 2, Level: r.outer.Level})
 	return g.Depths != nil && g.Depths[0] > 0
 }

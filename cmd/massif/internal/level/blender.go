@@ -32,7 +32,7 @@ func writeBlend(ctx context.Context, w *Writer, l *Level) error {
 	}
 	var props []shading.Prop
 	for i := range own.Ground {
-		standing, err := l.World.Plant(ctx, own.Ground[i], prop.Conifer, prop.Broadleaf, prop.Boulder)
+		standing, err := l.scenery.Plant(ctx, own.Ground[i], prop.Conifer, prop.Broadleaf, prop.Boulder)
 		if err != nil {
 			return err
 		}

@@ -100,7 +100,7 @@ func (r reference) checkGround(t *testing.T, height func(x, z float64) float64, 
 func (r reference) checkProps(t *testing.T, props []standing) {
 	t.Helper()
 	region, count := r.Manifest.Region, 0
-	err := r.chunk.EachProp(t.Context(), func(p shading.Prop) {
+	err := r.chunk.Props(t.Context(), terrain.PropOptions{}, func(p shading.Prop) {
 		count++
 		foot := [3]float64{float64(p.Position[0]) - region[0], float64(p.Position[1]), float64(p.Position[2]) - region[1]}
 		i := slices.IndexFunc(props, func(s standing) bool { return math.Hypot(s.foot[0]-foot[0], s.foot[2]-foot[2]) < 0.01 })

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
@@ -14,22 +15,14 @@ import (
 
 // lightOn draws how much of the sun and of the sky reaches a tile. No engine's own shadows reach as far as a mountain's.
 func (l *Level) lightOn(ctx context.Context, tile heightmap.Window) (*image.NRGBA, error) {
-	const (
-		coarser              = 2 // levels
-		skyThroughFullCanopy = 0.5
-		usualDensity         = 0.5
-	)
-	density := l.World.Recipe().Scatter.Density
-	if density < 0 {
-		density = usualDensity
-	}
-	closed := float32(math.Sqrt(density)) * (1 - skyThroughFullCanopy)
+	const coarser = 2 // levels
+	closed := foliage.Shade(foliage.Density(l.World.Recipe().Scatter.Density))
 	w := tile.Coarser(coarser)
 	sun, sky := heightmap.NewGrid(w), heightmap.NewGrid(w)
 	open := l.World.Light().Falling(linear.Up, nil, 0).Luminance() + 1e-9
 	blocks := w.Split(blockCells)
 	err := parallel.For(ctx, len(blocks), func(b int) error {
-		g := l.scenery(blocks[b])
+		g := l.scenery.Ground(blocks[b])
 		for i := range g.Sunlight {
 			at := w.Index(blocks[b].X+i%blocks[b].W, blocks[b].Y+i/blocks[b].W)
 			forest := float32(g.Shares[i].Of(surface.Forest)) / math.MaxUint8
@@ -42,15 +35,8 @@ func (l *Level) lightOn(ctx context.Context, tile heightmap.Window) (*image.NRGB
 	for at := range side * side {
 		x, y := float64(at%side)*step, float64(at/side)*step
 		column, row := (float64(tile.X)+x)/(1<<coarser), (float64(tile.Y)+y)/(1<<coarser)
-		setPixel(picture, at, [3]uint8{linear.Unit8(between(sun, column, row)), linear.Unit8(between(sky, column, row))})
+		ofSun, ofSky := portable.Bilinear(sun.At, column, row), portable.Bilinear(sky.At, column, row)
+		setPixel(picture, at, [3]uint8{linear.Unit8(ofSun), linear.Unit8(ofSky)})
 	}
 	return picture, err
-}
-
-// between reads a grid between its samples.
-func between(g *heightmap.Grid, column, row float64) float32 {
-	west, north := int(math.Floor(column)), int(math.Floor(row))
-	upper := portable.Lerp(g.At(west, north), g.At(west+1, north), portable.Fraction(column))
-	lower := portable.Lerp(g.At(west, north+1), g.At(west+1, north+1), portable.Fraction(column))
-	return portable.Lerp(upper, lower, portable.Fraction(row))
 }

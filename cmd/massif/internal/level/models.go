@@ -3,9 +3,9 @@ package level
 import (
 	"context"
 	"fmt"
-	"image"
 	"slices"
 
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/prop"
@@ -34,7 +34,7 @@ func (l *Level) Models() (models []*prop.Model, kinds []prop.Kind) {
 	if l.World.Recipe().Scatter.Density == 0 {
 		return nil, nil
 	}
-	set := l.World.Models()
+	set := l.scenery.Models()
 	for kind := range prop.Kind(len(kindNames)) {
 		for variant := range set.Variants(kind) {
 			models, kinds = append(models, set.Model(kind, variant)), append(kinds, kind)
@@ -50,7 +50,9 @@ func (l *Level) writeModels(ctx context.Context, w *Writer) error {
 		l.Scene.Undergrowth = undergrowth
 	}
 	return parallel.For(ctx, len(models), func(i int) error {
-		m, texture := models[i], keptFromThinning(models[i].Texture)
+		m, texture := models[i], new(*models[i].Texture)
+		texture.Pix = slices.Clone(texture.Pix)
+		foliage.KeepFromThinning(texture)
 		first := slices.IndexFunc(models, func(other *prop.Model) bool { return other.Texture == m.Texture }) // stones share one
 		described := Model{Name: m.Name, Kind: kindNames[kinds[i]], Height: m.Height, Radius: m.Radius, Albedo: m.Albedo}
 		described.Texture = fmt.Sprintf("%s/%s.png", modelsFolder, models[first].Name)
@@ -72,17 +74,6 @@ func shapeOf(level *prop.Level) *shape {
 		s.add(vertex{position: position, normal: level.Normals[i], uv: level.UVs[i], color: level.Colors[i], alpha: level.Openness[i]})
 	}
 	return s
-}
-
-// keptFromThinning raises the alpha of what is cut away, as in a scatter file, so that an engine's plain mipmaps keep a far crown.
-func keptFromThinning(texture *image.NRGBA) *image.NRGBA {
-	const least = 80 // of 255
-	raised := *texture
-	raised.Pix = slices.Clone(texture.Pix)
-	for i := 3; i < len(raised.Pix); i += 4 {
-		raised.Pix[i] = max(raised.Pix[i], least)
-	}
-	return &raised
 }
 
 // writeProps groups some props by their models.

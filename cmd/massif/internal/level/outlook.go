@@ -37,7 +37,7 @@ func (l *Level) surveyOf(ctx context.Context, w heightmap.Window, most int) (*su
 	light, wooded := l.World.Light(), l.World.Recipe().Scatter.Density != 0
 	blocks := blocksOf(w)
 	return s, parallel.For(ctx, len(blocks), func(b int) error {
-		g := l.scenery(blocks[b])
+		g := l.scenery.Ground(blocks[b])
 		eachOwned(blocks[b], w, func(i, at int) {
 			share := func(k surface.Kind) float32 { return float32(g.Shares[i].Of(k)) / math.MaxUint8 }
 			normal, here := g.Normals[i], &s.spots[at]
@@ -64,7 +64,7 @@ func (s *survey) at(p plane.Point) (float64, *spot) {
 	if !s.top.Contains(x, y) {
 		return 0, nil
 	}
-	return float64(between(s.top, column, row)), &s.spots[s.top.Index(x, y)]
+	return float64(portable.Bilinear(s.top.At, column, row)), &s.spots[s.top.Index(x, y)]
 }
 
 // ahead is the place so many metres towards a heading.

@@ -31,7 +31,7 @@ func (r *ring) paint(ctx context.Context, inner plane.Box) error {
 	r.water, r.trees = make([]*shape, len(blocks)), make([][]shading.Prop, len(blocks))
 	grounds := make([]shading.Ground, len(blocks))
 	err := parallel.Crowded(ctx, len(blocks), func(b int) (err error) {
-		grounds[b] = r.scenery(blocks[b])
+		grounds[b] = r.scenery.Ground(blocks[b])
 		var waters []*shape
 		for _, strip := range around(inner, r.boxOf(w)) {
 			waters = append(waters, r.waterOn(&grounds[b], strip))
@@ -94,7 +94,7 @@ func fillFromRim(picture *image.NRGBA, w heightmap.Window) {
 
 // fringe carries the forest on past the level's edge, ever thinner, so that it does not end in a line.
 func (r *ring) fringe(ctx context.Context, g shading.Ground, level plane.Box) ([]shading.Prop, error) {
-	trees, err := r.World.Plant(ctx, g, prop.Conifer, prop.Broadleaf)
+	trees, err := r.scenery.Plant(ctx, g, prop.Conifer, prop.Broadleaf)
 	breadth := r.boxOf(r.outer).Max[0] - level.Max[0]
 	trees = slices.DeleteFunc(trees, func(p shading.Prop) bool {
 		at := r.local(float64(p.Position[0]), 0, float64(p.Position[2]))

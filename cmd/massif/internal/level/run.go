@@ -14,7 +14,6 @@ import (
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/parallel"
-	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/terrain"
 )
 
@@ -56,7 +55,7 @@ type Level struct {
 	// Viewed is the same world with its preview's camera at the spawn.
 	Viewed *terrain.World
 
-	scenery func(heightmap.Window) shading.Ground
+	scenery *terrain.Scenery
 	first   *ring        // which waits for the edges
 	edges   [4][]float32 // of the tiles so far, as in a record
 }
@@ -149,10 +148,11 @@ func newLevel(ctx context.Context, request Request, world *terrain.World) (_ *Le
 	region := r.World.Region
 	l := &Level{Engine: request.Engine, Dir: request.Dir, World: world}
 	l.Manifest = Manifest{
-		Version: 1, Recipe: r.TOML(), Region: [4]float64{region.X, region.Z, region.Width, region.Depth}, Spacing: r.World.Spacing,
+		Version: formatVersion, Recipe: r.TOML(),
+		Region: [4]float64{region.X, region.Z, region.Width, region.Depth}, Spacing: r.World.Spacing,
 	}
 	l.Scene = Scene{
-		Engine: l.Engine.Name, UnitsPerMetre: l.Engine.Axes.units(), Spacing: r.World.Spacing,
+		Version: formatVersion, Engine: l.Engine.Name, UnitsPerMetre: l.Engine.Axes.units(), Spacing: r.World.Spacing,
 		Size: [2]float64{region.Width, region.Depth}, Centre: [2]float64{region.X, region.Z},
 		Grid: [2]int{r.Tiles.Grid.W, r.Tiles.Grid.H}, Side: r.Tiles.Size, Canopy: r.Palette.Forest,
 	}

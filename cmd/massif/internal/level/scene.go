@@ -13,6 +13,9 @@ type Manifest struct {
 	Files    []File     `json:"files"`
 }
 
+// formatVersion is that of level.json and scene.json. It rises when a field goes, or changes its meaning.
+const formatVersion = 1
+
 // A File is one that massif wrote. Its size and checksum are of what it wrote, whatever has become of it since.
 type File struct {
 	Path  string `json:"path"` // within the folder, with forward slashes
@@ -24,6 +27,7 @@ type File struct {
 // A Scene is scene.json. Places and directions are in the engine's axes and units, from the level's origin. Any other length is
 // in metres, angles are in degrees and colours are linear. It has no maps and no arrays of arrays, which Unity cannot read.
 type Scene struct {
+	Version       int        `json:"version"`
 	Engine        string     `json:"engine"`
 	UnitsPerMetre float64    `json:"units_per_metre"`
 	Size          [2]float64 `json:"size"`    // from west to east and from north to south
@@ -173,7 +177,7 @@ type Sky struct {
 	Energy   float32 `json:"energy"`
 }
 
-// Air has the numbers of shading.Air, with Centre counted east and south from the level's origin.
+// Air has the numbers of atmosphere.Air, with Centre counted east and south from the level's origin.
 type Air struct {
 	Clear        shading.RGB `json:"clear"`
 	Haze         float64     `json:"haze"`

@@ -214,7 +214,7 @@ func (s *stance) hiddenByGround(g *shading.Ground, frame heightmap.Frame, halfWi
 	)
 	heightAt := func(p plane.Point) float64 {
 		column, row := frame.Locate(p[0], p[1], 0)
-		return float64(between(g.Heights, column, row))
+		return float64(portable.Bilinear(g.Heights.At, column, row))
 	}
 	eye := heightAt(s.place) + eyeHeight
 	for column := range columns {

@@ -143,7 +143,7 @@ func (l *Level) blockAt(ctx context.Context, w heightmap.Window, kinds ...prop.K
 	if err != nil {
 		return shading.Ground{}, nil, err
 	}
-	props, err := l.World.Plant(ctx, grounds[0], kinds...)
+	props, err := l.scenery.Plant(ctx, grounds[0], kinds...)
 	return grounds[0], props, err
 }
 

@@ -8,6 +8,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/sceneair"
+	"github.com/massif-terrain/massif/internal/atmosphere"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/shading"
 )
@@ -60,7 +62,7 @@ func (l *Level) writeView(ctx context.Context, w *Writer) error {
 		Heading: heading, Pitch: camera.Pitch, FOV: camera.FOV, Pixels: [2]int{r.Preview.Size.W, r.Preview.Size.H},
 		Far: l.Scene.Camera.Far, Preview: previewName,
 	}
-	l.describeAir(scene.Air(camera), eye[1])
+	l.describeAir(sceneair.Of(scene, camera), eye[1])
 	return err
 }
 
@@ -71,7 +73,7 @@ func (l *Level) hasOwnSpawn() bool {
 	return eye.Given && math.Abs(at[0]) <= l.Scene.Size[0]/2 && math.Abs(at[2]) <= l.Scene.Size[1]/2
 }
 
-func (l *Level) describeAir(air shading.Air, height float64) {
+func (l *Level) describeAir(air atmosphere.Air, height float64) {
 	halvings := float64(air.Clear[1]) + air.Haze*math.Exp2(min(air.Base-height, 0)/air.Halving)
 	l.Scene.Air = Air{
 		Clear: air.Clear, Haze: air.Haze, Base: air.Base, Halving: air.Halving, Glow: air.Glow, Density: math.Ln2 * halvings,

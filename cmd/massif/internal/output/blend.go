@@ -108,7 +108,7 @@ func (c *ChunkWriter) fillFromWorld(ctx context.Context, scene *blender.Scene, f
 	}
 	scene.Land = blender.NewLand(seen, scene.Camera, own)
 	if r.Scatter.Density > 0 {
-		err = c.Chunk.EachProp(ctx, scene.Land.Plant)
+		err = c.Chunk.Props(ctx, terrain.PropOptions{}, scene.Land.Plant)
 		file.Instances = new(scene.Land.Instances())
 	}
 	return err

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/sceneair"
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/linear"
 	"github.com/massif-terrain/massif/shading"
@@ -61,7 +62,7 @@ func (s *Server) lights(ctx context.Context, out *stream, r terrain.Recipe, _ *r
 			Sun:       light.SunColor,
 			Bounce:    light.Bounce(),
 			Skylight:  light.Falling(linear.Up, nil, 0),
-			Glow:      anyLand.Air(shading.Camera{FOV: anyFOV}).Glow,
+			Glow:      sceneair.Of(anyLand, shading.Camera{FOV: anyFOV}).Glow,
 		})
 		pictures = append(pictures, skyPicture(light))
 	}

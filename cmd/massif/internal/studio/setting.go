@@ -3,7 +3,9 @@ package studio
 import (
 	"math"
 
+	"github.com/massif-terrain/massif/cmd/massif/internal/sceneair"
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/atmosphere"
 	"github.com/massif-terrain/massif/shading"
 	"github.com/massif-terrain/massif/shading/surface"
 	"github.com/massif-terrain/massif/terrain"
@@ -12,8 +14,8 @@ import (
 // A setting is the numbers that the page needs to draw some ground as a preview does.
 type setting struct {
 	// The air as it is on the ground, and from far above. The page goes from one to the other as the camera rises.
-	Near  shading.Air `json:"near"`
-	Aloft shading.Air `json:"aloft"`
+	Near  atmosphere.Air `json:"near"`
+	Aloft atmosphere.Air `json:"aloft"`
 	// From above, the air starts so many metres before the centre, the horizon lies so many behind it,
 	// and the sky rises by at least so much across the picture.
 	AirBefore     float64 `json:"airBefore"`
@@ -43,10 +45,10 @@ func settingOf(world *terrain.World, top *heightmap.Grid, hasVoids bool) setting
 		s.Sea, scene.Ocean = &level, &shading.Ocean{Level: level}
 	}
 	eye := [3]float64{frame.X(top.X, top.Level), float64(top.Values[0]), frame.Z(top.Y, top.Level)}
-	s.Near = scene.Air(shading.Camera{Position: eye, FOV: anyFOV})
+	s.Near = sceneair.Of(scene, shading.Camera{Position: eye, FOV: anyFOV})
 	above := 2 * (frame.Width() + frame.Depth() + top.Range().Span())
 	eye = [3]float64{s.Near.Centre[0], s.Near.Base + above, s.Near.Centre[1]}
-	s.Aloft = scene.Air(shading.Camera{Position: eye, FOV: anyFOV})
+	s.Aloft = sceneair.Of(scene, shading.Camera{Position: eye, FOV: anyFOV})
 	s.AirBefore, s.HorizonBehind = above-s.Aloft.Starts, -above/s.Aloft.Horizon
 	s.LeastRise = s.Aloft.Stretch * 2 * math.Tan(anyFOV*math.Pi/360)
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
+	"github.com/massif-terrain/massif/internal/foliage"
 	"github.com/massif-terrain/massif/internal/parallel"
 	"github.com/massif-terrain/massif/internal/portable"
 	"github.com/massif-terrain/massif/shading"
@@ -59,13 +60,10 @@ func (g *gaze) woodland(world *terrain.World, colors string) woodland {
 
 // closed is how much of the sky a forest's canopy covers.
 func (w *woodland) closed() float64 {
-	const usualDensity = 0.5
 	if w.world == nil {
 		return 0
-	} else if density := w.world.Recipe().Scatter.Density; density >= 0 {
-		return math.Sqrt(density)
 	}
-	return math.Sqrt(usualDensity)
+	return foliage.Closure(foliage.Density(w.world.Recipe().Scatter.Density))
 }
 
 // split adds a square to the beds or, if it is near or its cells would blur a forest's edge, its four quarters.
@@ -107,7 +105,8 @@ func (w *woodland) send(ctx context.Context, out *stream, held map[string]bool) 
 		err := parallel.For(ctx, len(beds), func(i int) error {
 			chunk, err := w.world.Chunk(ctx, beds[i].window)
 			if err == nil {
-				props[i], err = chunk.Props(ctx, w.Eye, w.Focal)
+				seen := terrain.PropOptions{Eye: &w.Eye, Focal: w.Focal}
+				err = chunk.Props(ctx, seen, func(p shading.Prop) { props[i] = append(props[i], p) })
 			}
 			return err
 		})

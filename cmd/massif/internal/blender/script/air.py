@@ -1,4 +1,4 @@
-"""The sky, and the air between the camera and the land. They repeat shading.Air, which has the formula."""
+"""The sky, and the air between the camera and the land. They repeat atmosphere.Air, which has the formula."""
 
 import bpy
 from files import Settings

@@ -8,7 +8,7 @@ import { addMipmaps, drawInto, fill, paste } from "./texture.js";
 
 /**
  * @typedef {import("./gl.js").Uniforms} Uniforms
- * @typedef {Record<string, number | number[]>} Air the fields of shading.Air
+ * @typedef {Record<string, number | number[]>} Air the fields of atmosphere.Air
  * @typedef {{near: Air, aloft: Air, airBefore: number, horizonBehind: number, leastRise: number}} Airs
  * @typedef {Airs & {clarity: number, water: number[], sea: number | null, floor: number[]}} Setting as setting.go has it
  */

@@ -1,4 +1,4 @@
-// The sky and the air, as massif's shading.Air describes them, and what each renderer takes for a colour.
+// The sky and the air, as massif's atmosphere.Air describes them, and what each renderer takes for a colour.
 // Colours are linear, and places are the level's. No picture is marked as source_color, which only some renderers decode.
 
 uniform bool as_previewed = true;

@@ -1,4 +1,4 @@
-// The sky, the air and the mist, as shading.Air describes them. They need the camera.
+// The sky, the air and the mist, as atmosphere.Air describes them. They need the camera.
 
 export const air = `
   uniform sampler2D sky;

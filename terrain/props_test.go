@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/shading"
 )
 
 func TestAChunksPropsAreThePreviewsAndThoseBehindItsEye(t *testing.T) {
@@ -20,12 +21,13 @@ func TestAChunksPropsAreThePreviewsAndThoseBehindItsEye(t *testing.T) {
 	scene, camera, err := w.Scene(t.Context())
 	testtool.Must(0, err)
 	around, behind := map[[2]float32]bool{}, 0
-	for _, p := range testtool.Must(wholeOf(w).Props(t.Context(), camera.Position, 200)) {
+	err = wholeOf(w).Props(t.Context(), PropOptions{Eye: &camera.Position, Focal: 200}, func(p shading.Prop) {
 		around[[2]float32{p.Position[0], p.Position[2]}] = true
 		if p.Position[2] > 60 {
 			behind++
 		}
-	}
+	})
+	testtool.Must(0, err)
 	seen := 0
 	for _, p := range scene.Props {
 		if math.Hypot(float64(p.Position[0]), float64(p.Position[2])) > 100 { // further out, the preview's ground is coarser
@@ -38,6 +40,6 @@ func TestAChunksPropsAreThePreviewsAndThoseBehindItsEye(t *testing.T) {
 	if seen < 20 || behind == 0 {
 		t.Errorf("the preview has %d props, and %d stand behind the eye", seen, behind)
 	}
-	_, err = wholeOf(w).Props(t.Context(), [3]float64{math.NaN()}, 200)
+	err = wholeOf(w).Props(t.Context(), PropOptions{Eye: &[3]float64{math.NaN()}, Focal: 200}, func(shading.Prop) {})
 	testtool.Refused(t, err, "finite")
 }

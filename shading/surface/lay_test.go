@@ -9,6 +9,7 @@ import (
 	"github.com/lucasb-eyer/go-colorful"
 
 	"github.com/massif-terrain/massif/heightmap/noise"
+	"github.com/massif-terrain/massif/internal/laying"
 	"github.com/massif-terrain/massif/internal/testtool"
 	"github.com/massif-terrain/massif/shading/material"
 )
@@ -100,6 +101,28 @@ func TestTheHigherSurfaceShows(t *testing.T) {
 	paleOnTop := setWith(map[Kind]*Surface{Forest: plain(60, 20), Road: plain(200, 230)}).Lay(level(3, 4, 0.1, even))
 	if paleOnTop.Albedo[1] < 6*darkOnTop.Albedo[1] {
 		t.Errorf("with the pale one on top the ground is %v, and with the dark one %v", paleOnTop.Albedo, darkOnTop.Albedo)
+	}
+}
+
+func TestSharesMayBeOfAnyLengthAndASpotOfNoSize(t *testing.T) {
+	set := setWith(nil)
+	want := set.Lay(level(3, 4, 0, []float32{Grass: 1}))
+	if !(want.Albedo[1] > 0) || want.Albedo == level(3, 4, 0, nil).Albedo {
+		t.Fatalf("grass at a point is %+v", want)
+	}
+	if got := set.Lay(level(3, 4, 0, []float32{Grass: 1, 40: 1})); got != want {
+		t.Errorf("with a share of no kind it is %+v; want %+v", got, want)
+	}
+}
+
+func TestKindsAreNumberedAsTheirRulesAre(t *testing.T) {
+	for i, k := range Kinds() {
+		if int(k) != i || (laying.Rules[k].Broad == laying.Crags) != (k == Rock) {
+			t.Errorf("%s is number %d of the list, with the rule %+v", k, i, laying.Rules[k])
+		}
+	}
+	if len(Kinds()) != laying.Count {
+		t.Errorf("%d kinds have %d rules", len(Kinds()), laying.Count)
 	}
 }
 

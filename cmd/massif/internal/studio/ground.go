@@ -153,10 +153,11 @@ func (p *planes) set(at int, g *shading.Ground, i int) {
 	const dry = -1000 // metres
 	*(*[3]byte)(p.albedo[at:]) = g.Albedos[i].SRGB()
 	if g.Voids == nil || !g.Voids[i] {
-		var shares [9]uint8 // the planes have room for no more
+		var all [laying.Count]uint8
 		for k := range surface.Kind(laying.Count) {
-			shares[k] = g.Shares[i].Of(k)
+			all[k] = g.Shares[i].Of(k)
 		}
+		shares := [9]uint8(all) // the planes have room for no more
 		copy(p.firstShares[at:], shares[:4])
 		copy(p.secondShares[at:], shares[4:8])
 		p.albedo[at+3] = shares[8]

@@ -124,6 +124,8 @@ func TestFilesAreRelativeToTheirRecipe(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(recipeOf("canyon").TOML()))
 	f.Add([]byte("preset = 'island'\nsource = 'input'\nlight = {sun = [1, 2]}"))
+	f.Add([]byte("world = {region = '-5,7,512', spacing = 2}\ndetail.amount = 1\n" +
+		"guides.features = 'road route=true 0,0 90,9; raise radius=30 amount=5 0,0; clearing 0,0 9,0 9,9'"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if r, err := Parse(text); err == nil {
 			if again, err := Parse([]byte(r.TOML())); err != nil || again.TOML() != r.TOML() {

@@ -23,10 +23,14 @@ const (
 	sectors = 16
 	// spent is the key of a bin whose state has gone on.
 	spent = -1
+	// mostSquares holds the bins of one search to 128 MiB.
+	mostSquares = 1 << 20
 )
 
+func (c *corridor) squareCount() int { return c.count * c.squares * c.squares }
+
 func newBins(band *corridor) bins {
-	count := band.count * band.squares * band.squares
+	count := band.squareCount()
 	return bins{band: band, all: make([]bin, count*sectors), least: make([]float32, count)}
 }
 

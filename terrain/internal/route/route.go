@@ -11,11 +11,13 @@ package route
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/plane"
+	"github.com/massif-terrain/massif/internal/portable"
 )
 
 // Ground is what a road finds its way over. Places are metres east and south of the frame's centre.
@@ -48,7 +50,13 @@ func (r Road) LeastRadius() float64 {
 }
 
 // A NoWay says that two of a road's points, counted from 0, cannot be joined.
-type NoWay struct{ From, To int }
+type NoWay struct {
+	From, To int
+	// IsTooFar says that there may be one, but too much land lies between them to search.
+	IsTooFar bool
+}
+
+var errTooFar = errors.New("too much land to search")
 
 func (e NoWay) Error() string {
 	return fmt.Sprintf("no way between points %d and %d", e.From+1, e.To+1)
@@ -71,25 +79,38 @@ var efforts = []effort{
 
 // Find gives a road's centre line through two points or more, with a point every few metres.
 // It passes over a point that is too near the one before, or the last, to turn between them.
-func Find(ctx context.Context, ground Ground, road Road, points []plane.Point) ([]plane.Point, error) {
+// A point beyond the ground's edge stands for the nearest place on it.
+func Find(ctx context.Context, ground Ground, road Road, given []plane.Point) ([]plane.Point, error) {
+	points := heldOn(ground.Frame, given)
 	stops := spaced(points, road)
 	if len(stops) == 2 && plane.Distance(points[0], points[stops[1]]) < road.LeastRadius() {
-		return slices.Clone(points), nil
+		return slices.Clone(given), nil
 	}
 	ground.Lines = slices.Clone(ground.Lines)
 	var arrivals []*leg
 	for i := 1; i < len(stops); i++ {
 		from, to := points[stops[i-1]], points[stops[i]]
 		var err error
-		if arrivals, err = join(ctx, &ground, road, from, to, arrivals, i == len(stops)-1); err != nil {
+		arrivals, err = join(ctx, &ground, road, from, to, arrivals, i == len(stops)-1)
+		isTooFar := errors.Is(err, errTooFar)
+		if err != nil && !isTooFar {
 			return nil, err
 		}
 		if len(arrivals) == 0 {
-			return nil, NoWay{From: stops[i-1], To: stops[i]}
+			return nil, NoWay{From: stops[i-1], To: stops[i], IsTooFar: isTooFar}
 		}
 		ground.Lines = append(ground.Lines, Line{Points: arrivals[0].places(), Width: road.Width})
 	}
 	return arrivals[0].centreLine(), nil
+}
+
+func heldOn(frame heightmap.Frame, points []plane.Point) (held []plane.Point) {
+	west, east := frame.X(0, 0), frame.X(frame.W-1, 0)
+	north, south := frame.Z(0, 0), frame.Z(frame.H-1, 0)
+	for _, p := range points {
+		held = append(held, plane.Point{portable.Clamp(p[0], west, east), portable.Clamp(p[1], north, south)})
+	}
+	return held
 }
 
 // spaced are the indices of the points that a road has room to pass through.
@@ -103,7 +124,7 @@ func spaced(points []plane.Point, road Road) []int {
 			kept = append(kept, i)
 		}
 	}
-	if len(kept) > 1 && crowded(last) {
+	for len(kept) > 1 && crowded(last) {
 		kept = kept[:len(kept)-1]
 	}
 	return append(kept, last)
@@ -119,6 +140,9 @@ func join(ctx context.Context, ground *Ground, road Road, from, to plane.Point, 
 		band := findCorridor(land, from, to, effort.breadth)
 		if band == nil {
 			continue
+		}
+		if band.squareCount() > mostSquares {
+			return nil, errTooFar
 		}
 		s := newSearch(land, band, to, effort, isLast)
 		s.start(from, before)

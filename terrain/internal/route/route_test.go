@@ -118,6 +118,28 @@ func TestWhereThereIsNoWayTheErrorSaysBetweenWhichPoints(t *testing.T) {
 	}
 }
 
+func TestPointsTooFarApartAreRefusedBeforeTheyFillMemory(t *testing.T) {
+	ground := groundOf(level, nil)
+	ground.Frame.CellX, ground.Frame.CellZ = 10000, 10000
+	_, err := Find(t.Context(), ground, lane, []plane.Point{{-4e5, -4e5}, {4e5, 4e5}})
+	if got, _ := errors.AsType[NoWay](err); got != (NoWay{From: 0, To: 1, IsTooFar: true}) {
+		t.Errorf("it gives %v", err)
+	}
+}
+
+func TestAPointBeyondTheEdgeStandsForTheNearestOnIt(t *testing.T) {
+	line := find(groundOf(level, nil), Road{Width: 2, MaxGrade: 0.12}, plane.Point{-519, 0}, plane.Point{-400, 0}, plane.Point{-400, 520})
+	if first, last := line[0], line[len(line)-1]; first != (plane.Point{-500, 0}) || last != (plane.Point{-400, 500}) {
+		t.Errorf("it runs from %v to %v", first, last)
+	}
+}
+
+func TestEveryPointThatCrowdsTheLastIsPassedOver(t *testing.T) {
+	if kept := spaced([]plane.Point{{0, 0}, {300, 0}, {361, 0}, {302, 0}}, lane); !slices.Equal(kept, []int{0, 3}) {
+		t.Errorf("it keeps %v", kept)
+	}
+}
+
 func TestARoadPassesThroughItsPointsInSmoothCurves(t *testing.T) {
 	place := rapid.Custom(func(t *rapid.T) plane.Point {
 		return plane.Point{float64(rapid.IntRange(-12, 12).Draw(t, "x") * 17), float64(rapid.IntRange(-12, 12).Draw(t, "z") * 17)}

@@ -175,7 +175,12 @@ func (l *roadLand) find(ctx context.Context, f guide.Feature, earlier []route.Li
 	ground := l.Ground
 	ground.Lines = slices.Concat(l.Lines, earlier)
 	line, err := route.Find(ctx, ground, roadOf(&f), f.Parts[0])
-	if noWay, is := errors.AsType[route.NoWay](err); is {
+	noWay, is := errors.AsType[route.NoWay](err)
+	if is && noWay.IsTooFar {
+		return nil, guideError(fmt.Errorf("%s has too much land to search between its points %d and %d; add points between them",
+			f, noWay.From+1, noWay.To+1))
+	}
+	if is {
 		return nil, guideError(fmt.Errorf("%s finds no way between its points %d and %d that keeps off water and ice, "+
 			"at a grade of %g; move one, raise its max_grade, or leave route out", f, noWay.From+1, noWay.To+1, f.MaxGrade))
 	}

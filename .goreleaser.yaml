@@ -15,7 +15,17 @@ archives:
     format_overrides:
       - goos: windows
         formats: [zip]
-    files: [README.md, CONTRIBUTING.md, docs]
+    files:
+      - README.md
+      - CONTRIBUTING.md
+      - docs
+      # The manual links to these.
+      - cmd/massif/internal/level/scene.go
+      - cmd/massif/testdata/tileset/cesium.mjs
+      - cmd/massif/testdata/tileset/three.mjs
+      - internal/atmosphere/air.go
+      - scape/example_test.go
+      - shading/surface/lay.go
 
 changelog:
   disable: true

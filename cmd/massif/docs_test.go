@@ -100,6 +100,7 @@ func anchorsOf(page string) (anchors []string) {
 }
 
 func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {
+	archived := strings.Fields(string(read(filepath.Join(root, ".goreleaser.yaml"))))
 	for _, page := range manualPages() {
 		for _, args := range shownCommands(page) {
 			if _, err := normalize(args); err != nil && args[0] != "completion" {
@@ -110,6 +111,10 @@ func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {
 			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
 			if _, err := os.Stat(target); err != nil || link[2] != "" && !slices.Contains(anchorsOf(target), link[2]) {
 				t.Errorf("%s: the link %s leads nowhere", page, link[0])
+			}
+			path := filepath.ToSlash(testtool.Must(filepath.Rel(root, target)))
+			if !strings.HasPrefix(path, "docs/") && !slices.Contains(archived, path) {
+				t.Errorf("%s: the link %s leads out of a release's archive; add the file to .goreleaser.yaml", page, link[0])
 			}
 		}
 	}

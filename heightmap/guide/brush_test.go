@@ -52,3 +52,13 @@ func TestAStrokeThatReachesTheGroundIsKeptWhole(t *testing.T) {
 		t.Errorf("they become %s, with %q and %v", Format(fitted), warning, err)
 	}
 }
+
+func TestAMistypedRouteOrAMisnamedAmountIsNotPassedOver(t *testing.T) {
+	_, err := Parse("road route=ture 0,0 500,5")
+	testtool.Refused(t, err, `"ture"`, "true or false")
+	if features, err := Parse("road route=false 0,0 500,5"); err != nil || features[0].Route {
+		t.Errorf("route=false gives %v, %v", features, err)
+	}
+	expectRead(t, feature(`"kind":"raise","height":40`, "Point", "[1,2]"), "", "raise radius=50 amount=12.5 1,2", `takes "amount"`)
+	expectRead(t, feature(`"kind":"raise","height":40,"amount":4`, "Point", "[1,2]"), "", "raise radius=50 amount=4 1,2", "")
+}

@@ -146,6 +146,7 @@ func (d *document) featuresOf(r record, f Feature, own bool) (features []Feature
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f, err)
 	}
+	d.warnOfMisnamed(f, r.tags)
 	for _, s := range r.shapes {
 		if !slices.Contains(row.geometries, s.geometry) {
 			return nil, fmt.Errorf("%s: its geometry is a %s; it needs a %s", f, s.geometry, row.needs())
@@ -172,6 +173,15 @@ func (d *document) featuresOf(r record, f Feature, own bool) (features []Feature
 		}
 	}
 	return features, nil
+}
+
+// warnOfMisnamed is for a stroke that has a peak's or a road's property in place of its own.
+func (d *document) warnOfMisnamed(f Feature, t tags) {
+	for _, names := range [][2]string{{"height", "amount"}, {"width", "radius"}} {
+		if given, meant := names[0], names[1]; f.Kind.sculpts() && t[given] != "" && t[meant] == "" {
+			d.warn(fmt.Sprintf("%s has a %q, which is ignored; a stroke takes %q", f, given, meant))
+		}
+	}
 }
 
 func (d *document) setProperty(f *Feature, name string, r record) error {

@@ -74,7 +74,10 @@ func (f *Feature) readWord(row kindRow, word string) (err error) {
 	case word == "/":
 		f.Parts = append(f.Parts, nil)
 	case assigns && slices.Contains(row.properties, property):
-		return f.setText(property, value)
+		if err = f.setText(property, value); property == "route" && !f.Route && isOn(value) { // only a map has another use for it
+			return fmt.Errorf("its route is %.40q; it must be true or false", value)
+		}
+		return err
 	case assigns && property == "name":
 		f.Name, err = url.QueryUnescape(value)
 	case assigns && property == "crs":

@@ -169,3 +169,10 @@ func TestEachSurfaceHasTheFieldOfItsName(t *testing.T) {
 		}
 	}
 }
+
+func TestARegionsSideWithACommaInItIsNotTwoSides(t *testing.T) {
+	for _, typed := range []string{"auto,2,048", "100,200,1,024"} {
+		r := recipeOf("alps")
+		testtool.Refused(t, r.Set("world.region", typed), typed)
+	}
+}

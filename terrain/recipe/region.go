@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/massif-terrain/massif/heightmap"
@@ -48,6 +49,9 @@ func (p *Region) text() string {
 	return formatNumbers(p.X, p.Z) + "," + sides
 }
 
+// inThousands is one side with a comma in it, such as 2,048, which must not pass for two.
+var inThousands = regexp.MustCompile(`^\d+,0\d\d$`)
+
 func (p *Region) parse(text string) bool {
 	const narrowest, farthest = 0.01, 1e9 // metres
 	*p = Region{}
@@ -65,8 +69,9 @@ func (p *Region) parse(text string) bool {
 	} else {
 		return false
 	}
-	sides := parseNumbers(strings.Join(parts, ","), narrowest, farthest, false)
-	if len(sides) != 1 && len(sides) != 2 {
+	typed := strings.Join(parts, ",")
+	sides := parseNumbers(typed, narrowest, farthest, false)
+	if len(sides) != 1 && len(sides) != 2 || inThousands.MatchString(typed) {
 		return false
 	}
 	p.Width, p.Depth = sides[0], sides[len(sides)-1]

@@ -7,6 +7,7 @@ import (
 
 	"github.com/massif-terrain/massif/heightmap"
 	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/shading/prop"
 )
 
 // The sun stands 45° high in the west, so on level ground a shadow is as long as its prop is tall.
@@ -35,4 +36,14 @@ func TestAPropCastsItsShadowAwayFromTheSun(t *testing.T) {
 	scene.Props[0].Kind = 9
 	_, err := Render(t.Context(), scene, camera, 100, 100)
 	testtool.Refused(t, err, "known kind")
+}
+
+func TestEachKindOfPropHasTheNumberOfItsModels(t *testing.T) {
+	for kind, want := range map[PropKind]prop.Kind{
+		Conifer: prop.Conifer, Broadleaf: prop.Broadleaf, Boulder: prop.Boulder, Shrub: prop.Shrub, Tuft: prop.Tuft, Stone: prop.Stone,
+	} {
+		if prop.Kind(kind) != want {
+			t.Errorf("kind %d has the models of %d", want, kind)
+		}
+	}
 }

@@ -74,19 +74,22 @@ type Ocean struct {
 // A PropKind is the shape of a [Prop].
 type PropKind uint8
 
-// The kinds of prop.
+// The kinds of prop. Each has the number of the [prop.Kind] of its name.
 const (
 	Conifer PropKind = iota
 	Broadleaf
 	Boulder
+	Shrub
+	Tuft
+	Stone
 )
 
 // A Prop is a plant or a stone in a [Scene].
 type Prop struct {
-	Kind     PropKind // beside a Model it says little: shrubs, tufts and stones count as Boulder
-	Position Vec      // of its foot, in metres
-	Height   float32  // metres
-	Yaw      float32  // degrees about +Y
+	Kind     PropKind
+	Position Vec     // of its foot, in metres
+	Height   float32 // metres
+	Yaw      float32 // degrees about +Y
 	Albedo   RGB
 	Ground   Vec     // the normal under it
 	Sunlight float32 // the share of the sun that the terrain lets through to it
@@ -146,5 +149,5 @@ func (g *Ground) complete() bool {
 
 func (p *Prop) drawable() bool {
 	sum := p.Position[0] + p.Position[1] + p.Position[2] + p.Height + p.Yaw + p.Ground.Dot(p.Ground)
-	return p.Kind <= Boulder && p.Height > 0 && finite(float64(sum))
+	return p.Kind <= Stone && p.Height > 0 && finite(float64(sum))
 }

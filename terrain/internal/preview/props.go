@@ -188,7 +188,7 @@ func (p *planter) stand(sprout *scatter.Sprout, x, z float64) {
 		return
 	}
 	p.props = append(p.props, shading.Prop{
-		Kind:     shading.PropKind(min(sprout.Kind, prop.Boulder)),
+		Kind:     shading.PropKind(sprout.Kind),
 		Model:    model,
 		Position: linear.Narrow(place),
 		Height:   float32(height),

@@ -44,7 +44,7 @@ func Plant(ctx context.Context, world *bake.Baker, g *shading.Ground, kinds []pr
 			return
 		}
 		props = append(props, shading.Prop{
-			Kind:     shading.PropKind(min(sprout.Kind, prop.Boulder)),
+			Kind:     shading.PropKind(sprout.Kind),
 			Model:    sprout.Model(),
 			Position: shading.Vec{float32(x), p.heightAt(x, z), float32(z)},
 			Height:   sprout.Model().Height * sprout.Scale,

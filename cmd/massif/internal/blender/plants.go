@@ -52,10 +52,10 @@ func (l *Land) Plant(p shading.Prop) {
 func (l *Land) Instances() int { return min(len(l.plants.entries), MostInstances) }
 
 func kindOf(p *shading.Prop) string {
-	if p.Kind == shading.Boulder && len(p.Model.Levels[0].Leaves) > 0 {
-		return "undergrowth"
-	}
-	return [...]string{shading.Conifer: "conifer", shading.Broadleaf: "broadleaf", shading.Boulder: "boulder"}[p.Kind]
+	return [...]string{
+		shading.Conifer: "conifer", shading.Broadleaf: "broadleaf", shading.Boulder: "boulder", shading.Stone: "boulder",
+		shading.Shrub: "undergrowth", shading.Tuft: "undergrowth",
+	}[p.Kind]
 }
 
 func writePlants(f *folder, nearestFirst []shading.Prop) *plantSettings {

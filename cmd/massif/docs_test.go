@@ -12,67 +12,9 @@ import (
 	"testing"
 
 	"github.com/massif-terrain/massif/internal/testtool"
-	"github.com/massif-terrain/massif/terrain"
 )
 
 var update = goflag.Bool("update", false, "rewrite the generated parts of docs/, and draw its pictures again")
-
-func cell(text string) string { return strings.ReplaceAll(text, "|", `\|`) }
-
-func commandReference() (page string) {
-	for _, c := range commands() {
-		page += fmt.Sprintf("\n### `%s`\n\n%s\n\n```sh\n%s\n```\n", strings.TrimSpace("massif "+c.name+" "+c.argument), c.about,
-			strings.Join(c.examples, "\n"))
-	}
-	page += "\n## Flags\n\n| Flag | Commands | Recipe key | Meaning |\n|---|---|---|---|\n"
-	var flags []flag
-	for _, c := range commands() {
-		for _, f := range c.flags() {
-			if !slices.Contains(flags, f) {
-				flags = append(flags, f)
-			}
-		}
-	}
-	for _, f := range flags {
-		var takers []string
-		for _, c := range commands() {
-			if slices.Contains(c.flags(), f) && c.name != "recipe" {
-				takers = append(takers, c.name)
-			}
-		}
-		page += fmt.Sprintf("| `%s` | %s | %s | %s |\n", cell(f.spelled()), strings.Join(takers, ", "),
-			strings.ReplaceAll("`"+f.key+"`", "``", ""), cell(f.usage))
-	}
-	return page
-}
-
-func keyReference() (page string) {
-	section := ""
-	for _, k := range terrain.Keys() {
-		table, name, nested := strings.Cut(k.Name, ".")
-		if !nested {
-			table, name = "top level", k.Name
-		}
-		if table != section {
-			section, page = table, page+"\n### "+table+"\n\n| Key | Default | Takes | Meaning |\n|---|---|---|---|\n"
-		}
-		page += fmt.Sprintf("| `%s` | %s | %s | %s |\n", name, strings.ReplaceAll("`"+k.Default+"`", "``", ""), cell(k.Takes), cell(k.Doc))
-	}
-	return page
-}
-
-func TestTheReferencePagesAreCurrent(t *testing.T) {
-	const marker = "<!-- The rest is written by: go test ./cmd/massif -run Reference -update -->\n"
-	for name, generated := range map[string]string{"commands.md": commandReference(), "recipe.md": keyReference()} {
-		path := filepath.Join(root, "docs", name)
-		written, stored, _ := strings.Cut(string(read(path)), marker)
-		if *update {
-			testtool.Must(0, os.WriteFile(path, []byte(written+marker+generated), 0o666))
-		} else if stored != generated {
-			t.Errorf("%s is out of date: %s", name, marker)
-		}
-	}
-}
 
 // shownCommands are the lines of a page's shell blocks that run massif, without the program's name.
 func shownCommands(page string) (calls [][]string) {
@@ -115,6 +57,17 @@ func TestTheManualShowsOnlyRealFlagsAndLinks(t *testing.T) {
 			path := filepath.ToSlash(testtool.Must(filepath.Rel(root, target)))
 			if !strings.HasPrefix(path, "docs/") && !slices.Contains(archived, path) {
 				t.Errorf("%s: the link %s leads out of a release's archive; add the file to .goreleaser.yaml", page, link[0])
+			}
+		}
+	}
+}
+
+func TestTheHelpShowsOnlyRealFlags(t *testing.T) {
+	for _, c := range commands() {
+		for _, example := range c.examples {
+			call, _, _ := strings.Cut(example, " > ")
+			if _, err := normalize(strings.Fields(call)[1:]); err != nil && c.name != "completion" {
+				t.Errorf("%s: %v", example, err)
 			}
 		}
 	}

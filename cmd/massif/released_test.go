@@ -13,22 +13,21 @@ import (
 	"testing"
 
 	"github.com/massif-terrain/massif/internal/testtool"
+	"github.com/massif-terrain/massif/terrain"
 )
 
-var recordFrom = goflag.String("record", "", "print the interface of the checkout in this folder, to pin a release")
+var record = goflag.Bool("record", false, "print the interface of this checkout, to pin a release")
 
 // The files in testdata/release1 were written by the first release, and are never regenerated.
 func release1(name string) string { return filepath.Join(root, "testdata", "release1", name) }
 
 // TestNothingReleasedIsGone holds the commands, flags, keys, JSON fields and file names of each release.
 func TestNothingReleasedIsGone(t *testing.T) {
-	if *recordFrom != "" {
-		program := filepath.Join(t.TempDir(), "massif")
-		testtool.Run(t, "go", "build", "-C", *recordFrom, "-o", program, "./cmd/massif")
-		fmt.Println(strings.Join(interfaceOf(t, *recordFrom, program), "\n"))
+	today := todaysInterface(t)
+	if *record {
+		fmt.Println(strings.Join(today, "\n"))
 		return
 	}
-	today := interfaceOf(t, root, "massif")
 	pinned := testtool.Must(filepath.Glob(filepath.Join(root, "testdata", "release*", "interface.txt")))
 	for _, path := range pinned {
 		for fact := range strings.Lines(string(read(path))) {
@@ -42,36 +41,36 @@ func TestNothingReleasedIsGone(t *testing.T) {
 	}
 }
 
-// interfaceOf lists what scripts can rely on, one fact a line.
-func interfaceOf(t *testing.T, checkout, program string) []string {
+// todaysInterface lists what scripts can rely on, one fact a line.
+func todaysInterface(t *testing.T) []string {
 	t.Chdir(t.TempDir())
-	facts := slices.Concat(documentedFacts(checkout), outputFacts(t, program))
+	facts := slices.Concat(flagAndKeyFacts(), outputFacts(t))
 	slices.Sort(facts)
 	return slices.Compact(facts)
 }
 
-// documentedFacts come from the reference pages, which another test holds to the program's own tables.
-func documentedFacts(checkout string) (facts []string) {
-	page := func(name string) string { return string(read(filepath.Join(checkout, "docs", name))) }
-	flagRow := regexp.MustCompile("(?m)^\\| `(?:-o, )?(--[\\w-]+)( ?)[^`]*` \\| ([a-z, ]+) \\| `?([\\w.]*)`? \\|")
-	for _, row := range flagRow.FindAllStringSubmatch(page("commands.md"), -1) {
-		kind := map[string]string{"": "switch", " ": "flag"}[row[2]]
-		for command := range strings.SplitSeq(row[3], ", ") {
-			facts = append(facts, strings.TrimSpace(fmt.Sprintln(command, kind, row[1], row[4])))
+func flagAndKeyFacts() (facts []string) {
+	for _, c := range commands() {
+		if c.name == "recipe" { // TestRecipeTakesEveryFlagThatIsShortForAKey holds its flags
+			continue
+		}
+		for _, f := range c.flags() {
+			kind := "flag"
+			if f.value == "" {
+				kind = "switch"
+			}
+			facts = append(facts, strings.TrimSpace(fmt.Sprintln(c.name, kind, "--"+f.name, f.key)))
 		}
 	}
-	keyRow := regexp.MustCompile("(?m)^\\| `(\\w+)` \\| `?([^`|]*)`? \\|")
-	for _, section := range strings.Split(page("recipe.md"), "\n### ")[1:] {
-		name, rows, _ := strings.Cut(section, "\n")
-		for _, row := range keyRow.FindAllStringSubmatch(rows, -1) {
-			facts = append(facts, strings.TrimSpace(fmt.Sprintf("key %s.%s defaults to %s", name, row[1], row[2])))
-		}
+	for _, k := range terrain.Keys() {
+		table, name := splitKey(k.Name)
+		facts = append(facts, strings.TrimSpace(fmt.Sprintf("key %s.%s defaults to %s", table, name, k.Default)))
 	}
 	return facts
 }
 
 // outputFacts are the names of the files that some calls write, and the fields of their JSON and CSV.
-func outputFacts(t *testing.T, program string) (facts []string) {
+func outputFacts(t *testing.T) (facts []string) {
 	const world = " --preset classic --sea-level 20% "
 	const everyFormat = "glb,obj,stl,png,r16,raw,r32,tif,tiff,exr,normal,splat,albedo,lit,ao,hillshade,slope,flow,wear,deposit,bedrock," +
 		"grass,forest,soil,scree,rock,snow,sand,water"
@@ -91,7 +90,7 @@ func outputFacts(t *testing.T, program string) (facts []string) {
 	calls["web"] += " --format glb,scatter,road,water_level"
 	calls["lakes"] = "section" + alps + "--size 65 -o lakes/a.json -o lakes/a.csv"
 	for name, call := range calls {
-		facts = append(facts, jsonFacts(name+" --json ", testtool.Run(t, program, strings.Fields(call+" --json")...))...)
+		facts = append(facts, jsonFacts(name+" --json ", testtool.Run(t, "massif", strings.Fields(call+" --json")...))...)
 	}
 	for path, content := range snapshot(".") {
 		facts = append(facts, "file "+path)

@@ -20,19 +20,30 @@ import (
 
 // The tests here check the manual's pictures, and with -update draw them again.
 
+// A picture's command stands under it.
 func TestTheGalleryPicturesShowEachPreset(t *testing.T) {
-	page := filepath.Join(root, "docs", "gallery.md")
-	t.Chdir(filepath.Join(root, "docs", "gallery"))
-	for _, call := range shownCommands(page) {
-		if *update {
-			testtool.Run(t, "massif", call...)
+	t.Chdir(filepath.Join(root, "docs"))
+	page := string(read("gallery.md"))
+	pictures := regexp.MustCompile("\\((gallery/\\w+\\.jpg)\\)[^`!]*`([^`]+)`").FindAllStringSubmatch(page, -1)
+	if len(pictures) != strings.Count(page, "![") {
+		t.Error("a picture has no command")
+	}
+	for _, picture := range pictures {
+		args, output := strings.Fields(picture[2]), "--preview"
+		if args[0] == "scape" {
+			output = "-o"
 		}
-		if picture := call[len(call)-1]; !strings.Contains(string(read(page)), "(gallery/"+picture+")") || len(read(picture)) > 250_000 {
-			t.Errorf("%s is not shown, or is not small", picture)
+		if _, err := normalize(args); err != nil {
+			t.Error(err)
+		} else if *update {
+			testtool.Run(t, "massif", append(args, output, picture[1])...)
+		}
+		if len(read(picture[1])) > 250_000 {
+			t.Errorf("%s is not small", picture[1])
 		}
 	}
 	for _, preset := range terrain.PresetNames() {
-		if !strings.Contains(string(read(page)), "--preset "+preset) {
+		if !strings.Contains(page, "--preset "+preset) {
 			t.Errorf("%s is missing", preset)
 		}
 	}
@@ -41,8 +52,8 @@ func TestTheGalleryPicturesShowEachPreset(t *testing.T) {
 // A picture's alternative text is the settings that it was drawn with.
 func TestTheLandscapePicturesShowTheirSettings(t *testing.T) {
 	t.Chdir(filepath.Join(root, "docs"))
-	page := string(read("landscapes.md"))
-	for _, picture := range regexp.MustCompile(`!\[(\S+=[^]]+)\]\((\S+)\)`).FindAllStringSubmatch(page, -1) {
+	page := string(read("look.md"))
+	for _, picture := range regexp.MustCompile(`!\[(\S+=[^]]+)\]\((landscapes/\S+)\)`).FindAllStringSubmatch(page, -1) {
 		args := strings.Fields("--recipe landscapes/example.toml --set " + strings.ReplaceAll(picture[1], " ", " --set "))
 		if printedBy(t, append(args, "recipe")...); *update {
 			testtool.Run(t, "massif", append(args, "generate", "--map", "hillshade="+picture[2])...)
@@ -56,14 +67,18 @@ func TestTheLandscapePicturesShowTheirSettings(t *testing.T) {
 	}
 }
 
-// A picture's alternative text is its command.
+// A picture's command is the one at the head of its table, and then its alternative text.
 func TestTheLookPicturesShowEachFlagMakingADifference(t *testing.T) {
 	t.Chdir(filepath.Join(root, "docs"))
-	page, shown := string(read("look.md")), regexp.MustCompile(`!\[([^]]+)\]\((\S+)\)`)
+	page, shown := string(read("look.md")), regexp.MustCompile(`!\[([^]]+)\]\((look/\S+)\)`)
+	command := ""
 	for row := range strings.Lines(page) {
+		if head, isHead := strings.CutPrefix(row, "| Added to `"); isHead {
+			command, _, _ = strings.Cut(head, "`")
+		}
 		var before image.Image
 		for _, picture := range shown.FindAllStringSubmatch(row, -1) {
-			args, rest := strings.Fields(picture[1]), "--size 769 --set preview.size=384x216 --preview "
+			args, rest := strings.Fields(command+" "+picture[1]), "--size 769 --set preview.size=384x216 --preview "
 			if args[0] == "scape" {
 				rest = "--size 384x216 -o "
 			}
@@ -115,18 +130,38 @@ func TestTheGuidesAndTutorialPicturesAreThoseOfTheirCommands(t *testing.T) {
 		dir := filepath.Join(root, "docs", name)
 		t.Chdir(t.TempDir())
 		testtool.Must(0, os.CopyFS(".", os.DirFS(dir)))
-		for _, call := range shownCommands(dir + ".md") {
-			picture := call[len(call)-1]
+		for _, line := range shellLines(dir + ".md") {
+			call := strings.Fields(line)[1:]
+			written := call[len(call)-1]
+			picture := written
+			if call[0] == "level" {
+				written, picture = filepath.Join(written, "preview.jpg"), written+".jpg"
+			}
+			if *update && (strings.HasSuffix(picture, ".jpg") || call[0] == "recipe") {
+				runAsShown(t, line)
+			}
 			if !strings.HasSuffix(picture, ".jpg") {
 				continue
 			}
 			if *update {
-				testtool.Run(t, "massif", call...)
-				testtool.Must(0, os.WriteFile(filepath.Join(dir, picture), read(picture), 0o666))
+				testtool.Must(0, os.WriteFile(filepath.Join(dir, picture), read(written), 0o666))
 			}
 			if !strings.Contains(string(read(dir+".md")), "("+name+"/"+picture+")") {
 				t.Errorf("%s.md does not show %s", name, picture)
 			}
+		}
+	}
+}
+
+func TestThePicturesAreAllShown(t *testing.T) {
+	var manual string
+	for _, page := range manualPages() {
+		manual += string(read(page))
+	}
+	t.Chdir(filepath.Join(root, "docs"))
+	for _, picture := range testtool.Must(filepath.Glob("*/*.jpg")) {
+		if !strings.Contains(manual, filepath.ToSlash(picture)+")") {
+			t.Errorf("no page shows %s", picture)
 		}
 	}
 }

@@ -109,8 +109,8 @@ func splitKey(key string) (table, name string) {
 // forAnySurface lets the first surface's keys stand for those of all, which are alike.
 func forAnySurface(k terrain.Key) (_ terrain.Key, shown bool) {
 	var names []string
-	for kind := range surface.Count {
-		names = append(names, surface.Kind(kind).String())
+	for _, kind := range surface.Kinds() {
+		names = append(names, kind.String())
 	}
 	name, isSurface := strings.CutPrefix(strings.TrimSuffix(k.Name, "_size"), "surfaces.")
 	if !isSurface || !slices.Contains(names, name) {

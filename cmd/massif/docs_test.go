@@ -18,7 +18,7 @@ var update = goflag.Bool("update", false, "rewrite the generated parts of docs/,
 
 // shownCommands are the lines of a page's shell blocks that run massif, without the program's name.
 func shownCommands(page string) (calls [][]string) {
-	shown := regexp.MustCompile(`^(?:massif|go run ./cmd/massif) ([^>]*)`)
+	shown := regexp.MustCompile(`^massif ([^>]*)`)
 	for _, line := range shellLines(page) {
 		if match := shown.FindStringSubmatch(line); match != nil {
 			calls = append(calls, strings.Fields(strings.ReplaceAll(match[1], "'", "")))
@@ -70,6 +70,21 @@ func TestTheHelpShowsOnlyRealFlags(t *testing.T) {
 				t.Errorf("%s: %v", example, err)
 			}
 		}
+	}
+}
+
+func TestThePerformancePageNamesRealBenchmarks(t *testing.T) {
+	page := string(read(filepath.Join(root, "docs", "performance.md")))
+	commands := regexp.MustCompile(`\./(\S+) -bench (\w+)`).FindAllStringSubmatch(page, -1)
+	for _, command := range commands {
+		tests := testtool.Must(filepath.Glob(filepath.Join(root, command[1], "*_test.go")))
+		benchmark := regexp.MustCompile(`func Benchmark\w*` + command[2])
+		if !slices.ContainsFunc(tests, func(path string) bool { return benchmark.Match(read(path)) }) {
+			t.Errorf("%s runs nothing", command[0])
+		}
+	}
+	if len(commands) == 0 {
+		t.Error("it names none")
 	}
 }
 

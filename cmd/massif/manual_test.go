@@ -32,9 +32,14 @@ func shellLines(page string) (lines []string) {
 	return lines
 }
 
-// smaller keeps the manual's largest worlds from taking minutes.
+// smaller keeps the manual's worlds from taking minutes. Of two flags the later wins, so a size that a page gives is kept.
 var smaller = strings.NewReplacer(
-	"--size 2049", "--size 257", "--size 4097", "--size 257", "--grid 16x16", "--grid 3x3", "auto,512", "auto,128",
+	"massif level ", "massif level --region auto,128 --set preview.size=160x90 ",
+	"auto,512", "auto,128",
+	"--preview ", "--set preview.size=320x180 --preview ",
+	"--recipe valley.toml", "--recipe valley.toml --size 513",
+	"-o shot.blend", "--size 257 --trees 0.01 -o shot.blend",
+	"-o mountain.blend", "--size 257 --trees 0.01 -o mountain.blend",
 )
 
 // Each page's commands run in order, in a new folder that has the files which a reader would have.
@@ -62,8 +67,8 @@ func TestEveryCommandInTheManualRuns(t *testing.T) {
 }
 
 var afterPage = map[string]func(*testing.T){
-	"README.md":   func(t *testing.T) { validate(t, "mountain.glb") },
-	"tutorial.md": func(t *testing.T) { validate(t, "mountain.glb") },
+	"README.md":  func(t *testing.T) { validate(t, "mountain.glb") },
+	"blender.md": func(t *testing.T) { validate(t, "mountain.glb") },
 	"real-terrain.md": func(t *testing.T) {
 		validate(t, "draped.glb")
 		expectTheSpawnOnTheWalk(t)
@@ -71,9 +76,9 @@ var afterPage = map[string]func(*testing.T){
 			t.Error(report)
 		}
 	},
-	"guides.md": func(t *testing.T) {
+	"heightmaps.md": func(t *testing.T) {
 		if rows := bytes.Count(read("trees.csv"), []byte("\n")); rows < 10000 {
-			t.Errorf("the valley has %d trees", rows)
+			t.Errorf("the world has %d trees", rows)
 		}
 	},
 }
@@ -103,15 +108,10 @@ func runAsShown(t *testing.T, line string) {
 		expectAPage(t, "env PYTHONUNBUFFERED=1 "+line+" 0", "terrain.glb")
 	case starts("npm install three"): // from the copy that is here already
 		shell("bash", "npm init --yes && npm install --offline --no-audit "+filepath.Join(testtool.NeedPackages(t, root, "three"), "three"))
+	case strings.HasSuffix(line, " ./..."): // all the tests, which name none
+		testtool.Run(t, "bash", "-n", "-c", line)
 	case starts("go test"), starts("SLOW=true go test"): // a test cannot run the tests, so it sees that each one named is there
 		expectTestsNamed(t, line, inCheckout(line+" -list ."))
-	case starts("go run"): // in a clone made of links, so that its files land here
-		for _, entry := range testtool.Must(os.ReadDir(root)) {
-			if name := entry.Name(); entry.IsDir() && name[0] != '.' || strings.HasPrefix(name, "go.") {
-				testtool.Must(0, os.Symlink(filepath.Join(root, name), name))
-			}
-		}
-		shell("bash", line)
 	case starts("go install"):
 		t.Setenv("GOBIN", t.TempDir())
 		inCheckout(line + ` && "$GOBIN/massif" --version`)
@@ -123,9 +123,7 @@ func runAsShown(t *testing.T, line string) {
 	case strings.Contains(line, "completion fish"):
 		shell("fish", line)
 	default:
-		if strings.Contains(line, "parallel ") {
-			testtool.Need(t, "parallel")
-		} else if strings.Contains(line, ".blend") {
+		if strings.Contains(line, ".blend") {
 			testtool.Need(t, "blender")
 		}
 		shell("bash", "set -eo pipefail; "+line)
@@ -169,15 +167,10 @@ func writeAReadersFiles(t *testing.T) {
 		testtool.Must(0, archive.Close())
 		testtool.Must(0, os.WriteFile(name+".zip", file.Bytes(), 0o666))
 	}
-	testtool.Must(0, os.WriteFile("N42E001.hgt", hillsAsHGT(), 0o666))
 	const walk = `<gpx><trk><trkseg><trkpt lat="42.6" lon="1.05"/><trkpt lat="42.602" lon="1.053"/></trkseg></trk></gpx>`
 	testtool.Must(0, os.WriteFile("walk.gpx", []byte(walk), 0o666))
 	writePicture("photo.png", 64, 64, func(x, y int) color.NRGBA { return color.NRGBA{uint8(4 * x), uint8(4 * y), 0, 255} })
-	writeGrid("island.asc", 81, 81, island(-9999))
 	testtool.Run(t, "gdal_translate", strings.Fields("-q -a_srs EPSG:4326 -a_ullr 0.8 42.8 1.2 42.4 photo.png photo.tif")...)
-	testtool.Run(t, "gdal_translate", "-q", "island.asc", "island.tif")
-	massif(t, "generate --preset classic --size 1024x512 -o heights.png -o heights.r16")
-	massif(t, "generate --preset classic --size 801 -o dem.tif")
 }
 
 func hillsAsHGT() []byte {

@@ -1,4 +1,14 @@
-"""Trains one of the two networks against its critic. It carries on from its checkpoint, if there is one."""
+"""Trains one of the two networks against its critic. It carries on from its checkpoint, if there is one.
+
+Put the surveys that surveys.py names in a folder as float GeoTIFFs, and install PyTorch, SciPy, tifffile and imagecodecs. Then:
+
+    python train.py broad SURVEYS broad.pt --steps 29000 && python export.py broad broad.pt
+    python train.py fine SURVEYS fine.pt --steps 9000 && python export.py fine fine.pt
+
+That takes about an hour and a half on one core that has bfloat16 arithmetic. It gives similar weights, not the same: the shipped ones
+were trained for that many steps, but in stages, with other learning rates and weights of the losses at first.
+New weights change every detailed height, so they cannot replace released ones.
+"""
 
 import argparse
 import copy

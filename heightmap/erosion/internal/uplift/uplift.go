@@ -1,5 +1,9 @@
 // Package uplift takes the ground as a rate of uplift, and grows the mountains that balance it, from a coarse grid to a fine one.
 //
+// It starts at 65² and doubles. A round floods the pits, routes water to a random lower neighbour, sums the drainage area A,
+// and moves each sample towards a slope of uplift / A^concavity, capped at the steepest that a face can stand. Cones of debris
+// then floor the valleys. Each level finer than the world grid enlarges the one above, and cuts its own gullies with rain.
+//
 // It is frozen, since a stored recipe's heights depend on every bit here.
 package uplift
 

@@ -17,6 +17,7 @@ Commands:{{range .VisibleCommands}}
 Examples:
   massif generate --seed 7 -o mountain.glb --preview mountain.jpg
   massif convert N42E001.hgt.zip --max-error 10 --texture 2048 -o pyrenees.glb
+  massif level --for godot -o valley
   massif tiles --preset range --grid 4x4 --max-error 2 --lods 3 -o world
   massif scape --palette dusk --lake 0.25 --size 3840x2160 -o wallpaper.png
 

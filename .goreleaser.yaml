@@ -23,8 +23,6 @@ archives:
       - cmd/massif/internal/level/scene.go
       - cmd/massif/testdata/tileset/cesium.mjs
       - cmd/massif/testdata/tileset/three.mjs
-      - internal/atmosphere/air.go
-      - scape/example_test.go
       - shading/surface/lay.go
 
 changelog:

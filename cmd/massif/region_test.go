@@ -96,6 +96,7 @@ func TestARegionInDegreesLiesWhereGDALPutsIt(t *testing.T) {
 		}
 	}
 	refusal(t, "convert ramp.tif --region 47N,9.8E,300 -o a.tif", "outside the input", "around 46.79")
+	refusal(t, "convert ramp.tif --region 46.795,9.8,300 -o a.tif", "looks like degrees", "46.7950N,9.8000E")
 }
 
 func TestRegionsSuitTheirEngineOrAreRefused(t *testing.T) {

@@ -18,8 +18,27 @@ func (w *Works) Locate(ctx context.Context, region recipe.Region, progress Progr
 		centre, err = w.bestPlace(ctx, region, progress)
 	} else if region.Degrees {
 		centre, err = w.relief.ground.fromDegrees(ctx, region.X, region.Z)
+	} else {
+		err = w.relief.ground.checkNotBareDegrees(ctx, region)
 	}
 	return recipe.Region{X: centre[0], Z: centre[1], Width: region.Width, Depth: region.Depth}, err
+}
+
+// checkNotBareDegrees catches a latitude and a longitude without their letters. As metres they would lie by the input's centre.
+func (g *Ground) checkNotBareDegrees(ctx context.Context, region recipe.Region) error {
+	if region.X == math.Trunc(region.X) || region.Z == math.Trunc(region.Z) {
+		return nil
+	}
+	for _, place := range []plane.Point{{region.Z, region.X}, {region.X, region.Z}} {
+		if !onAGlobe(place) {
+			continue
+		}
+		if _, err := g.fromDegrees(ctx, place[0], place[1]); err == nil {
+			problem := fmt.Sprintf("its centre looks like degrees; write %s, or give whole metres", inDegrees(place[0], place[1]))
+			return &recipe.KeyError{Key: "world.region", Problem: problem}
+		}
+	}
+	return nil
 }
 
 // fromDegrees takes a place on WGS 84. It rounds to a metre, which keeps the stored recipe short.

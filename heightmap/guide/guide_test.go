@@ -83,7 +83,7 @@ func FuzzGuides(f *testing.F) {
 		sample, sampleGPX, sampleKML, sampleOSM, zipOf("doc.kml", sampleKML), gzipOf(sampleGPX),
 		feature(`"highway":"track","width":"10'6\"","other_tags":"\"lanes\"=>\"2\""`, "LineString", "[[0,0],[5000,5]]"),
 		"peak height=1 0,0; lake 0,0 9,0 9,9 / 1,1 2,1 2,2; river 0,0 50,50",
-		"road route=true width=4 0,0 90,9; raise radius=30 amount=5 0,0; smooth amount=50% 0,0 9,9; forest 0,0 9,0 9,9; clearing radius=8 1,1",
+		"road route=true width=4 0,0 90,9; raise radius=30 amount=5 0,0; smooth amount=50% 0,0 9,9; forest 0,0 9,0 9,9; clearing 1,1",
 		feature(`"kind":"road","route":"yes","max_grade":"8%"`, "LineString", "[[0,0],[5000,5]]"),
 		feature(`"kind":"lower","radius":"80 ft","amount":3`, "MultiPoint", "[[0,0],[50,5]]"),
 		feature(`"kind":"forest","radius":20`, "Polygon", "[[[0,0],[50,5],[9,70],[0,0]]]"),

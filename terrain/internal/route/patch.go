@@ -61,6 +61,7 @@ func readPatch(ctx context.Context, ground *Ground, road Road, from, to plane.Po
 	p.box.Max = p.place(p.w-1, p.h-1)
 	p.fill(heights, ground)
 	p.markLines(ground.Lines)
+	p.markPads(ground.Pads)
 	return p, nil
 }
 
@@ -123,6 +124,31 @@ func (p *patch) markLines(lines []Line) {
 					if p.samples[k].span == 0 || beyond < nearest[k] {
 						p.samples[k].span, nearest[k] = int32(len(p.spans)), beyond
 					}
+				}
+			}
+		}
+	}
+}
+
+// markPads makes them dear but not closed, since there may be no other way.
+func (p *patch) markPads(pads [][][]plane.Point) {
+	const (
+		avoided = 0.45
+		verges  = 3 // cells: a pad and a bed each stay level for a diagonal beyond their edge
+	)
+	berth := p.road.Width + float64(verges*max(p.cell[0], p.cell[1]))
+	for _, pad := range pads {
+		box := plane.BoxOf(pad[0]).Grown(berth)
+		if !box.Meets(p.box) {
+			continue
+		}
+		polygon := plane.NewPolygon(pad)
+		left, top := p.locate(box.Min)
+		right, bottom := p.locate(box.Max)
+		for row := int(top); row <= int(bottom); row++ {
+			for column := int(left); column <= int(right); column++ {
+				if s := &p.samples[row*p.w+column]; polygon.Beyond(p.place(column, row)) < berth {
+					s.barred = max(s.barred, avoided)
 				}
 			}
 		}

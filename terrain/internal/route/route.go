@@ -29,6 +29,8 @@ type Ground struct {
 	Barred *heightmap.Grid
 	// Lines are rivers and other roads, which are crossed squarely and else left alone.
 	Lines []Line
+	// Pads are the outlines and holes of level ground, on which a road cannot climb. It goes round those that hold none of its points.
+	Pads [][][]plane.Point
 }
 
 // A Line runs through two points or more.
@@ -87,6 +89,7 @@ func Find(ctx context.Context, ground Ground, road Road, given []plane.Point) ([
 		return slices.Clone(given), nil
 	}
 	ground.Lines = slices.Clone(ground.Lines)
+	ground.Pads = slices.DeleteFunc(slices.Clone(ground.Pads), func(pad [][]plane.Point) bool { return visits(road, points, pad) })
 	var arrivals []*leg
 	for i := 1; i < len(stops); i++ {
 		from, to := points[stops[i-1]], points[stops[i]]
@@ -102,6 +105,12 @@ func Find(ctx context.Context, ground Ground, road Road, given []plane.Point) ([
 		ground.Lines = append(ground.Lines, Line{Points: arrivals[0].places(), Width: road.Width})
 	}
 	return arrivals[0].centreLine(), nil
+}
+
+// visits reports whether one of a road's points lies on a pad, or at its edge.
+func visits(road Road, points []plane.Point, pad [][]plane.Point) bool {
+	polygon := plane.NewPolygon(pad)
+	return slices.ContainsFunc(points, func(at plane.Point) bool { return polygon.Beyond(at) < road.Width })
 }
 
 func heldOn(frame heightmap.Frame, points []plane.Point) (held []plane.Point) {

@@ -80,6 +80,9 @@ func (p *worksPlan) gradeBetween(i, j int, step float64) (grade float64, tied bo
 		crosses := apart <= a.road.Width+step && float64(float64(i-j)*step) > 2*roadOf(a.road).LeastRadius()
 		return inHand * a.road.MaxGrade, crosses
 	}
+	if a.road.Route && b.road.Route && apart > float64((a.road.Width+b.road.Width)/2)+step { // each has its own bed until they meet
+		return 0, false
+	}
 	if a.road.Mapped && b.road.Mapped { // they were built somehow, and need only agree where they meet
 		meet := apart <= float64((a.road.Width+b.road.Width)/2)+step
 		return inHand * max(a.road.MaxGrade, b.road.MaxGrade), meet

@@ -114,3 +114,28 @@ func TestARouteIsFoundOnceAndNeitherDetailNorSpacingMovesIt(t *testing.T) {
 		t.Error("it takes another way on detailed ground")
 	}
 }
+
+func TestARouteGoesRoundAnEarlierPadUnlessItHasAPointThere(t *testing.T) {
+	const dry, pad = "water.rivers=0", "guides.features=flat -60,-60 60,-60 60,60 -60,60; "
+	gentle := func(_, z float64) float64 { return 100 + 0.05*z }
+	crosses := func(s Stack) bool {
+		return slices.ContainsFunc(s.routing.lines[0].Points, func(p plane.Point) bool { return max(math.Abs(p[0]), math.Abs(p[1])) < 63 })
+	}
+	alone := testtool.Must(worksWith(t, Stack{}, gentle, dry, "guides.features=road route=true 0,200 0,-200"))
+	if round := testtool.Must(worksWith(t, alone, gentle, dry, pad+"road route=true 0,200 0,-200")); !crosses(alone) || crosses(round) {
+		t.Errorf("it crosses the place: %t alone, and %t after a pad", crosses(alone), crosses(round))
+	}
+	through := testtool.Must(worksWith(t, alone, gentle, dry, pad+"road route=true 0,200 0,0 0,-200"))
+	if length := plane.Length(through.routing.lines[0].Points); length > 405 {
+		t.Errorf("with a point on the pad it is %.0f m long", length)
+	}
+}
+
+func TestTwoRoutesSideBySideEachStayOnTheGround(t *testing.T) {
+	s := worksOn(41, 10, func(_, z float64) float64 { return 100 + 0.5*z }, "")
+	for _, station := range planOn(s, "road route=true -150,10 150,10; road route=true -150,-10 150,-10").stations {
+		if station.depth > 0.1 {
+			t.Fatalf("at %v a bed is %.1f m off the ground", station.at, station.depth)
+		}
+	}
+}

@@ -17,12 +17,12 @@ import (
 // A routing is the lines of a world's roads. They are found on the relief, so neither detail nor a brush moves one.
 type routing struct {
 	waters *lazy[*hydrology.Waters] // stands for the relief and the water's settings
-	asked  []string                 // the identity of each road
+	asked  []string                 // the identity of each road, with the pads since the one before
 	lines  []route.Line
 }
 
-// findRoutes gives each routed road the line that it finds. A road gives way to those before it, and to no other,
-// so an earlier routing holds as far as its roads are the same.
+// findRoutes gives each routed road the line that it finds. A road gives way to the roads and pads before it, and to no other,
+// so an earlier routing holds as far as those are the same.
 func findRoutes(ctx context.Context, works placedGuides, water *Water, earlier routing, progress Progress) (placedGuides, routing, error) {
 	if !slices.ContainsFunc(works, func(f guide.Feature) bool { return f.Route }) {
 		return works, routing{}, nil
@@ -30,12 +30,15 @@ func findRoutes(ctx context.Context, works placedGuides, water *Water, earlier r
 	works = slices.Clone(works)
 	found, holds := routing{waters: water.waters}, earlier.waters == water.waters
 	var land *roadLand
+	var pads [][][]plane.Point
+	var since placedGuides
 	for i, f := range works {
-		if f.Kind != guide.Road {
+		if since = append(since, f); f.Kind != guide.Road {
+			pads = append(pads, f.Parts)
 			continue
 		}
 		k, line := len(found.asked), route.Line{Points: f.Parts[0], Width: f.Width}
-		found.asked = append(found.asked, placedGuides{f}.identity())
+		found.asked, since = append(found.asked, since.identity()), nil
 		holds = holds && k < len(earlier.asked) && earlier.asked[k] == found.asked[k]
 		var err error
 		if holds {
@@ -46,7 +49,7 @@ func findRoutes(ctx context.Context, works placedGuides, water *Water, earlier r
 			}
 			if err == nil {
 				progress("roads", float64(i)/float64(len(works)))
-				line.Points, err = land.find(ctx, f, found.lines)
+				line.Points, err = land.find(ctx, f, found.lines, pads)
 			}
 		}
 		if err != nil {
@@ -166,14 +169,14 @@ func barredBy(obstacles []uint8, survey heightmap.Window) *heightmap.Grid {
 }
 
 // find gives one road's centre line.
-func (l *roadLand) find(ctx context.Context, f guide.Feature, earlier []route.Line) ([]plane.Point, error) {
+func (l *roadLand) find(ctx context.Context, f guide.Feature, earlier []route.Line, pads [][][]plane.Point) ([]plane.Point, error) {
 	for i, at := range f.Parts[0] {
 		if l.IsClosed(at) {
 			return nil, guideError(fmt.Errorf("%s has no way to its point %d, which is %s; move that point", f, i+1, l.obstacleAt(at)))
 		}
 	}
 	ground := l.Ground
-	ground.Lines = slices.Concat(l.Lines, earlier)
+	ground.Lines, ground.Pads = slices.Concat(l.Lines, earlier), pads
 	line, err := route.Find(ctx, ground, roadOf(&f), f.Parts[0])
 	noWay, is := errors.AsType[route.NoWay](err)
 	if is && noWay.IsTooFar {

@@ -36,6 +36,8 @@ func shellLines(page string) (lines []string) {
 var smaller = strings.NewReplacer(
 	"massif level ", "massif level --region auto,128 --set preview.size=160x90 ",
 	"auto,512", "auto,128",
+	"auto,1024", "auto,128",
+	"0,0,512", "0,0,64",
 	"--preview ", "--set preview.size=320x180 --preview ",
 	"--recipe valley.toml", "--recipe valley.toml --size 513",
 	"-o shot.blend", "--size 257 --trees 0.01 -o shot.blend",
@@ -63,6 +65,19 @@ func TestEveryCommandInTheManualRuns(t *testing.T) {
 				t.Error("the page has no example")
 			}
 		})
+	}
+}
+
+func TestEveryExampleInTheHelpRuns(t *testing.T) {
+	testtool.Slow(t)
+	t.Chdir(t.TempDir())
+	writeAReadersFiles(t)
+	massif(t, "generate --preset classic --size 1024x512 -o heights.png -o heights.r16")
+	massif(t, "generate --preset classic --size 801 -o dem.tif")
+	for _, c := range commands() {
+		for _, example := range c.examples {
+			runAsShown(t, smaller.Replace(example))
+		}
 	}
 }
 

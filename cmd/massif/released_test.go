@@ -69,6 +69,9 @@ func flagAndKeyFacts() (facts []string) {
 	return facts
 }
 
+// levelsOwn are no promise: a level's scene.json says which models, surfaces and rings it has, and massif's record is private.
+var levelsOwn = regexp.MustCompile(`^level/(\.massif|data/(models|surfaces|backdrop))`)
+
 // outputFacts are the names of the files that some calls write, and the fields of their JSON and CSV.
 func outputFacts(t *testing.T) (facts []string) {
 	const world = " --preset classic --sea-level 20% "
@@ -89,10 +92,16 @@ func outputFacts(t *testing.T) (facts []string) {
 	calls["web"] = "tiles" + alps + "--for web --grid 2x1 --tile-size 9 --texture 2 --trees 0.001 -o web"
 	calls["web"] += " --format glb,scatter,road,water_level"
 	calls["lakes"] = "section" + alps + "--size 65 -o lakes/a.json -o lakes/a.csv"
+	calls["level"] = "level --preset hills --extent 200 --height 20 --erosion 0 --detail 0 --trees 0 --region 0,0,64 --spacing 2 -o level"
+	calls["level"] += " --set preview.size=16x16"
+	calls["surfaces"] = "surfaces --size 16 -o surfaces"
 	for name, call := range calls {
 		facts = append(facts, jsonFacts(name+" --json ", testtool.Run(t, "massif", strings.Fields(call+" --json")...))...)
 	}
 	for path, content := range snapshot(".") {
+		if levelsOwn.MatchString(path) {
+			continue
+		}
 		facts = append(facts, "file "+path)
 		if header, _, _ := strings.Cut(content, "\n"); strings.HasSuffix(path, ".csv") {
 			facts = append(facts, path+" starts "+header)

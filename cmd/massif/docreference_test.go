@@ -125,7 +125,7 @@ func forAnySurface(k terrain.Key) (_ terrain.Key, shown bool) {
 var (
 	anyLength    = regexp.MustCompile(`metres from \S+ to \S+ or a percentage from \S+ to 1000%`)
 	shareOf      = regexp.MustCompile(`; % of the (longer side|relief)`)
-	beyondAnyUse = regexp.MustCompile(` from -?[\d.]+ to \d{7,}| within ±1e9`)
+	beyondAnyUse = regexp.MustCompile(`(, each)? from -?[\d.]+ to \d{7,}| within ±1e9`)
 	aRange       = regexp.MustCompile(`^a (?:whole )?number from (\S+) to (\d+)\b`)
 	plainerWords = strings.NewReplacer(
 		"an sRGB colour such as #8a7f73", "colour", ", or auto,N% to take N% where there is no latitude", ", or auto,N%",

@@ -68,7 +68,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=1, help="and as many blocks in a run")
     parser.add_argument("--runs", type=int, default=50)
     parser.add_argument("--type", choices=["float32", "bfloat16"], default="float32")
-    parser.add_argument("--compile", action="store_true", help="with torch.compile, which needs a C++ compiler")
+    parser.add_argument("--compile", action="store_true", help="with torch.compile, which needs a C++ compiler and runs these slower")
     arguments = parser.parse_args()
 
     torch.set_num_threads(arguments.threads)

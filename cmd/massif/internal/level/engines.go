@@ -1,7 +1,7 @@
 // Package level writes a folder that a game engine can walk through. docs/level.md describes its files.
 //
 // A run fits the region to the engine's terrains (plan.go) and joins the folder (folder.go), which replaces only what massif
-// wrote (writer.go). It builds each tile (tile.go, water.go, props.go), and the last run adds what the whole level shares:
+// wrote (writer.go). It builds each tile (tile.go, water.go, light.go), and the last run adds what the whole level shares:
 // surfaces.go, models.go, backdrop.go, spawn.go and view.go. scene.go has the numbers that engines' scripts read.
 //
 // To add an engine, describe it as an [Engine] in a file of its own, embed its scripts from a folder beside that, and list it

@@ -107,7 +107,10 @@ func TestTheStudioOpensFilesAndLosesNoEdit(t *testing.T) {
 	s.until(`$("#open-problem")?.textContent.includes("open <b> tile.asc, <b> tile.prj and photo.png again")`)
 	s.screenshot()
 	s.reloadedBy(func() { s.choose("<b> tile.asc", "<b> tile.prj", "photo.png") })
-	s.click("#export")
+	if s.click("#export"); s.text(`$("#format").value`) != "level" {
+		t.Error("with a box on the ground, the dialog does not open on its level")
+	}
+	s.enter("engine", "none")
 	if s.text(`$("#part-row").checkVisibility() && $("#part").value`) != "whole" {
 		t.Error("it does not say that a mesh is of the whole world")
 	}

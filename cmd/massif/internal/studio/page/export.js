@@ -14,6 +14,7 @@ const part = find("#part", HTMLSelectElement);
 const command = find("#command", HTMLTextAreaElement);
 const progress = find("#progress", HTMLProgressElement);
 let working = new AbortController();
+let hasChosen = false; // the user has picked a program or a file
 
 /**
  * @param {string} href
@@ -30,6 +31,7 @@ function showBusy(busy) {
 
 const isLevel = () => format.value === "level";
 const hasBox = () => store.value("world.region") !== "none";
+const isScape = () => document.body.classList.contains("scape");
 const chosenEngine = () => start.engines[engine.selectedIndex];
 
 /** The edits, with the part of the world that is chosen, and the screen's camera if the file has one. */
@@ -100,10 +102,9 @@ async function exportFile() {
 }
 
 function listFormats() {
-  const isScape = document.body.classList.contains("scape");
   const chosen = format.value;
   const suitable = start.formats.filter(({ name }) => name !== "usual" || chosenEngine().hasMaps);
-  const offered = suitable.filter(({ group }) => (group === "Scape") === isScape);
+  const offered = suitable.filter(({ group }) => (group === "Scape") === isScape());
   const groups = Map.groupBy(offered, ({ group }) => group);
   format.replaceChildren(...[...groups].map(([label, all]) => make("optgroup", { label }, ...all.map((f) => new Option(f.label, f.name)))));
   format.value = [chosen, chosenEngine().format].find((name) => offered.some((f) => f.name === name)) ?? offered[0].name;
@@ -126,6 +127,7 @@ export function exportLevel() {
 export function addExport() {
   engine.append(...start.engines.map(({ name }) => new Option(name === "none" ? "Any program" : capitalized(name), name)));
   engine.value = store.value("output.engine");
+  for (const choice of [engine, format]) choice.addEventListener("change", () => (hasChosen = true));
   engine.onchange = () => {
     listFormats();
     format.value = chosenEngine().format;
@@ -144,7 +146,7 @@ export function addExport() {
       element("#download").focus();
     }
   };
-  element("#export").onclick = open;
+  element("#export").onclick = () => (hasBox() && !hasChosen && !isScape() ? exportLevel() : open());
   element("#download").onclick = exportFile;
   element("#copy").onclick = async () => {
     command.select();

@@ -88,6 +88,15 @@ func TestBrushesSculptAndPaintInTheStudio(t *testing.T) {
 		t.Errorf("%s raises the ground by %g m, or moves distant ground or the camera", stroke[0], raised-near)
 	}
 
+	s.run(chromedp.MouseEvent("mouseMoved", 600, 450))
+	s.until(`$("#cursor").textContent`)
+	pointedAt := s.text(`$("#cursor").textContent`)
+	s.press("+")
+	if s.settle(); s.text(`$("#cursor").textContent`) == pointedAt {
+		t.Errorf("after a zoom, the pointer is still said to be at %s", pointedAt)
+	}
+	s.lookDown()
+
 	s.press("f")
 	s.dragOver(-300, -100, 0, -100, 300, -100)
 	s.settle()

@@ -126,9 +126,17 @@ function onKey(event) {
   event.preventDefault();
 }
 
+/** @type {Pair | undefined} the pixel that the pointer rests on */
+let pointedAt;
+
 /** @param {PointerEvent} event */
-function showCursor(event) {
-  const place = event.buttons ? undefined : pick(...pixelOf(event));
+function trackPointer(event) {
+  pointedAt = event.buttons || event.type === "pointerleave" ? undefined : pixelOf(event);
+  showCursor();
+}
+
+function showCursor() {
+  const place = pointedAt && pick(...pointedAt);
   const metres = (/** @type {number} */ value) => `${(Math.round(value) || 0).toLocaleString("en")} m`;
   const text = place && `East ${metres(place[0])} · North ${metres(-place[1])} · Height ${metres(heightAt(place))}`;
   element("#cursor").textContent = text ?? "";
@@ -137,7 +145,9 @@ function showCursor(event) {
 export function addNavigation() {
   events.addEventListener("frame", settle);
   canvas.addEventListener("keydown", onKey);
-  canvas.addEventListener("pointermove", showCursor);
+  events.addEventListener("frame", showCursor); // the ground or the camera may move under a still pointer
+  canvas.addEventListener("pointermove", trackPointer);
+  canvas.addEventListener("pointerleave", trackPointer);
   const onWheel = (/** @type {WheelEvent} */ event) => {
     event.preventDefault();
     zoom(Math.exp(clamp(event.deltaY * (event.deltaMode ? 30 : 1), -300, 300) / 600), pixelOf(event));

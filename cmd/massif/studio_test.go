@@ -284,6 +284,9 @@ func TestNoControlCoversAnotherInANarrowWindow(t *testing.T) {
 	t.Chdir(t.TempDir())
 	s := openStudio(t, "--preset classic --size 33")
 	s.click(`[data-tool="level"]`) // which has the most options
+	if s.text(`((e) => e.scrollWidth > e.clientWidth)(Object.assign($("#level-walkable"), {value: "About 100% walkable"}))`) != "false" {
+		t.Error("the walkable share runs under the next button")
+	}
 	for _, width := range []int64{1280, 1130, 1000, 850} {
 		s.run(chromedp.EmulateViewport(width, 600))
 		clashes := s.text(`["#tools", "#sight", "#light", "#options"].flatMap((id, i, all) => {

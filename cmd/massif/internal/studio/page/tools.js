@@ -25,7 +25,7 @@ const hints = {
   river: `Drag from the source to the mouth, ${byPoints}`,
   lake: `Drag a loop around the lake, ${byPoints}`,
   flat: `Drag a loop around the level ground, ${byPoints}`,
-  road: "Drag from its start to its end, or click places to pass through and press Enter. It keeps to a grade of 12%.",
+  road: "Drag from start to end, or click places on its way and press Enter. It climbs at most 12%.",
   raise: `Drag to raise the ground · ${brushKeys}`,
   lower: `Drag to lower the ground · ${brushKeys}`,
   smooth: `Drag to smooth the ground · ${brushKeys}`,

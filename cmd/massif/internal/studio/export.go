@@ -62,7 +62,7 @@ func (s *Server) export(ctx context.Context, out *stream, r terrain.Recipe, aske
 	}
 	var lastSent atomic.Int64
 	summary, err := s.start.Run(ctx, args, func(stage string, done float64) {
-		if tick := time.Now().UnixMilli() / 100; lastSent.Swap(tick) != tick {
+		if tick := time.Now().UnixMilli() / 100; lastSent.Swap(tick) != tick || done >= 1 {
 			_ = out.send("progress", map[string]any{"stage": stage, "done": done}) // a page that has gone cancels the work
 		}
 	})

@@ -90,8 +90,10 @@ async function exportFile() {
   if (!command.value) await showCommand();
   await run("export", ({ kind, data }) => {
     if (kind === "progress") {
-      progress.value = data.done;
-      element("#summary").textContent = `Working on the ${data.stage}…`;
+      const isBetweenStages = data.done >= 1; // a full bar would say that all is done
+      if (isBetweenStages) progress.removeAttribute("value");
+      else progress.value = data.done;
+      element("#summary").textContent = isBetweenStages ? "Working…" : `Working on the ${data.stage}…`;
     } else {
       const [facts, ...importSettings] = data.summary.trim().split("\n\n");
       const unsaid = importSettings.filter((/** @type {string} */ text) => text !== chosenEngine().steps);

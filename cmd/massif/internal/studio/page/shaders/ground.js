@@ -53,8 +53,11 @@ export const groundFragment = `${land}${light}${camera}${writeHit}
 
     bvec2 mirrored = greaterThan(abs(share - 0.5), vec2(0.50001));
     if (any(mirrored)) {
-      normal.xz *= 1.0 - 2.0 * vec2(mirrored);
-      lit.a = textureLod(sunBeyond, (share + 1.0) / 3.0, 0.0).r;
+      // From the air, the light turns over gradually, or the fold would show as a straight seam.
+      const float turnsWithin = 0.06; // sides of the world
+      vec2 turned = vec2(mirrored) * mix(vec2(1.0), smoothstep(0.0, turnsWithin, abs(share - 0.5) - 0.5), aloft);
+      normal.xz *= 1.0 - 2.0 * turned;
+      lit.a = mix(lit.a, textureLod(sunBeyond, (share + 1.0) / 3.0, 0.0).r, max(turned.x, turned.y));
       if (sea.y > 0.0) {
         float beyond = beyondTheEdge(share), added = max(sea.x - dryHeight, 0.0);
         float deepened = (1.0 - exp2(-added / (tintPerClarity * clarity))) * smoothstep(0.0, outskirts.y / 8.0, beyond);

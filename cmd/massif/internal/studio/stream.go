@@ -63,7 +63,7 @@ func (s *stream) finish(err error) {
 	case errors.Is(err, context.Canceled):
 		_ = s.send("cancelled", nil)
 	case hasKey:
-		_ = s.send("problem", map[string]string{"key": wrong.Key, "message": wrong.Problem})
+		_ = s.send("problem", map[string]string{"key": wrong.Key, "message": inPageWords(wrong.Problem)})
 	default:
 		_ = s.send("problem", map[string]string{"key": "", "message": err.Error()})
 	}

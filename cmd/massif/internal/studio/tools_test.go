@@ -128,7 +128,7 @@ func TestTheSharpViewHasTheRoutesAndTheWarnings(t *testing.T) {
 	const road = "road %s-700,0 0,0"
 	c, asked := newClient(t, "classic"), smallWorld("world.height", "250", "guides.features", fmt.Sprintf(road, ""))
 	all := c.look(&asked)
-	if straight := all[len(all)-1].ground().Works; len(straight.Routes) > 0 || !strings.Contains(fmt.Sprint(straight.Warnings), "route") {
+	if straight := all[len(all)-1].ground().Works; len(straight.Routes) > 0 || !strings.Contains(fmt.Sprint(straight.Warnings), "Routed") {
 		t.Errorf("a straight road up the mountain gives %+v", straight)
 	}
 	asked.Changes["guides.features"] = fmt.Sprintf(road, "route=true ")
@@ -139,6 +139,26 @@ func TestTheSharpViewHasTheRoutesAndTheWarnings(t *testing.T) {
 	}
 	if line := routed.Routes[0]; line[0] != [2]float64{-700, 0} || line[len(line)-1] != [2]float64{0, 0} {
 		t.Errorf("the route runs from %v to %v", line[0], line[len(line)-1])
+	}
+}
+
+func TestAdviceAboutRoadsNamesOnlyWhatThePageHas(t *testing.T) {
+	testtool.Slow(t)
+	const pad = "flat height=%d %d,-40 %d,-40 %[3]d,40 %[2]d,40; "
+	c := newClient(t, "classic")
+	for features, want := range map[string]string{
+		"road -700,0 0,0": "; tick its box Routed, and",
+		"road route=true max_grade=0.001 -700,0 0,0":                                          "move one, or untick its box Routed",
+		"road route=true max_grade=0.01 -300,0 0,0":                                           `off the steepest ground"`,
+		fmt.Sprintf(pad, 10, -740, -660) + fmt.Sprintf(pad, 240, -40, 40) + "road -700,0 0,0": "at its steepest it gets to",
+	} {
+		said := ""
+		for m := range c.ask("view", smallWorld("world.height", "250", "world.size", "65", "guides.features", features)) {
+			said += string(m.Data)
+		}
+		if !strings.Contains(said, want) || strings.Contains(said, "its max_grade") {
+			t.Errorf("%s gives %s", features, said)
+		}
 	}
 }
 

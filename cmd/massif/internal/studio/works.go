@@ -2,6 +2,7 @@ package studio
 
 import (
 	"math"
+	"strings"
 
 	"github.com/massif-terrain/massif/terrain"
 )
@@ -12,9 +13,21 @@ type works struct {
 	Warnings []string       `json:"warnings"`
 }
 
+// inPageWords turns advice for those who write a guide's properties into what can be done on the page.
+var inPageWords = strings.NewReplacer(
+	`give it "route": true`, "tick its box Routed",
+	", raise its max_grade, or leave route out", ", or untick its box Routed",
+	", or raise its max_grade", "",
+	"within its max_grade", "at its steepest",
+	"longer or steeper", "longer",
+).Replace
+
 func worksOf(world *terrain.World) *works {
 	tenths := func(metres float64) float64 { return math.Round(10*metres) / 10 }
-	all := &works{Routes: [][][2]float64{}, Warnings: append([]string{}, world.Warnings()...)}
+	all := &works{Routes: [][][2]float64{}, Warnings: []string{}}
+	for _, warning := range world.Warnings() {
+		all.Warnings = append(all.Warnings, inPageWords(warning))
+	}
 	for _, route := range world.Routes() {
 		line := make([][2]float64, len(route.Course))
 		for i, p := range route.Course {

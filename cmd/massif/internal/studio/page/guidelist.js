@@ -1,6 +1,6 @@
 // The list of guides in the side panel, where each has its number and can be removed. A brush's strokes share one row.
 import { capitalized, element, make } from "./dom.js";
-import { changeGuide, drawing, inPageWords, isRouted, kinds, nameOf, readGuides, removeGuide, works, writeGuides } from "./guides.js";
+import { changeGuide, drawing, isRouted, kinds, nameOf, readGuides, removeGuide, withListedNames, works, writeGuides } from "./guides.js";
 import { showNotice } from "./messages.js";
 import { events, redraw } from "./scene.js";
 import * as store from "./store.js";
@@ -66,8 +66,8 @@ function rows() {
 export function takeWorks(made) {
   const fresh = made?.warnings.find((warning) => !works.warnings.includes(warning));
   Object.assign(works, made ?? { routes: [] });
-  element("#warnings").replaceChildren(...works.warnings.map((warning) => make("li", {}, capitalized(inPageWords(warning)))));
-  if (fresh) showNotice(capitalized(inPageWords(fresh)));
+  element("#warnings").replaceChildren(...works.warnings.map((warning) => make("li", {}, capitalized(withListedNames(warning)))));
+  if (fresh) showNotice(capitalized(withListedNames(fresh)));
 }
 
 export function addGuideList() {

@@ -97,16 +97,13 @@ export function nameOf(index) {
 }
 
 /**
- * Puts the server's words about guides, which are for those who write files, into the page's own.
+ * Calls the guides in a message what their list does. The server counts them all together, as in a file.
  * @param {string} message
  */
-export function inPageWords(message) {
+export function withListedNames(message) {
   const named = (/** @type {string} */ words, /** @type {string} */ kind, /** @type {string} */ number) =>
     (readGuides()[Number(number) - 1]?.kind === kind ? nameOf(Number(number) - 1) : words);
-  return message.replace(/the (\w+) \(feature (\d+)\)/g, named)
-    .replace('give it "route": true', "tick its box Routed")
-    .replace(", raise its max_grade, or leave route out", ", or untick its box Routed")
-    .replace(", or raise its max_grade", "");
+  return message.replace(/the (\w+) \(feature (\d+)\)/g, named);
 }
 
 /** What became of the guides, in the world that is on the screen. */

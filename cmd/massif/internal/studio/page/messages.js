@@ -1,7 +1,7 @@
 // Tells the user what is going on, and puts each refusal beside its control.
 import { isCancelled, Lost, Problem } from "./api.js";
 import { capitalized, element, make } from "./dom.js";
-import { inPageWords } from "./guides.js";
+import { withListedNames } from "./guides.js";
 import * as store from "./store.js";
 
 const notice = element("#notice");
@@ -48,7 +48,7 @@ export function showProblem(error) {
   showStatus(error instanceof Lost ? "Not connected" : "Showing the last settings that worked");
   if (error instanceof Problem && error.key) {
     for (const place of document.querySelectorAll(`[data-problem="${CSS.escape(error.key)}"]`)) {
-      place.textContent = capitalized(inPageWords(error.message));
+      place.textContent = capitalized(withListedNames(error.message));
       place.parentElement?.querySelector("input:not([type=range]), select")?.setAttribute("aria-invalid", "true");
       const label = place.parentElement?.querySelector("label[for]")?.textContent;
       if (place.checkVisibility()) text = error.key === "guides.features" ? place.textContent : `${label}: ${error.message}`;

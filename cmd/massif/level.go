@@ -121,8 +121,12 @@ func (c *call) printLevel(dir string, report *level.Report) {
 	for _, file := range report.Files {
 		bytes += file.Bytes
 	}
-	fmt.Fprintf(c.stdout, "%s  %d tiles built, %d already there; %d files, %s\n",
-		oneLine(dir), report.Built, report.Skipped, len(report.Files), fileSize(bytes))
+	tiles := "tiles"
+	if report.Built == 1 {
+		tiles = "tile"
+	}
+	fmt.Fprintf(c.stdout, "%s  %d %s built, %d already there; %d files, %s\n",
+		oneLine(dir), report.Built, tiles, report.Skipped, len(report.Files), fileSize(bytes))
 	c.printSize(report.Report)
 	c.printCentre(report.Report)
 	if report.Spawn == nil {

@@ -51,10 +51,7 @@ func (c *call) recipe(path string, forInput, tiled bool) (terrain.Recipe, error)
 		r.Output.Engine = trial.Output.Engine
 		engine.ApplyDefaults(&r, trial, tiled)
 	}
-	// A preset's close-up suits only the square world that it was chosen for. A recipe's camera is the user's own.
-	size := trial.World.Size
-	long := 2*max(size.W, size.H) > 3*min(size.W, size.H)
-	if path == "" && (tiled || long || trial.Shape.Mask.Path != "" || trial.World.Region != terrain.Region{}) {
+	if path == "" && output.OutgrowsCloseUp(trial, tiled) { // a recipe's camera is the user's own
 		whole := r.ForInput().Preview
 		r.Preview.Elevation, r.Preview.Zoom = whole.Elevation, whole.Zoom
 	}

@@ -164,6 +164,10 @@ func (s studioTab) exportBothWays(engine, format, name string) (command string) 
 	s.enter("format", format)
 	s.until(`$("#command").value`)
 	command = s.text(`$("#command").value`)
+	if s.text(`$("#needs-recipe").checkVisibility()`) == "true" {
+		s.click("#save-for-command")
+		writeText("terrain.toml", "%s", s.downloaded("terrain.toml"))
+	}
 	s.click("#download")
 	s.until(`$("#summary").textContent.startsWith("Saved") || $("#export-problem").textContent`)
 	if problem := s.text(`$("#export-problem").textContent`); problem != "" {
@@ -210,6 +214,8 @@ func TestAStudioSessionExportsWhatItsCommandWrites(t *testing.T) {
 		t.Error("the peak cannot be redone after a reload")
 	}
 	s.enter("key-tiles.size", "33")
+	tooLong := s.value("guides.features") + strings.Repeat("; clearing radius=200 1000,1000", 300) // for a command
+	s.text(fmt.Sprintf(`(await import("./store.js")).set({"guides.features": %q})`, tooLong))
 	s.exportBothWays("web", "tiles", "terrain.zip")
 	s.exportBothWays("unity", "splat", "terrain_splat.png")
 

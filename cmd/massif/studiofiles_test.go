@@ -7,6 +7,7 @@ import (
 	"image/jpeg"
 	"math"
 	"net/url"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -127,6 +128,13 @@ func TestTheStudioOpensFilesAndLosesNoEdit(t *testing.T) {
 	if command := s.exportBothWays("godot", "level", "level.zip"); !strings.HasPrefix(command, "massif level '<b> tile.asc'") ||
 		!strings.Contains(command, "world.region=0,0,128") || !strings.Contains(command, "drape=photo.png") {
 		t.Errorf("the command is %s", command)
+	}
+
+	testtool.Must(0, os.RemoveAll("level"))
+	strokes := strings.Repeat("raise radius=40 amount=0.01 500480,5200480; ", 200) + "clearing radius=40 500480,5200480"
+	s.text(fmt.Sprintf(`(await import("./store.js")).set({"guides.features": %q})`, strokes))
+	if command := s.exportBothWays("godot", "level", "level.zip"); len(command) > 500 {
+		t.Errorf("with many strokes, the command has %d bytes", len(command))
 	}
 }
 

@@ -114,3 +114,10 @@ func (s Source) CheckOutputs(outputs []Request) error {
 	}
 	return s.CheckPaths(paths...)
 }
+
+// OutgrowsCloseUp reports whether a preset's close-up gives way. It suits only the square world that it was chosen for.
+func OutgrowsCloseUp(r terrain.Recipe, tiled bool) bool {
+	size := r.World.Size
+	long := 2*max(size.W, size.H) > 3*min(size.W, size.H)
+	return tiled || long || r.Shape.Mask.Path != "" || r.World.Region != terrain.Region{}
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -130,15 +131,56 @@ func quoted(arg, system string) string {
 	return "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
 }
 
-// command sends the line that writes the same bytes as an export.
+func commandLine(args []string) string {
+	line := "massif"
+	for _, arg := range args {
+		line += " " + quoted(arg, runtime.GOOS)
+	}
+	return line
+}
+
+// longestCommand is in bytes. Windows takes 8,191 through cmd.exe and 32,767 at most, and Linux 131,072 in one argument.
+const longestCommand = 8000
+
+// savedRecipe is the name that the page saves a recipe under.
+const savedRecipe = "terrain.toml"
+
+// fromSavedRecipe makes a command start from the saved recipe, which has the guides. The other flags stay, since they outrank --for.
+func fromSavedRecipe(args []string, r terrain.Recipe) []string {
+	args = slices.Clone(args)
+	origin := slices.IndexFunc(args, func(arg string) bool { return arg == "--preset" || arg == "--recipe" })
+	wasPreset := args[origin] == "--preset"
+	args[origin], args[origin+1] = "--recipe", savedRecipe
+	setting := func(key string) int {
+		return slices.IndexFunc(args, func(arg string) bool { return strings.HasPrefix(arg, key+"=") })
+	}
+	// A command suits a preset's camera to its work, but leaves a recipe's alone.
+	suit := func(key string, value float64) {
+		if wasPreset && setting(key) < 0 {
+			args = slices.Insert(args, origin+2, "--set", fmt.Sprintf("%s=%g", key, value))
+		}
+	}
+	if args[0] == levelFormat && !r.Preview.Eye.Given {
+		suit("preview.fov", level.WalkersFOV)
+	}
+	if whole := r.ForInput().Preview; output.OutgrowsCloseUp(r, args[0] == tilesFormat) {
+		suit("preview.elevation", whole.Elevation)
+		suit("preview.zoom", whole.Zoom)
+	}
+	if guides := setting("guides.features"); guides > 0 {
+		args = slices.Delete(args, guides-1, guides+1)
+	}
+	return args
+}
+
+// command sends the line that writes the same bytes as an export. If a shell would refuse it, it sends one that needs the saved recipe.
 func (s *Server) command(_ context.Context, out *stream, r terrain.Recipe, asked *request) error {
 	args, _, err := s.arguments(r, asked, venue{})
 	if err != nil {
 		return err
 	}
-	line := "massif"
-	for _, arg := range args {
-		line += " " + quoted(arg, runtime.GOOS)
+	if line := commandLine(args); len(line) <= longestCommand {
+		return out.send("command", line)
 	}
-	return out.send("command", line)
+	return out.send("command for the recipe", commandLine(fromSavedRecipe(args, r)))
 }

@@ -173,3 +173,17 @@ func TestALevelInASmallWorldIsWholeTerrains(t *testing.T) {
 		t.Errorf("it is %+v", place)
 	}
 }
+
+func TestACommandTooLongForAShellTakesItsGuidesFromTheRecipe(t *testing.T) {
+	c := newClient(t, "classic")
+	for strokes, want := range map[int]string{
+		1:   `command: "massif generate --preset classic --set world.seed=7 --set 'guides.features=forest radius=5 0,0' -o terrain.glb"`,
+		500: `command for the recipe: "massif generate --recipe terrain.toml --set world.seed=7 -o terrain.glb"`,
+	} {
+		asked := edit("world.seed", "7", "guides.features", strings.Join(slices.Repeat([]string{"forest radius=5 0,0"}, strokes), "; "))
+		asked.Engine, asked.Format = "none", "glb"
+		if m := slices.Collect(c.ask("command", asked))[0]; m.Kind+": "+string(m.Data) != want {
+			t.Errorf("%d strokes give %s: %.200s", strokes, m.Kind, m.Data)
+		}
+	}
+}

@@ -22,6 +22,13 @@ let hasChosen = false; // the user has picked a program or a file
  */
 const download = (href, name) => make("a", { href, download: name }).click();
 
+/** @param {Record<string, string>} more values that take the place of the edits' own */
+function saveRecipe(more) {
+  const address = URL.createObjectURL(new Blob([store.recipeText(more)], { type: "application/toml" }));
+  download(address, "terrain.toml");
+  URL.revokeObjectURL(address);
+}
+
 /** @param {boolean} busy */
 function showBusy(busy) {
   progress.hidden = !busy;
@@ -38,6 +45,7 @@ const chosenEngine = () => start.engines[engine.selectedIndex];
 function request() {
   const { preset, changes } = store.edits();
   const leavesBox = hasBox() && !isLevel() && part.value === "whole";
+  /** @type {Record<string, string>} */
   const whole = leavesBox ? { "world.region": "none", "world.spacing": "auto" } : {};
   const isView = ["preview", "blend"].includes(format.value);
   const hasCamera = isView || (format.value === "glb" && engine.value === "blender");
@@ -82,7 +90,11 @@ async function run(route, take) {
 function showCommand() {
   explain();
   [command.value, element("#copy").textContent] = ["", "Copy command"];
-  return run("command", ({ data }) => (command.value = data));
+  element("#needs-recipe").hidden = true;
+  return run("command", ({ kind, data }) => {
+    command.value = data;
+    element("#needs-recipe").hidden = kind !== "command for the recipe";
+  });
 }
 
 async function exportFile() {
@@ -156,10 +168,6 @@ export function addExport() {
     element("#copy").textContent = copied ? "Copied" : "Press Ctrl+C";
   };
   find("#save", HTMLButtonElement).disabled = !!store.unopened; // it would lack what the files gave
-  element("#save").onclick = () => {
-    const text = store.recipeText(cameraKeys(store.value("world.region")));
-    const address = URL.createObjectURL(new Blob([text], { type: "application/toml" }));
-    download(address, "terrain.toml");
-    URL.revokeObjectURL(address);
-  };
+  element("#save").onclick = () => saveRecipe(cameraKeys(store.value("world.region")));
+  element("#save-for-command").onclick = () => saveRecipe(request().changes);
 }

@@ -83,6 +83,7 @@ type sight struct {
 	seen, lit   float64 // all beyond the foreground, and what of that is in the sun
 	layers      float64 // how many ridges stand one behind another
 	walk        float64 // metres of dry and gentle ground, straight ahead
+	road        float64 // the same of road, from the feet on
 }
 
 // sightFrom marches a ray through the finest survey that has each place. The first survey is the one to be walked in.
@@ -95,12 +96,14 @@ func sightFrom(from plane.Point, heading float64, surveys []*survey) (s sight) {
 		faraway     = 900
 		newLayer    = 1.6 // times as far as what was last seen
 		bottomOfAll = -20 // degrees
+		leastRoad   = 0.2 // of a sample
 	)
 	ground, _ := surveys[0].at(from)
 	east, north := math.Sincos(heading / degrees)
 	cell, _ := surveys[0].frame.Cell(surveys[0].top.Level)
 	s.skyline = bottomOfAll
 	steepest, lastSeen, walking := math.Tan(bottomOfAll/degrees), 0.0, true
+	onRoad := true
 	for distance, in := cell, 0; in < len(surveys); distance = max(distance*growth, distance+cell/2) {
 		height, here := surveys[in].at(plane.Point{from[0] + distance*east, from[1] - distance*north})
 		if here == nil {
@@ -109,6 +112,9 @@ func sightFrom(from plane.Point, heading float64, surveys []*survey) (s sight) {
 		}
 		if walking = walking && here.water == 0 && here.slope < steepestWalk; walking {
 			s.walk = distance
+		}
+		if onRoad = onRoad && walking && here.road > leastRoad; onRoad {
+			s.road = distance
 		}
 		if hidden := (height+treeHeight-ground-eyeHeight)/distance <= steepest; hidden { // as most places are, trees or not
 			continue
@@ -157,6 +163,7 @@ func (o *outlook) best(halfWidth, sunAzimuth float64) (best framing) {
 		forPeak, enoughPeak        = 1.2, 5 // by which the middle of the skyline stands over its mean
 		forLayers, enoughLayers    = 0.8, 2.5
 		forWalk, enoughWalk        = 1.4, 220 // metres
+		forRoadAhead, enoughRoad   = 6, 50    // metres; one who stands on a road wants to see where it leads
 		forSunlit, forSideLight    = 3.2, 0.9
 		againstBlocked             = 0.45 // for each degree
 		againstLooming, looming    = 0.25, 21
@@ -181,6 +188,7 @@ func (o *outlook) best(halfWidth, sunAzimuth float64) (best framing) {
 		worth += forVantage*upTo(enoughBelow, mean.below) + forSnow*upTo(enoughSnow, mean.snow)
 		worth += forPeak*upTo(enoughPeak, inMiddle-mean.skyline) + forLayers*upTo(enoughLayers, mean.layers)
 		worth += forWalk*upTo(enoughWalk, o[centre].walk) + forSunlit*mean.lit/(mean.seen+1e-9)
+		worth += forRoadAhead * min(o[centre].road/enoughRoad, 1)
 		worth += forSideLight * portable.Smoothstep(35, 80, fromSun) * (1 - portable.Smoothstep(120, 180, fromSun)/2)
 		worth -= againstBlocked*mean.blocked + againstLooming*max(highest-looming, 0)
 		if worth > best.worth {

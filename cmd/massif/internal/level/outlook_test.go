@@ -30,3 +30,22 @@ func TestAnOutlookFacesThePeakUnlessAWoodHidesIt(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOutlookOnARoadFacesAlongItAndNotAtThePeak(t *testing.T) {
+	frame := heightmap.Frame{W: 301, H: 301, CellX: 8, CellZ: 8}
+	s := &survey{frame: frame, top: heightmap.NewGrid(frame.Window(0)), spots: make([]spot, frame.W*frame.H)}
+	for i := range s.spots {
+		at := plane.Point{frame.X(i%frame.W, 0), frame.Z(i/frame.W, 0)}
+		s.top.Values[i], s.spots[i].sunlit = float32(max(200-0.6*plane.Distance(at, plane.Point{0, -900}), 0)), 1
+		s.spots[i].road = float32(max(1-math.Abs(at[1])/8, 0))
+	}
+	for place, want := range map[plane.Point]float64{{0, 0}: 90, {0, 100}: 0} {
+		var all outlook
+		for ray := range all {
+			all[ray] = sightFrom(place, 360*float64(ray)/rays, []*survey{s})
+		}
+		if got := all.best(40, 160).heading; math.Abs(math.Remainder(got-want, 180)) > 30 {
+			t.Errorf("from %v it faces %g°", place, got)
+		}
+	}
+}

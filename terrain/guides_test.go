@@ -61,6 +61,7 @@ func steepestAlong(w *World, line []plane.Point, step float64) (steepest float64
 }
 
 func TestEachGuideIsMadeAsAsked(t *testing.T) {
+	testtool.Slow(t)
 	skipIfShort(t)
 	for seed := range testtool.Rounds(1, 5) {
 		w := worldOf("cordillera", fmt.Sprint("world.seed=", seed+1), "guides.features="+valleyGuides)
@@ -77,6 +78,7 @@ func TestEachGuideIsMadeAsAsked(t *testing.T) {
 
 // On these seeds the land grows its own summit near the peak, and lifting the peak could carry that above it.
 func TestNothingBesideAGuidedPeakOvertopsIt(t *testing.T) {
+	testtool.Slow(t)
 	skipIfShort(t)
 	const guides = "guides.features=peak height=950 1700,2300; ridge -400,3200 1700,2300 2900,300; " +
 		"river -2200,2600 -900,900 -200,-900 300,-2400 200,-4000"

@@ -24,6 +24,7 @@ func rmsDifference(a, b *heightmap.Grid) float64 {
 }
 
 func TestEachControlOfEvolveIsSmoothAndShows(t *testing.T) {
+	testtool.Slow(t)
 	skipIfShort(t)
 	start := recipeOf("alps", "world.size=129x65", "erosion.grid=129", "erosion.plateau=0.3", "erosion.amount=0.9")
 	first := testtool.Must(New(t.Context(), start, Options{}))
@@ -45,6 +46,7 @@ func TestEachControlOfEvolveIsSmoothAndShows(t *testing.T) {
 }
 
 func TestLakesAreLevelAndRiversLieInTheirBedsAtAnySize(t *testing.T) {
+	testtool.Slow(t)
 	skipIfShort(t)
 	w := worldOf("alps", "world.size=16385x8193", "erosion.grid=257")
 	waters, frame := testtool.Must(w.Waters(t.Context())), w.Frame()

@@ -79,6 +79,7 @@ func TestAnInputInTheTropicsGetsTropicalPlants(t *testing.T) {
 }
 
 func TestOnlyTheNewPresetsPreviewTreesUnasked(t *testing.T) {
+	testtool.Slow(t)
 	for preset, unasked := range map[string]bool{"alpine": false, "uplands": true} {
 		pixels := func(settings ...string) []byte {
 			view := "world.size=65 world.extent=900 world.height=90 erosion.grid=65 preview.size=160x90"

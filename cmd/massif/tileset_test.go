@@ -107,6 +107,7 @@ func TestParentsAreShardedAndResumedLikeTiles(t *testing.T) {
 
 // GDAL says where the corners and the one summit of an input lie on the Earth.
 func TestAGeoreferencedTilesetLiesInItsPlace(t *testing.T) {
+	testtool.Slow(t)
 	t.Chdir(t.TempDir())
 	writeGrid("in.asc", 33, 33, func(x, y int) float32 { return map[bool]float32{true: 3000, false: 500}[x == 24 && y == 5] })
 	for system, corners := range map[string]string{

@@ -33,7 +33,6 @@ type state struct {
 	parent      int32 // the state before; or for a start, the complement of its index among the legs before
 	swing       int16 // degrees turned one way without a pause
 	turn        int8  // its last, as an index
-	arrived     bool
 }
 
 // A move is a stride with one of the turns.
@@ -92,7 +91,7 @@ func (s *search) start(from plane.Point, before []*leg) {
 	for i, l := range before {
 		end := l.end
 		end.cost -= before[0].end.cost
-		end.parent, end.arrived = ^int32(i), false
+		end.parent = ^int32(i)
 		offer(end)
 	}
 	if len(before) > 0 {
@@ -186,7 +185,7 @@ func (s *search) tryGoal(from *state, index int32) {
 		return
 	}
 	end, curvature := from.arcTo(s.goal)
-	next := state{pose: end, parent: index, turn: int8(straightOn), arrived: true}
+	next := state{pose: end, parent: index, turn: int8(straightOn)}
 	if debt, _, open := s.drive(from, &next, distance, math.Abs(curvature)); open && math.Abs(curvature)*road.LeastRadius() <= 1 {
 		s.open.push(next.cost+float32(debt), ^int(s.add(next)))
 	}

@@ -152,7 +152,7 @@ func (s *Server) inLane(l *lane, work job) http.Handler {
 			var leave func()
 			ctx, leave = l.enter(ctx)
 			defer leave()
-			defer context.AfterFunc(ctx, out.giveUp)()
+			defer out.giveUpAfter(ctx)()
 		}
 		if err = cmp.Or(err, ctx.Err()); err == nil {
 			err = work(opened, ctx, out, edited, asked)

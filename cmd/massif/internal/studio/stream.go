@@ -49,8 +49,22 @@ func (s *stream) send(kind string, data any, parts ...[]byte) error {
 	return cmp.Or(s.err, http.NewResponseController(s.w).Flush())
 }
 
-// giveUp frees a write to a page that has stopped reading.
-func (s *stream) giveUp() {
+// giveUpAfter frees a write to a page that has stopped reading, once a context has ended. Its user must call stop before
+// the handler returns: a deadline that came later would cut off the connection's next request.
+func (s *stream) giveUpAfter(ctx context.Context) (stop func()) {
+	done := make(chan struct{})
+	prevent := context.AfterFunc(ctx, func() {
+		s.giveUpSoon()
+		close(done)
+	})
+	return func() {
+		if !prevent() {
+			<-done
+		}
+	}
+}
+
+func (s *stream) giveUpSoon() {
 	_ = http.NewResponseController(s.w).SetWriteDeadline(time.Now().Add(time.Second)) // a closed connection needs none
 }
 
@@ -61,6 +75,7 @@ func (s *stream) finish(err error) {
 	case err == nil:
 		_ = s.send("done", nil)
 	case errors.Is(err, context.Canceled):
+		s.giveUpSoon() // the work may have been slow to stop, and the earlier deadline passed
 		_ = s.send("cancelled", nil)
 	case hasKey:
 		_ = s.send("problem", map[string]string{"key": wrong.Key, "message": inPageWords(wrong.Problem)})

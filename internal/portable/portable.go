@@ -90,7 +90,7 @@ func Sin(degrees float64) float64 {
 }
 
 // Cos is within 1e-9 of the cosine of an angle in degrees.
-func Cos(degrees float64) float64 { return Sin(degrees + 90) }
+func Cos(degrees float64) float64 { return Sin(float64(degrees) + 90) }
 
 // Slope is the rise over the run at an angle in degrees.
 func Slope(degrees float64) float32 { return float32(Sin(degrees) / Cos(degrees)) }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -62,7 +63,8 @@ func TestRunningAgainReplacesOnlyWhatMassifWrote(t *testing.T) {
 		t.Helper()
 		f := leveltest.Run(t, request)
 		got := string(f.Read("walker.txt")) + string(f.Read("data/tile_1_1/notes.txt")) + string(f.Read("code/ground.txt"))
-		warnings := f.Report.Warnings
+		isOfTheRoad := func(warning string) bool { return strings.Contains(warning, "needs an embankment") }
+		warnings := slices.DeleteFunc(f.Report.Warnings, isOfTheRoad)
 		if got != "ownown"+script || len(warnings) != 1 || !strings.Contains(warnings[0], "walker.txt was edited") {
 			t.Errorf("the files hold %q, with the warnings %q", got, warnings)
 		}

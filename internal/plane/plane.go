@@ -10,12 +10,16 @@ import (
 // A Point is two coordinates.
 type Point = [2]float64
 
-func minus(a, b Point) Point   { return Point{a[0] - b[0], a[1] - b[1]} }
-func dot(a, b Point) float64   { return float64(a[0]*b[0]) + float64(a[1]*b[1]) }
-func cross(a, b Point) float64 { return float64(a[0]*b[1]) - float64(a[1]*b[0]) }
+func minus(a, b Point) Point { return Point{a[0] - b[0], a[1] - b[1]} }
+
+// Dot is the product of two vectors' lengths and the cosine of the angle between them.
+func Dot(a, b Point) float64 { return float64(a[0]*b[0]) + float64(a[1]*b[1]) }
+
+// Wedge is the same with the sine, from a to b.
+func Wedge(a, b Point) float64 { return float64(a[0]*b[1]) - float64(a[1]*b[0]) }
 
 // Distance is that between two points.
-func Distance(a, b Point) float64 { return math.Sqrt(dot(minus(a, b), minus(a, b))) }
+func Distance(a, b Point) float64 { return math.Sqrt(Dot(minus(a, b), minus(a, b))) }
 
 // Between is the point a share of the way from a to b.
 func Between(a, b Point, share float64) Point {
@@ -33,7 +37,7 @@ func Length(line []Point) (length float64) {
 // Area is what a closed ring encloses.
 func Area(ring []Point) (area float64) {
 	for i := 1; i < len(ring); i++ {
-		area += cross(minus(ring[i-1], ring[0]), minus(ring[i], ring[0]))
+		area += Wedge(minus(ring[i-1], ring[0]), minus(ring[i], ring[0]))
 	}
 	return math.Abs(area) / 2
 }
@@ -65,7 +69,7 @@ type Foot struct {
 // OnPiece is the foot of p on the piece from a to b.
 func OnPiece(a, b, p Point) Foot {
 	way := minus(b, a)
-	share := portable.Clamp(dot(minus(p, a), way)/(dot(way, way)+1e-300), 0, 1)
+	share := portable.Clamp(Dot(minus(p, a), way)/(Dot(way, way)+1e-300), 0, 1)
 	return Foot{Distance: Distance(Between(a, b, share), p), Share: share}
 }
 
@@ -90,7 +94,7 @@ func Nearest(line []Point, p Point) Foot {
 func Inside(rings [][]Point, p Point) (inside bool) {
 	for _, ring := range rings {
 		for i := 1; i < len(ring); i++ {
-			if a, b := ring[i-1], ring[i]; (a[1] > p[1]) != (b[1] > p[1]) && (cross(minus(b, a), minus(p, a)) > 0) == (b[1] > a[1]) {
+			if a, b := ring[i-1], ring[i]; (a[1] > p[1]) != (b[1] > p[1]) && (Wedge(minus(b, a), minus(p, a)) > 0) == (b[1] > a[1]) {
 				inside = !inside
 			}
 		}
@@ -115,7 +119,7 @@ func Cross(first, second []Point, excused func(Point) bool) bool {
 	for i := 1; i < len(first); i++ {
 		for j := 1; j < len(second); j++ {
 			a, b, gap := minus(first[i], first[i-1]), minus(second[j], second[j-1]), minus(second[j-1], first[i-1])
-			alongFirst, alongSecond := cross(gap, b)/cross(a, b), cross(gap, a)/cross(a, b)
+			alongFirst, alongSecond := Wedge(gap, b)/Wedge(a, b), Wedge(gap, a)/Wedge(a, b)
 			meet := alongFirst >= 0 && alongFirst <= 1 && alongSecond >= 0 && alongSecond <= 1
 			if meet && (excused == nil || !excused(Between(first[i-1], first[i], alongFirst))) {
 				return true
@@ -136,6 +140,9 @@ func BoxOf(points []Point) Box {
 	}
 	return b
 }
+
+// Union holds both boxes.
+func (b Box) Union(other Box) Box { return BoxOf([]Point{b.Min, b.Max, other.Min, other.Max}) }
 
 // Grown adds a margin on every side.
 func (b Box) Grown(margin float64) Box {

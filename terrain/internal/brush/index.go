@@ -35,7 +35,7 @@ func join(leaves []*Index) *Index {
 	}
 	box := leaves[0].box
 	for _, leaf := range leaves {
-		box = plane.BoxOf([]plane.Point{box.Min, box.Max, leaf.box.Min, leaf.box.Max})
+		box = box.Union(leaf.box)
 	}
 	axis := 0
 	if box.Max[1]-box.Min[1] > box.Max[0]-box.Min[0] {

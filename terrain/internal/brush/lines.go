@@ -99,8 +99,7 @@ func NewLines(pieces []Piece) *Lines {
 	for i, run := range l.runs {
 		boxes[i] = run[0].box()
 		for _, piece := range run {
-			box := piece.box()
-			boxes[i] = plane.BoxOf([]plane.Point{boxes[i].Min, boxes[i].Max, box.Min, box.Max})
+			boxes[i] = boxes[i].Union(piece.box())
 		}
 	}
 	l.index = NewIndex(boxes)

@@ -8,9 +8,6 @@ import (
 
 // A heading is a vector of length 1. It also stands for the turn that takes east to it.
 
-func dot(a, b plane.Point) float64   { return float64(a[0]*b[0]) + float64(a[1]*b[1]) }
-func cross(a, b plane.Point) float64 { return float64(a[0]*b[1]) - float64(a[1]*b[0]) }
-
 func headingOf(from, to plane.Point) plane.Point {
 	length := plane.Distance(from, to)
 	return plane.Point{(to[0] - from[0]) / length, (to[1] - from[1]) / length}
@@ -30,7 +27,7 @@ type pose struct{ at, heading plane.Point }
 // arcTo is the end of the circular arc that leaves a pose and reaches a place, and its curvature with a sign.
 func (p pose) arcTo(at plane.Point) (end pose, curvature float64) {
 	chord := headingOf(p.at, at)
-	halfTurn := plane.Point{dot(p.heading, chord), cross(p.heading, chord)}
+	halfTurn := plane.Point{plane.Dot(p.heading, chord), plane.Wedge(p.heading, chord)}
 	return pose{at: at, heading: turned(chord, halfTurn)}, 2 * halfTurn[1] / plane.Distance(p.at, at)
 }
 
@@ -40,7 +37,7 @@ func (p pose) appendArc(line []plane.Point, at plane.Point, halvings int) []plan
 		return append(line, at)
 	}
 	chord := headingOf(p.at, at)
-	quarterTurn := cross(p.heading, chord) / (1 + dot(p.heading, chord)) // its tangent
+	quarterTurn := plane.Wedge(p.heading, chord) / (1 + plane.Dot(p.heading, chord)) // its tangent
 	sagitta := float64(plane.Distance(p.at, at) / 2 * quarterTurn)
 	middle := pose{at: moved(plane.Between(p.at, at, 0.5), plane.Point{chord[1], -chord[0]}, sagitta), heading: chord}
 	return middle.appendArc(p.appendArc(line, middle.at, halvings-1), at, halvings-1)

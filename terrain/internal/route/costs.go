@@ -82,7 +82,7 @@ func (p *patch) lineToll(f *footing, at, heading plane.Point) (toll float64) {
 		last = k
 		s := &p.spans[k-1]
 		nearness := portable.Smoothstep(s.reach, s.reach/2, plane.OnPiece(s.from, s.to, at).Distance)
-		along := dot(s.heading, heading)
+		along := plane.Dot(s.heading, heading)
 		toll = max(toll, float64(nearness*(crossingToll+float64(alongsideToll*along*along))))
 	}
 	return toll

@@ -97,10 +97,7 @@ func (g *Ground) IsClosed(at plane.Point) bool { return g.barredAt(at) > closed 
 
 func (g *Ground) barredAt(at plane.Point) float32 {
 	x, y := g.Frame.Locate(at[0], at[1], g.Barred.Level)
-	column, row, toEast := int(math.Floor(x)), int(math.Floor(y)), portable.Fraction(x)
-	north := portable.Lerp(g.Barred.At(column, row), g.Barred.At(column+1, row), toEast)
-	south := portable.Lerp(g.Barred.At(column, row+1), g.Barred.At(column+1, row+1), toEast)
-	return portable.Lerp(north, south, portable.Fraction(y))
+	return portable.Bilinear(g.Barred.At, x, y)
 }
 
 // markLines tells each sample near a line which span is nearest.

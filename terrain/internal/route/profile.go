@@ -50,7 +50,7 @@ func curvatureAt(line []plane.Point, i int) float64 {
 	if before == at || at == after || before == after {
 		return math.Inf(1)
 	}
-	return 2 * math.Abs(cross(headingOf(before, at), headingOf(at, after))) / plane.Distance(before, after)
+	return 2 * math.Abs(plane.Wedge(headingOf(before, at), headingOf(at, after))) / plane.Distance(before, after)
 }
 
 // A knee is where the derivative of a cost changes its slope.

@@ -181,7 +181,8 @@ func (s *search) crumbAt(at plane.Point, parent int32) crumb {
 func (s *search) tryGoal(from *state, index int32) {
 	const nearest, farthest, ahead = 0.3, 2, 0.5 // strides, and the cosine of the bearing
 	road, distance := s.land.road, plane.Distance(from.at, s.goal)
-	if distance > farthest*road.stride() || distance < nearest*road.stride() || dot(from.heading, headingOf(from.at, s.goal)) < ahead {
+	isClose := distance <= farthest*road.stride() && distance >= nearest*road.stride()
+	if !isClose || plane.Dot(from.heading, headingOf(from.at, s.goal)) < ahead {
 		return
 	}
 	end, curvature := from.arcTo(s.goal)

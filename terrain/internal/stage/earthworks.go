@@ -113,8 +113,7 @@ func (p *worksPlan) groupStations() {
 		for first := road.first; first < road.end; first += most {
 			g := group{first: first, end: min(first+most, road.end), footprint: p.footprint(first)}
 			for i := first + 1; i < g.end; i++ {
-				box := p.footprint(i)
-				g.footprint = plane.BoxOf([]plane.Point{g.footprint.Min, g.footprint.Max, box.Min, box.Max})
+				g.footprint = g.footprint.Union(p.footprint(i))
 			}
 			p.groups = append(p.groups, g)
 		}

@@ -160,7 +160,7 @@ func (g *geology) drownValley(v *valleys, l *lake, node int32, reach float32) {
 
 		margin := float32(2*piece.halfWidths[0]) + float32(shoreRounding*l.width)
 		around := plane.BoxOf(piece.ends[:]).Grown(float64(margin))
-		l.box = plane.BoxOf([]plane.Point{l.box.Min, l.box.Max, around.Min, around.Max})
+		l.box = l.box.Union(around)
 	}
 }
 
